@@ -1,0 +1,5 @@
+// `prepare`: everything that a package needs, also when npm runs it without the development tools.
+import { buildTypes, prepareCheckout } from './lib/checkout.js';
+
+prepareCheckout();
+buildTypes();

@@ -1,0 +1,61 @@
+// Starts the command line or the window on a runtime that can run it.
+import { spawn } from 'node:child_process';
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { findElectron } from './electron.js';
+import { fail, root, say } from './paths.js';
+import { hasDisplay, installPackages, isRoot, missingLibraries } from './system.js';
+
+const CLI = join(root, 'out/main/cli.js');
+
+export function readyElectron(options) {
+  const electron = findElectron(options);
+  installPackages(missingLibraries(electron.executable));
+  return electron;
+}
+
+/** Passes signals on, and resolves to the child's exit status. */
+export function follow(child) {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', (status, signal) => resolve(status ?? 128 + constants.signals[signal]));
+  });
+}
+
+export async function runCommand(args) {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  // better-sqlite3 crashes an older Node, so there the command runs on Electron's.
+  if (major > 22 || (major === 22 && minor >= 12)) {
+    process.argv = [process.execPath, CLI, ...args];
+    await import(pathToFileURL(CLI).href);
+    return;
+  }
+  const { executable } = readyElectron({ quiet: true });
+  // The channel closes if this process is killed, which tells the command to stop too.
+  const child = spawn(executable, [CLI, ...args], { stdio: ['inherit', 'inherit', 'inherit', 'ipc'], env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } });
+  process.exitCode = await follow(child);
+}
+
+export function sandboxAdvice(errors, folder) {
+  if (!/SUID sandbox helper|No usable sandbox|Failed to move to new namespace/.test(errors)) return undefined;
+  const helper = `'${join(folder, 'chrome-sandbox').replaceAll("'", "'\\''")}'`;
+  return `Electron's sandbox could not start. Ubuntu 23.10 and later, and some containers, restrict the user namespaces it needs.\nGive its helper the rights instead, once:\n  sudo chown root:root ${helper} && sudo chmod 4755 ${helper}`;
+}
+
+export async function openWindow(args) {
+  if (!hasDisplay) fail('There is no display, so the window cannot open. `flockbench --help` lists the commands that need none.');
+  const { executable, folder } = readyElectron();
+  const env = { ...process.env };
+  delete env.ELECTRON_RUN_AS_NODE;
+  // Chromium refuses to sandbox itself as root.
+  const child = spawn(executable, [root, ...(isRoot ? ['--no-sandbox'] : []), ...args], { stdio: ['ignore', 'inherit', 'pipe'], env });
+  let errors = '';
+  child.stderr.on('data', (chunk) => {
+    errors = (errors + chunk).slice(-20_000);
+    process.stderr.write(chunk);
+  });
+  process.exitCode = await follow(child);
+  const advice = process.exitCode && sandboxAdvice(errors, folder);
+  if (advice) say(advice);
+}

@@ -1,0 +1,22 @@
+// Compiles the vector code and wraps it as a module, so that it loads the same way from anywhere.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { root } from './paths.js';
+
+let binary;
+const { error, stderr } = await asc.main(
+  `src/engine/wasm/index.ts --outFile engine.wasm -O3 --runtime stub --noAssert --enable simd,threads
+   --importMemory --sharedMemory --zeroFilledMemory --initialMemory 16 --maximumMemory 65536
+   --use abort= --disableWarning 112,201`
+    .split(/\s+/)
+    .concat('--baseDir', root),
+  { writeFile: (_name, contents) => void (binary = contents) },
+);
+if (error) {
+  process.stderr.write(`${stderr.toString()}\n${error.message}\n`);
+  process.exit(1);
+}
+const folder = join(root, 'src/engine/generated');
+mkdirSync(folder, { recursive: true });
+writeFileSync(join(folder, 'wasm.ts'), `export const wasmBase64: string = '${Buffer.from(binary).toString('base64')}';\n`);

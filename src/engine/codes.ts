@@ -1,0 +1,22 @@
+// The numbers by which the driver and the vector code name things. Both compile this file.
+
+export enum MethodCode { Full, Rbm1, RbmR, Mc }
+
+export enum IntegratorCode { Euler, Rk4, Adaptive }
+
+/** Positions come before velocities, as in a particle's two lanes. `Momentum` + c is component c. */
+export enum ObservableCode {
+  SsdX, SsdV, ErrorX, ErrorV, DiameterX, DiameterV, BatchErrorV, ClockErrorV, MomentumDrift, Energy, Momentum,
+}
+
+export enum Operation {
+  Add, Subtract, Multiply, Divide, Min, Max, Less, LessOrEqual, Power,
+  Sqrt, Abs, Exp, Log, Sin, Cos, Atan,
+  /** (1 + a·b)^(−1/4), the paper's kernel. */
+  PaperKernel,
+  /** Turns a negative value into NaN, so that the run fails instead of going on wrongly. */
+  RefuseNegative,
+}
+
+/** The fast sum's Chebyshev nodes per box and axis. */
+export const NODES = 16;

@@ -1,0 +1,57 @@
+// What the schema cannot check: how a case's values fit together, and its size.
+import { InputError, type Problem } from '../errors';
+import { LIMITS } from '../limits';
+import { dimensionNeeded } from '../observables';
+import { bytesText, count, rounded } from '../text';
+import { workerBytes } from './cost';
+import { periodsOf, substepsOf, valuesOf, type Parameters } from './parameters';
+
+/** Up to rounding: 0.3 / 0.1 is 3. */
+export function divides(part: number, whole: number): boolean {
+  const ratio = whole / part;
+  return Math.round(ratio) >= 1 && Math.abs(ratio - Math.round(ratio)) <= Math.min(1e-9 * ratio, 1e-6);
+}
+
+function* mismatches(parameters: Parameters): Generator<Problem> {
+  const { method, particles, dimension, batchSize, tau, dt, endTime, observables, initial } = parameters;
+  if (method !== 'full' && batchSize > particles) {
+    yield { field: 'batchSize', message: `${batchSize} is more than the ${particles} particles. Use 2 to ${particles}, or raise particles.` };
+  }
+  if (substepsOf(parameters) > LIMITS.substeps) {
+    yield { field: 'dt', message: `${dt} makes more than ${count(LIMITS.substeps)} steps in a period of ${tau}. Raise dt.` };
+  } else if (!divides(dt, tau)) {
+    yield { field: 'dt', message: `${dt} does not divide tau = ${tau}. Use ${rounded(tau / Math.ceil(tau / dt), 12)}, or leave dt out to step by tau.` };
+  }
+  if (periodsOf(parameters) > LIMITS.periods) {
+    yield { field: 'endTime', message: `${endTime} is more than ${count(LIMITS.periods)} periods of ${tau}. Lower endTime or raise tau.` };
+  } else if (!divides(tau, endTime)) {
+    const periods = Math.ceil(endTime / tau);
+    yield { field: 'tau', message: `${tau} does not divide endTime = ${endTime}. Use tau = ${rounded(endTime / periods, 12)}, or endTime = ${rounded(periods * tau, 12)}.` };
+  }
+  for (const name of observables.filter((observable) => dimensionNeeded(observable) > dimension)) {
+    yield { field: 'observables', message: `"${name}" does not exist in dimension ${dimension}. Remove it, or raise dimension.` };
+  }
+  if (initial.file !== undefined && initial.perReplicate) {
+    yield { field: 'initial.perReplicate', message: 'true draws a state for each replicate, but initial.file gives one. Remove one of the two.' };
+  }
+  for (const key of ['columns', 'frame', 'frameRate'] as const) {
+    if (initial.file === undefined && initial[key] !== undefined) yield { field: `initial.${key}`, message: `${JSON.stringify(initial[key])} says how to read a file, and there is none. Set initial.file, or remove it.` };
+  }
+}
+
+function* excesses(parameters: Parameters): Generator<Problem> {
+  if (valuesOf(parameters) > LIMITS.valuesPerRun) {
+    const least = Math.ceil((periodsOf(parameters) * parameters.observables.length) / (LIMITS.valuesPerRun - 100));
+    yield { field: 'recordEvery', message: `${parameters.recordEvery} records ${count(valuesOf(parameters))} values in each run, and the limit is ${count(LIMITS.valuesPerRun)}. Use ${least} or more, or fewer observables.` };
+  }
+  if (workerBytes(parameters) > LIMITS.bytesPerWorker) {
+    yield { field: 'particles', message: `${parameters.particles} need ${bytesText(workerBytes(parameters))} in one worker, and the limit is ${bytesText(LIMITS.bytesPerWorker)}. Reduce particles, dimension or batchSize, or drop batchErrorV and clockErrorV.` };
+  }
+}
+
+export function checkCase(parameters: Parameters): void {
+  for (const check of [mismatches, excesses]) {
+    const problems = [...check(parameters)];
+    if (problems.length) throw new InputError(problems);
+  }
+}

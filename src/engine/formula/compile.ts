@@ -1,0 +1,101 @@
+// Turns a formula into instructions over blocks, for `wasm/psi/program.ts`. Slot 0 holds r².
+import { Operation } from '../codes';
+import { call, combine, type Expression, type FunctionName, type Operator } from './expression';
+
+export type Instruction = [operation: Operation, out: number, a: number, b: number];
+
+export interface Program {
+  slots: number;
+  constants: Map<number, number>;
+  instructions: Instruction[];
+  result: number;
+}
+
+const BINARY: Record<Operator, Operation> = {
+  '+': Operation.Add, '-': Operation.Subtract, '*': Operation.Multiply, '/': Operation.Divide, '^': Operation.Power,
+  '<': Operation.Less, '<=': Operation.LessOrEqual, min: Operation.Min, max: Operation.Max,
+};
+
+const R_SQUARED = 0;
+
+export class ProgramBuilder {
+  private slots = 1;
+  private readonly constants = new Map<number, number>();
+  private readonly instructions: Instruction[] = [];
+  private readonly known = new Map<string, number>();
+
+  /** Every value has one slot, so a repeated subexpression is computed once. */
+  private slotFor(key: string, create: (slot: number) => void): number {
+    let slot = this.known.get(key);
+    if (slot === undefined) {
+      slot = this.slots++;
+      this.known.set(key, slot);
+      create(slot);
+    }
+    return slot;
+  }
+
+  emit(operation: Operation, a: number, b = a): number {
+    return this.slotFor(`${operation} ${a} ${b}`, (out) => this.instructions.push([operation, out, a, b]));
+  }
+
+  /** (1 + scale·r²)^(−1/4) */
+  paperKernel(scale: number): number {
+    return this.emit(Operation.PaperKernel, R_SQUARED, this.value(scale));
+  }
+
+  value(expression: Expression): number {
+    if (typeof expression === 'number') return this.slotFor(String(expression), (slot) => this.constants.set(slot, expression));
+    if (expression === 'r') return this.emit(Operation.Sqrt, R_SQUARED);
+    if ('call' in expression) return this.call(expression.call, expression.of);
+    const { operator, left, right } = expression;
+    if (operator === '^' && typeof right === 'number') return this.power(left, right);
+    if (operator === '^' && typeof left === 'number' && left > 0) return this.value(call('exp', left === Math.E ? right : combine(call('log', left), '*', right)));
+    if (operator === '*' && left === 'r' && right === 'r') return R_SQUARED;
+    if (operator === '*' && left === 1) return this.value(right);
+    if ((operator === '*' || operator === '/') && right === 1) return this.value(left);
+    return this.emit(BINARY[operator], this.value(left), this.value(right));
+  }
+
+  private call(name: FunctionName, x: Expression): number {
+    switch (name) {
+      case 'tan':
+        return this.emit(Operation.Divide, this.call('sin', x), this.call('cos', x));
+      case 'tanh':
+        return this.emit(Operation.Subtract, this.value(1), this.emit(Operation.Divide, this.value(2), this.value(combine(call('exp', combine(2, '*', x)), '+', 1))));
+      case 'sinh':
+      case 'cosh': {
+        const grown = this.call('exp', x);
+        const shrunk = this.emit(Operation.Divide, this.value(1), grown);
+        return this.emit(Operation.Multiply, this.value(0.5), this.emit(name === 'sinh' ? Operation.Subtract : Operation.Add, grown, shrunk));
+      }
+      default: {
+        const { Sqrt, Abs, Exp, Log, Sin, Cos, Atan } = Operation;
+        return this.emit({ sqrt: Sqrt, abs: Abs, exp: Exp, log: Log, sin: Sin, cos: Cos, atan: Atan }[name], this.value(x));
+      }
+    }
+  }
+
+  private power(base: Expression, exponent: number): number {
+    if (exponent === 0) return this.value(1);
+    const [slot, n] = base === 'r' ? [R_SQUARED, exponent / 2] : [this.value(base), exponent];
+    if (!Number.isInteger(n) && !(Number.isInteger(n * 4) && Math.abs(n) < 8)) {
+      return this.emit(Operation.Exp, this.emit(Operation.Multiply, this.value(n), this.emit(Operation.Log, slot)));
+    }
+    if (Math.abs(n) > 64) return this.emit(Operation.Power, slot, this.value(n));
+    const raised = this.quarterPower(slot, Math.abs(n));
+    return n > 0 ? raised : this.emit(Operation.Divide, this.value(1), raised);
+  }
+
+  /** A positive multiple of ¼, by square roots and products. */
+  private quarterPower(slot: number, n: number): number {
+    if (n === 1) return slot;
+    if (n < 1) return this.quarterPower(this.emit(Operation.Sqrt, slot), n * 2);
+    if (n % 2 === 0) return this.quarterPower(this.emit(Operation.Multiply, slot, slot), n / 2);
+    return this.emit(Operation.Multiply, slot, this.quarterPower(slot, n - 1));
+  }
+
+  finish(result: number): Program {
+    return { slots: this.slots, constants: this.constants, instructions: this.instructions, result };
+  }
+}

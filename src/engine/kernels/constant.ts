@@ -1,0 +1,7 @@
+import type { KernelType } from './types';
+
+export const constant: KernelType = {
+  keys: ['value'],
+  tex: String.raw`\text{constant}`,
+  expression: ({ value }) => value,
+};

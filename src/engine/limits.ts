@@ -1,0 +1,17 @@
+export const LIMITS = {
+  particles: 2 ** 24,
+  dimension: 16,
+  cases: 10_000,
+  replicates: 10_000_000,
+  runs: 100_000_000,
+  periods: 1_000_000_000,
+  substeps: 1_000_000,
+  valuesPerRun: 1_000_000,
+  /** WebAssembly addresses 4 GiB. */
+  bytesPerWorker: 3.5e9,
+  fileBytes: 256e6,
+  tableColumns: 1000,
+  nesting: 32,
+  formulaLength: 1000,
+  workers: 1024,
+} as const;

@@ -1,0 +1,108 @@
+// Exact statistics over replicates.
+import { Random } from './random';
+
+export const STATISTICS = ['n', 'mean', 'sd', 'sem', 'min', 'q05', 'q25', 'median', 'q75', 'q95', 'max'] as const;
+export type Statistic = (typeof STATISTICS)[number];
+
+const QUANTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
+
+/** Moves the values below `pivot` (or equal to it) to the front, without a branch to mispredict. */
+function partition(values: Float64Array, from: number, to: number, pivot: number, orEqual: boolean): number {
+  let split = from;
+  for (let k = from; k < to; k++) {
+    const value = values[k];
+    values[k] = values[split];
+    values[split] = value;
+    split += orEqual ? +(value <= pivot) : +(value < pivot);
+  }
+  return split;
+}
+
+/** Puts the values of the given ranks in their sorted places. */
+function select(values: Float64Array, from: number, to: number, ranks: number[], depth: number): void {
+  const wanted = ranks.filter((rank) => rank >= from && rank < to);
+  if (!wanted.length) return;
+  if (to - from <= 48 || depth > 64) {
+    values.subarray(from, to).sort();
+    return;
+  }
+  const [a, b, c] = [values[from], values[(from + to) >> 1], values[to - 1]];
+  const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+  let split = partition(values, from, to, pivot, false);
+  if (split === from) split = partition(values, from, to, pivot, true);
+  else select(values, from, split, wanted, depth + 1);
+  select(values, split, to, wanted, depth + 1);
+}
+
+/**
+ * The statistics of the finite values, in the order of `STATISTICS`, NaN where they do not exist.
+ * `values` is reordered. Give it in replicate order, and the bits are always the same.
+ */
+export function describe(values: Float64Array): number[] {
+  let n = 0;
+  let min = Infinity;
+  let max = -Infinity;
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) {
+    const value = values[k];
+    if (value - value !== 0) continue;
+    values[n++] = value;
+    sum += value - values[0];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  if (n === 0) return STATISTICS.map((name) => (name === 'n' ? 0 : NaN));
+  const mean = values[0] + sum / n;
+  // Scaled by the range, so that squares neither overflow nor vanish.
+  const range = max - min || 1;
+  let squares = 0;
+  for (let k = 0; k < n; k++) squares += ((values[k] - mean) / range) * ((values[k] - mean) / range);
+  const sd = n > 1 ? range * Math.sqrt(squares / (n - 1)) : NaN;
+  const places = QUANTILES.map((q) => q * (n - 1));
+  if (min < max) select(values, 0, n, places.flatMap((place) => [Math.floor(place), Math.ceil(place)]), 0);
+  const quantiles = places.map((place) => {
+    const low = values[Math.floor(place)];
+    return low + (place - Math.floor(place)) * (values[Math.ceil(place)] - low);
+  });
+  return [n, mean, sd, sd / Math.sqrt(n), min, ...quantiles, max];
+}
+
+export function statisticOf(values: Float64Array, name: Statistic): number {
+  return describe(values)[STATISTICS.indexOf(name)];
+}
+
+export interface Line {
+  slope: number;
+  intercept: number;
+}
+
+/** Least squares over the finite points. NaN without two different x. */
+export function fitLine(xs: readonly number[], ys: readonly number[]): Line {
+  const kept = xs.map((x, k) => [x, ys[k]]).filter((point) => point.every(Number.isFinite));
+  const [meanX, meanY] = [0, 1].map((axis) => kept.reduce((sum, point) => sum + point[axis], 0) / kept.length);
+  const slope = kept.reduce((sum, [x, y]) => sum + (x - meanX) * (y - meanY), 0) / kept.reduce((sum, [x]) => sum + (x - meanX) ** 2, 0);
+  return { slope, intercept: meanY - slope * meanX };
+}
+
+/** The order of y in x: the line through (log x, log y). */
+export function fitOrder(xs: readonly number[], ys: readonly number[]): Line {
+  return fitLine(xs.map(Math.log), ys.map(Math.log));
+}
+
+const RESAMPLES = 400;
+
+/**
+ * A 95% percentile bootstrap interval of `estimate`. Cases share their draws by replicate number, so
+ * samples of one length are resampled together.
+ */
+export function bootstrapInterval(samples: Float64Array[], estimate: (samples: Float64Array[]) => number): [number, number] {
+  const random = new Random(1);
+  const estimates = Float64Array.from({ length: RESAMPLES }, () => {
+    const picks = new Map([...new Set(samples.map(({ length }) => length))].map((n) => [n, new Int32Array(n).map(() => random.uniform() * n)]));
+    return estimate(samples.map((sample) => {
+      const pick = picks.get(sample.length) ?? [];
+      return sample.map((_, k) => sample[pick[k]]);
+    }));
+  }).filter(Number.isFinite).sort();
+  return [estimates[Math.floor(0.025 * estimates.length)] ?? NaN, estimates[Math.ceil(0.975 * estimates.length) - 1] ?? NaN];
+}

@@ -1,0 +1,40 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+export function count(value: number): string {
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function plural(value: number, noun: string): string {
+  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
+/** A number to read, not to compute with. */
+export function rounded(value: number, digits = 3): string {
+  if (!Number.isFinite(value)) return value === Infinity ? '∞' : '–';
+  const short = Number(value.toPrecision(digits));
+  const size = Math.abs(short);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? short.toExponential() : String(short);
+}
+
+export function bytesText(bytes: number): string {
+  const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
+  const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${rounded(bytes / 1000 ** power, 2)} ${units[power]}`;
+}
+
+export function durationText(seconds: number): string {
+  if (seconds < 0.995) return `${Math.max(1, Number((seconds * 1000).toPrecision(2)))} ms`;
+  if (seconds < 100) return `${rounded(seconds, 2)} s`;
+  if (seconds < 6000) return `${rounded(seconds / 60, 2)} min`;
+  return seconds < 172800 ? `${rounded(seconds / 3600, 2)} h` : `${rounded(seconds / 86400, 2)} days`;
+}
+
+/** "Did you mean …?" if a choice is near enough, and otherwise the choices. */
+export function suggestion(word: string, choices: readonly string[]): string {
+  const typed = word.slice(0, 60).toLowerCase();
+  const lower = choices.map((choice) => choice.toLowerCase());
+  const nearest = closest(typed, lower);
+  const near = distance(typed, nearest) <= Math.max(1, Math.ceil(nearest.length / 3));
+  const index = near ? lower.indexOf(nearest) : lower.findIndex((choice) => choice.endsWith(`.${typed}`) || (typed.length > 2 && choice.startsWith(typed)));
+  return index >= 0 ? `Did you mean "${choices[index]}"?` : `Use one of ${choices.join(', ')}.`;
+}

@@ -1,0 +1,75 @@
+// Evaluates the kernel on a block of squared distances. A kernel is a list of instructions over slots,
+// each slot a block, so the forces never need to know which kernel it is.
+import { Operation } from '../../codes';
+import { allocate } from '../memory';
+import { thread, threads } from '../team';
+import { add, both, get, mul, put, sub } from '../vector';
+import { expBlock, logBlock } from './elementary';
+import { paperKernelBlock } from './paper-kernel';
+
+/** The most values in one block. */
+export const BLOCK: usize = 1024;
+
+/** A little more than a block, so that slots do not compete for the same cache sets. */
+const SLOT_BYTES: usize = (BLOCK << 3) + 320;
+
+/** Fill `squares`, call `psi`, read `weights`. */
+export let squares: usize = 0;
+export let weights: usize = 0;
+
+let program: usize = 0;
+let programEnd: usize = 0;
+
+export function allocateProgram(slots: usize, instructions: usize, resultSlot: usize): void {
+  const bytes = slots * SLOT_BYTES + (((instructions << 4) + 63) & ~63);
+  squares = allocate(bytes * threads) + bytes * thread;
+  weights = squares + resultSlot * SLOT_BYTES;
+  program = programEnd = squares + slots * SLOT_BYTES;
+}
+
+export function setConstant(slot: usize, value: f64): void {
+  for (let k: usize = 0; k < BLOCK << 3; k += 16) put(squares + slot * SLOT_BYTES + k, both(value));
+}
+
+export function addInstruction(operation: i32, out: usize, a: usize, b: usize): void {
+  store<i32>(programEnd, operation);
+  store<usize>(programEnd, squares + out * SLOT_BYTES, 4);
+  store<usize>(programEnd, squares + a * SLOT_BYTES, 8);
+  store<usize>(programEnd, squares + b * SLOT_BYTES, 12);
+  programEnd += 16;
+}
+
+function execute(operation: i32, out: usize, a: usize, b: usize, bytes: usize): void {
+  let k: usize = 0;
+  switch (operation) {
+    case Operation.Add: for (; k < bytes; k += 16) put(out + k, add(get(a + k), get(b + k))); break;
+    case Operation.Subtract: for (; k < bytes; k += 16) put(out + k, sub(get(a + k), get(b + k))); break;
+    case Operation.Multiply: for (; k < bytes; k += 16) put(out + k, mul(get(a + k), get(b + k))); break;
+    case Operation.Divide: for (; k < bytes; k += 16) put(out + k, f64x2.div(get(a + k), get(b + k))); break;
+    case Operation.Min: for (; k < bytes; k += 16) put(out + k, f64x2.min(get(a + k), get(b + k))); break;
+    case Operation.Max: for (; k < bytes; k += 16) put(out + k, f64x2.max(get(a + k), get(b + k))); break;
+    case Operation.Less: for (; k < bytes; k += 16) put(out + k, v128.and(both(1), f64x2.lt(get(a + k), get(b + k)))); break;
+    case Operation.LessOrEqual: for (; k < bytes; k += 16) put(out + k, v128.and(both(1), f64x2.le(get(a + k), get(b + k)))); break;
+    case Operation.Sqrt: for (; k < bytes; k += 16) put(out + k, f64x2.sqrt(get(a + k))); break;
+    case Operation.Abs: for (; k < bytes; k += 16) put(out + k, f64x2.abs(get(a + k))); break;
+    case Operation.RefuseNegative: for (; k < bytes; k += 16) put(out + k, v128.or(get(a + k), f64x2.lt(get(a + k), both(0)))); break;
+    case Operation.Exp: expBlock(out, a, bytes); break;
+    case Operation.Log: logBlock(out, a, bytes); break;
+    case Operation.Power: for (; k < bytes; k += 8) store<f64>(out + k, Math.pow(load<f64>(a + k), load<f64>(b + k))); break;
+    case Operation.Sin: for (; k < bytes; k += 8) store<f64>(out + k, Math.sin(load<f64>(a + k))); break;
+    case Operation.Cos: for (; k < bytes; k += 8) store<f64>(out + k, Math.cos(load<f64>(a + k))); break;
+    case Operation.Atan: for (; k < bytes; k += 8) store<f64>(out + k, Math.atan(load<f64>(a + k))); break;
+    default: unreachable();
+  }
+}
+
+export function psi(bytes: usize): void {
+  for (let at = program; at < programEnd; at += 16) {
+    const operation = load<i32>(at);
+    const out = load<usize>(at, 4);
+    const a = load<usize>(at, 8);
+    const b = load<usize>(at, 12);
+    if (operation == Operation.PaperKernel) paperKernelBlock(out, a, get(b), bytes);
+    else execute(operation, out, a, b, bytes);
+  }
+}
