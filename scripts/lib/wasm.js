@@ -8,7 +8,7 @@ let binary;
 const { error, stderr } = await asc.main(
   `src/engine/wasm/index.ts --outFile engine.wasm -O3 --runtime stub --noAssert --enable simd,threads
    --importMemory --sharedMemory --zeroFilledMemory --initialMemory 16 --maximumMemory 65536
-   --use abort= --disableWarning 112,201`
+   --use abort= --disableWarning 112 --disableWarning 201 --debug`
     .split(/\s+/)
     .concat('--baseDir', root),
   { writeFile: (_name, contents) => void (binary = contents) },

@@ -11,9 +11,13 @@ export enum ObservableCode {
 
 export enum Operation {
   Add, Subtract, Multiply, Divide, Min, Max, Less, LessOrEqual, Power,
-  Sqrt, Abs, Exp, Log, Sin, Cos, Atan,
+  Sqrt, Abs,
+  /** Uses b as scratch. */
+  Exp, Log, Sin, Cos, Atan,
   /** (1 + a·b)^(−1/4), the paper's kernel. */
   PaperKernel,
+  /** Stands for all the instructions before it, whose result is a. */
+  Table,
   /** Turns a negative value into NaN, so that the run fails instead of going on wrongly. */
   RefuseNegative,
 }

@@ -25,6 +25,7 @@ test.each([
   [{ type: 'gaussian', length: 2 }, (r) => Math.exp(-((r / 2) ** 2))],
   [{ type: 'cutoff' }, (r) => (r < 1 ? 1 : 0)],
   [{ type: 'gaussian', floor: 0.2 }, (r) => Math.max(0.2, Math.exp(-r * r))],
+  [{ type: 'expression', formula: 'exp(-r^2) / (1 + r^0.3)' }, (r) => Math.exp(-r * r) / (1 + r ** 0.3)],
   [{ type: 'expression', formula: '2^-r + 1/(1+r^1.7)' }, (r) => 2 ** -r + 1 / (1 + r ** 1.7)],
   [{ type: 'expression', formula: '1/log(e+r) + 1/cosh(r)' }, (r) => 1 / Math.log(Math.E + r) + 1 / Math.cosh(r)],
   [{ type: 'expression', formula: '2 - tanh(r-1) + abs(cos(r))*atan(r)' }, (r) => 2 - Math.tanh(r - 1) + Math.abs(Math.cos(r)) * Math.atan(r)],

@@ -4,7 +4,7 @@ import { findSmoothness, type Smoothness } from '../kernels/smoothness';
 import { referenceNeed, type Parameters } from './parameters';
 
 /** By dimension, the N from which the fast sum is the quicker. */
-const FAST_FROM = [Infinity, 512, 16384];
+const FAST_FROM = [Infinity, 512, 8192];
 
 const found = new Map<string, Smoothness | undefined>();
 

@@ -18,6 +18,16 @@ const BINARY: Record<Operator, Operation> = {
 
 const R_SQUARED = 0;
 
+/** In multiplications, where it is more than one. */
+const COSTS: Partial<Record<Operation, number>> = {
+  [Operation.Divide]: 2, [Operation.Sqrt]: 4, [Operation.Exp]: 12, [Operation.Log]: 14,
+  [Operation.Power]: 99, [Operation.Sin]: 99, [Operation.Cos]: 99, [Operation.Atan]: 99,
+};
+const TABLE_COST = 8;
+
+/** A table is tested at a few points, between which a kink or a jump could hide. */
+const ROUGH = [Operation.Min, Operation.Max, Operation.Less, Operation.LessOrEqual, Operation.Abs];
+
 export class ProgramBuilder {
   private slots = 1;
   private readonly constants = new Map<number, number>();
@@ -36,7 +46,7 @@ export class ProgramBuilder {
   }
 
   emit(operation: Operation, a: number, b = a): number {
-    return this.slotFor(`${operation} ${a} ${b}`, (out) => this.instructions.push([operation, out, a, b]));
+    return this.slotFor(`${operation} ${a} ${b}`, (out) => this.instructions.push([operation, out, a, operation === Operation.Exp ? this.slots++ : b]));
   }
 
   /** (1 + scale·r²)^(−1/4) */
@@ -93,6 +103,15 @@ export class ProgramBuilder {
     if (n < 1) return this.quarterPower(this.emit(Operation.Sqrt, slot), n * 2);
     if (n % 2 === 0) return this.quarterPower(this.emit(Operation.Multiply, slot, slot), n / 2);
     return this.emit(Operation.Multiply, slot, this.quarterPower(slot, n - 1));
+  }
+
+  /** Replaces everything so far by a table, if that is safe and quicker. */
+  tabulated(slot: number): number {
+    const operations = this.instructions.map(([operation]) => operation);
+    const cost = operations.reduce((sum, operation) => sum + (COSTS[operation] ?? 1), 0);
+    // A lone exponential falls too steeply for the table's far pieces, and is quick enough.
+    const worthwhile = cost > TABLE_COST + (operations.includes(Operation.Exp) ? 9 : 0);
+    return worthwhile && !operations.some((operation) => ROUGH.includes(operation)) ? this.emit(Operation.Table, slot) : slot;
   }
 
   finish(result: number): Program {

@@ -6,6 +6,7 @@ import { thread, threads } from '../team';
 import { add, both, get, mul, put, sub } from '../vector';
 import { expBlock, logBlock } from './elementary';
 import { paperKernelBlock } from './paper-kernel';
+import { allocateTable, tableBlock } from './table';
 
 /** The most values in one block. */
 export const BLOCK: usize = 1024;
@@ -20,11 +21,14 @@ export let weights: usize = 0;
 let program: usize = 0;
 let programEnd: usize = 0;
 
+/** Where a run of the program starts: at its table, if it has one. */
+let entry: usize = 0;
+
 export function allocateProgram(slots: usize, instructions: usize, resultSlot: usize): void {
   const bytes = slots * SLOT_BYTES + (((instructions << 4) + 63) & ~63);
   squares = allocate(bytes * threads) + bytes * thread;
   weights = squares + resultSlot * SLOT_BYTES;
-  program = programEnd = squares + slots * SLOT_BYTES;
+  program = programEnd = entry = squares + slots * SLOT_BYTES;
 }
 
 export function setConstant(slot: usize, value: f64): void {
@@ -32,6 +36,10 @@ export function setConstant(slot: usize, value: f64): void {
 }
 
 export function addInstruction(operation: i32, out: usize, a: usize, b: usize): void {
+  if (operation == Operation.Table) {
+    entry = programEnd;
+    allocateTable();
+  }
   store<i32>(programEnd, operation);
   store<usize>(programEnd, squares + out * SLOT_BYTES, 4);
   store<usize>(programEnd, squares + a * SLOT_BYTES, 8);
@@ -53,7 +61,7 @@ function execute(operation: i32, out: usize, a: usize, b: usize, bytes: usize): 
     case Operation.Sqrt: for (; k < bytes; k += 16) put(out + k, f64x2.sqrt(get(a + k))); break;
     case Operation.Abs: for (; k < bytes; k += 16) put(out + k, f64x2.abs(get(a + k))); break;
     case Operation.RefuseNegative: for (; k < bytes; k += 16) put(out + k, v128.or(get(a + k), f64x2.lt(get(a + k), both(0)))); break;
-    case Operation.Exp: expBlock(out, a, bytes); break;
+    case Operation.Exp: expBlock(out, a, b, bytes); break;
     case Operation.Log: logBlock(out, a, bytes); break;
     case Operation.Power: for (; k < bytes; k += 8) store<f64>(out + k, Math.pow(load<f64>(a + k), load<f64>(b + k))); break;
     case Operation.Sin: for (; k < bytes; k += 8) store<f64>(out + k, Math.sin(load<f64>(a + k))); break;
@@ -63,13 +71,25 @@ function execute(operation: i32, out: usize, a: usize, b: usize, bytes: usize): 
   }
 }
 
-export function psi(bytes: usize): void {
-  for (let at = program; at < programEnd; at += 16) {
+function executeAll(from: usize, to: usize, bytes: usize): void {
+  for (let at = from; at < to; at += 16) {
     const operation = load<i32>(at);
     const out = load<usize>(at, 4);
     const a = load<usize>(at, 8);
     const b = load<usize>(at, 12);
     if (operation == Operation.PaperKernel) paperKernelBlock(out, a, get(b), bytes);
+    else if (operation == Operation.Table) tableBlock(out, bytes);
     else execute(operation, out, a, b, bytes);
   }
+}
+
+/** Computes what the table stands for, and returns where the values are. */
+export function evaluate(bytes: usize): usize {
+  executeAll(program, entry, bytes);
+  return load<usize>(entry, 8);
+}
+
+/** Leaves `squares` spoiled. */
+export function psi(bytes: usize): void {
+  executeAll(entry, programEnd, (bytes + 15) & ~15);
 }
