@@ -27,3 +27,19 @@ export function quote(value: unknown): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** A result or an error, in a form that can cross between threads and processes. */
+export type Outcome<T> = { value: T } | { message: string; problems?: Problem[] };
+
+export async function outcomeOf<T>(work: () => T | Promise<T>): Promise<Outcome<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { message: messageOf(error), ...(error instanceof InputError && { problems: error.problems }) };
+  }
+}
+
+export function valueOf<T>(outcome: Outcome<T>): T {
+  if ('value' in outcome) return outcome.value;
+  throw outcome.problems ? new InputError(outcome.problems) : new Error(outcome.message);
+}

@@ -71,6 +71,35 @@ export function statisticOf(values: Float64Array, name: Statistic): number {
   return describe(values)[STATISTICS.indexOf(name)];
 }
 
+/** The mean, median or root mean square of the finite values, which it reorders. */
+export function measureOf(values: Float64Array, measure: 'mean' | 'median' | 'rms'): number {
+  if (measure === 'median') return statisticOf(values, measure);
+  let [n, sum] = [0, 0];
+  for (const value of values) {
+    if (!Number.isFinite(value)) continue;
+    n++;
+    sum += measure === 'rms' ? value * value : value;
+  }
+  return measure === 'rms' ? Math.sqrt(sum / n) : sum / n;
+}
+
+const NORMAL_975 = 1.959964;
+
+/** The 97.5% point of Student's t, to three digits: a table, then Fisher's expansion. */
+export function studentQuantile(degrees: number): number {
+  const z = NORMAL_975;
+  return [NaN, 12.706, 4.303, 3.182, 2.776, 2.571, 2.447][degrees] ?? z + (z ** 3 + z) / (4 * degrees) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * degrees ** 2) + (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / (384 * degrees ** 3);
+}
+
+/** The two order statistics that hold the median with 95% confidence. It takes six values. */
+export function medianInterval(values: Float64Array): [number, number] {
+  const n = values.length;
+  if (n < 6) return [NaN, NaN];
+  const rank = Math.max(0, Math.floor((n + 1 - NORMAL_975 * Math.sqrt(n)) / 2) - 1);
+  select(values, 0, n, [rank, n - 1 - rank], 0);
+  return [values[rank], values[n - 1 - rank]];
+}
+
 export interface Line {
   slope: number;
   intercept: number;
@@ -97,12 +126,15 @@ const RESAMPLES = 400;
  */
 export function bootstrapInterval(samples: Float64Array[], estimate: (samples: Float64Array[]) => number): [number, number] {
   const random = new Random(1);
+  const picks = new Map(samples.map(({ length }) => [length, new Int32Array(length)]));
+  const resampled = samples.map((sample) => sample.slice());
   const estimates = Float64Array.from({ length: RESAMPLES }, () => {
-    const picks = new Map([...new Set(samples.map(({ length }) => length))].map((n) => [n, new Int32Array(n).map(() => random.uniform() * n)]));
-    return estimate(samples.map((sample) => {
-      const pick = picks.get(sample.length) ?? [];
-      return sample.map((_, k) => sample[pick[k]]);
-    }));
+    for (const [n, pick] of picks) for (let k = 0; k < n; k++) pick[k] = random.uniform() * n;
+    samples.forEach((sample, s) => {
+      const [pick, into] = [picks.get(sample.length) as Int32Array, resampled[s]];
+      for (let k = 0; k < pick.length; k++) into[k] = sample[pick[k]];
+    });
+    return estimate(resampled);
   }).filter(Number.isFinite).sort();
   return [estimates[Math.floor(0.025 * estimates.length)] ?? NaN, estimates[Math.ceil(0.975 * estimates.length) - 1] ?? NaN];
 }

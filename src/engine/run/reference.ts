@@ -17,7 +17,7 @@ export function referenceKey(parameters: Parameters): string {
   return JSON.stringify([model, initial, particles, dimension, tau, steps, endTime, recordEvery, smoothness, referenceNeed(parameters)]);
 }
 
-export function computeReference(machine: Machine, subject: Subject, replicate = 1): Reference {
+export function computeReference(machine: Machine, subject: Subject, replicate = 1, onFraction?: (fraction: number) => void): Reference {
   const { parameters } = subject;
   const { particles, dimension } = parameters;
   const { positions = false, clocks = false, frames = 0 } = referenceNeed(parameters) ?? {};
@@ -28,6 +28,7 @@ export function computeReference(machine: Machine, subject: Subject, replicate =
   for (let frame = 0; frame < frames; frame++) {
     stepper.advanceTo(clocks ? frame : periodOfRecord(parameters, frame));
     machine.readState({ particles, dimension, ...frameOf(reference, frame, length) });
+    onFraction?.(frame / frames);
   }
   return reference;
 }

@@ -74,3 +74,7 @@ export function flockingCondition({ model }: Parameters, diameterX: number, diam
   const threshold = model.coupling && (model.coupling / 2) * tailIntegral(psiOf(model.kernel), diameterX);
   return { diameterV, threshold, holds: diameterV < threshold };
 }
+
+export function conditionText({ diameterV, threshold, holds }: FlockingCondition): string {
+  return `The flocking condition ${holds ? 'holds' : 'is not met'}: D(V₀) = ${rounded(diameterV)} is ${holds ? '' : 'not '}below ½κ∫ψ = ${rounded(threshold)}`;
+}

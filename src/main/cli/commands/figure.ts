@@ -1,0 +1,102 @@
+import type { Command } from 'commander';
+import { numberFrom } from '../../../engine/design/validate';
+import { quote, refuse } from '../../../engine/errors';
+import { suggestion } from '../../../engine/text';
+import { BANDS, DIVISORS, KINDS, MEASURES, PATHS, SIZES, THEORIES, figureSchema, panelSchema, parseFigure, type FigureSpec } from '../../../figures/spec';
+import { readJsonFile } from '../../files/experiment-file';
+import { formatOf } from '../../files/figure';
+import type { Database } from '../../store/database';
+import { savedFigures } from '../../store/documents';
+import { listOf, timeOr, wholeNumber } from '../options';
+import { say } from '../output';
+import { outputFile, withWorkbench } from '../session';
+
+type Flags = Record<string, unknown> & { out: string[]; y?: string[]; cases?: string[]; where?: string[]; spec?: string; saved?: string };
+
+const choices = (table: object): string => Object.keys(table).join(', ');
+const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+function range(field: string): (text: string) => (number | null)[] {
+  return (text) => {
+    const ends = text.split(/[:,]/).map((end) => (end.trim() ? numberFrom(end) : null));
+    return ends.length === 2 && !ends.includes(NaN) ? ends : refuse(field, `${quote(text)} is not a range. Write it as 0:5, or leave an end open, as in 1e-6:.`);
+  };
+}
+
+/** The flags that are keys of `shape`. */
+function among(flags: Flags, shape: object): object {
+  return Object.fromEntries(Object.entries(flags).filter(([key]) => key in shape));
+}
+
+function fromFlags(ids: number[], flags: Flags): FigureSpec {
+  const { y = [undefined], cases, where = [] } = flags;
+  const conditions = where.map((text) => /^([^=]+)=(.*)$/.exec(text)?.slice(1) ?? refuse('--where', `${quote(text)} is not allowed. Write a key and a value, as in method=rbm-r.`));
+  const sources = ids.map((experiment) => ({ experiment, cases, where: Object.fromEntries(conditions) as object }));
+  const kind = flags.kind ?? (flags.x === undefined ? 'series' : 'convergence');
+  // With one panel the title is the panel's, which puts it where the window's editor does.
+  const { title, ...rest } = flags;
+  const panels = y.map((observable) => ({ ...among(rest as Flags, panelSchema.shape), kind, sources, y: observable, ...(y.length === 1 && { title }) }));
+  return parseFigure({ ...(y.length > 1 && { size: 'double', title }), ...among(rest as Flags, figureSchema.shape), panels });
+}
+
+function described(db: Database, { spec, saved = '' }: Flags): object {
+  if (spec !== undefined) return parseFigure(readJsonFile(spec));
+  const all = savedFigures(db);
+  return all.find(({ name }) => name === saved)?.spec ?? refuse('--saved', `no figure is saved as ${quote(saved)}. ${all.length ? suggestion(saved, all.map(({ name }) => name)) : "Save one in the window's Compare view."}`);
+}
+
+function figure(idTexts: string[], flags: Flags, command: Command): Promise<void> {
+  const ids = idTexts.map(wholeNumber('ID'));
+  const isDescribed = flags.spec !== undefined || flags.saved !== undefined;
+  if (isDescribed === ids.length > 0) refuse('ID', "give an experiment's number, or else --spec or --saved, but not both.");
+  const paths = flags.out.map((path) => (formatOf(path), outputFile(command, path)));
+  return withWorkbench(command, async (workbench) => {
+    const spec = isDescribed ? parseFigure({ ...described(workbench.db, flags), ...among(flags, figureSchema.shape) }) : fromFlags(ids, flags);
+    for (const note of await workbench.errand('exportFigure', spec, paths)) say(note);
+  });
+}
+
+export function addFigureCommand(program: Command): void {
+  program
+    .command('figure')
+    .description('draw a figure of one or more experiments')
+    .argument('[ids...]', "the experiments' numbers")
+    .requiredOption('--out <file>', '.pdf, .svg, .png, or .csv for the plotted numbers; may be repeated', repeated)
+    .optionsGroup('What to show:')
+    .option('--kind <kind>', `${choices(KINDS)} (default: series, or convergence with --x)`)
+    .option('--y <observables>', 'a panel for each (default: the first recorded)', listOf)
+    .option('--cases <1,2>', 'only these cases', listOf)
+    .option('--where <key=value>', 'only the cases with this parameter; may be repeated', repeated)
+    .option('--statistic <name>', `${choices(MEASURES)} (default: median for series, else mean)`)
+    .option('--band <band>', `${choices(BANDS)} (default: 5-95)`)
+    .option('--runs <n>', 'how many runs --band runs draws (default: 20)')
+    .option('--divide <by>', choices(DIVISORS))
+    .option('--theory <names>', `overlays: ${choices(THEORIES)}`, listOf)
+    .option('--x <key>', 'convergence: the swept number; work: the one along each curve')
+    .option('--at <t>', 'convergence and work: a recorded time, max (default) or end', timeOr('--at', ['max', 'end']))
+    .option('--guide <slope>', 'convergence: a line of this slope')
+    .option('--paths <paths>', `trajectories: ${choices(PATHS)} (default: v)`)
+    .option('--component <c>', 'trajectories: the component (default: 1)')
+    .option('--replicate <r>', 'trajectories: the run (default: 1)')
+    .option('--spec <file>', 'take the whole figure from a JSON file')
+    .option('--saved <name>', 'take the whole figure from those saved in the window')
+    .optionsGroup('How it looks:')
+    .option('--color-by <key>', 'the parameter that sets the colour')
+    .option('--style-by <key>', 'the parameter that sets the line style')
+    .option('--title <text>', 'the title')
+    .option('--x-label <text>', "the horizontal axis's label")
+    .option('--y-label <text>', "the vertical axis's label")
+    .option('--x-scale <scale>', 'linear or log')
+    .option('--y-scale <scale>', 'linear or log')
+    .option('--x-range <from:to>', "the horizontal axis's range", range('--x-range'))
+    .option('--y-range <from:to>', "the vertical axis's range", range('--y-range'))
+    .option('--hidden <entry>', 'hide what this legend entry names; may be repeated', repeated)
+    .option('--no-legend', 'leave the legend out')
+    .option('--size <size>', Object.entries(SIZES).map(([name, width]) => `${name} (${width} mm)`).join(' or '))
+    .option('--width <mm>', 'another width')
+    .option('--height <mm>', 'another height')
+    .option('--columns <n>', 'panels in a row')
+    .option('--font-size <pt>', 'of tick labels (default: 7)')
+    .option('--dpi <dpi>', 'of a PNG (default: 300)')
+    .action(figure);
+}

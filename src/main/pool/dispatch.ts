@@ -1,0 +1,130 @@
+// Cuts replicates into slices and keeps the pool just busy. It never touches the store.
+import { referenceSeconds, runSeconds, sharesReference, workerBytes } from '../../engine/design/cost';
+import { valuesOf, type Parameters } from '../../engine/design/parameters';
+import { referenceKey, type Reference } from '../../engine/run/reference';
+import type { Subject } from '../../engine/run/stepper';
+import type { Range, StoredRun } from '../records';
+import type { Pool } from './pool';
+import type { ResultOf } from './tasks';
+
+const SLICE_SECONDS = 0.05;
+
+/** These keep each commit, and so each pause of the main thread, short. */
+const SLICE_RUNS = 1536;
+const SLICE_BYTES = 2e6;
+
+/** From here one run is worth sharing between all workers. */
+const TEAM_PARTICLES = 1024;
+const TEAM_SECONDS = 0.1;
+
+export interface Work {
+  parameters: Parameters;
+  subject(): Subject;
+  ranges: Range[];
+  /** Takes each slice's runs, in any order. What it returns is awaited before the dispatch ends. */
+  receive(runs: StoredRun[], secondsPerRun: number): Promise<void> | void;
+}
+
+const countOf = (ranges: Range[]): number => ranges.reduce((sum, { count }) => sum + count, 0);
+
+function runsFrom({ series, failures }: ResultOf<'slice'>, first: number, values: number): StoredRun[] {
+  const failed = new Map(failures.map((failure) => [failure.replicate, failure]));
+  return Array.from({ length: series.length / values }, (_, k) => {
+    const failure = failed.get(first + k);
+    return { replicate: first + k, series: series.subarray(k * values, (k + 1) * values), failedAt: failure?.t ?? null, cause: failure?.cause ?? null };
+  });
+}
+
+export class Dispatch {
+  /** Set to let the slices under way finish, and start no more. */
+  draining = false;
+  private readonly underWay = new Set<Promise<void>>();
+  private readonly partial = new Map<Float64Array, number>();
+  private readonly groups: Work[][];
+  private readonly totalCost: number;
+  private doneCost = 0;
+  private failure?: { error: unknown };
+
+  constructor(private readonly pool: Pool, works: Work[]) {
+    // Cases that share a reference run together, so that it is computed once and then let go.
+    const wanted = works.filter(({ ranges }) => ranges.length);
+    this.groups = [...Map.groupBy(wanted, (work) => (sharesReference(work.parameters) ? referenceKey(work.parameters) : work)).values()];
+    this.totalCost =
+      wanted.reduce((sum, { parameters, ranges }) => sum + countOf(ranges) * runSeconds(parameters), 0) +
+      this.groups.reduce((sum, [{ parameters }]) => sum + (sharesReference(parameters) ? referenceSeconds(parameters) : 0), 0);
+  }
+
+  get fraction(): number {
+    const begun = [...this.partial].reduce((sum, [[fraction], cost]) => sum + fraction * cost, 0);
+    return Math.min(1, (this.doneCost + begun) / (this.totalCost || 1));
+  }
+
+  private get stopped(): boolean {
+    return this.draining || this.failure !== undefined;
+  }
+
+  private suitsTeam({ particles }: Parameters, seconds: number): boolean {
+    return this.pool.size > 1 && particles >= TEAM_PARTICLES && seconds >= TEAM_SECONDS;
+  }
+
+  private async costing<T>(cost: number, task: (progress?: Float64Array) => Promise<T>): Promise<T> {
+    const progress = cost > 4 * SLICE_SECONDS ? new Float64Array(new SharedArrayBuffer(8)) : undefined;
+    if (progress) this.partial.set(progress, cost);
+    const result = await task(progress);
+    if (progress) this.partial.delete(progress);
+    this.doneCost += cost;
+    return result;
+  }
+
+  /** Lets a task run beside the rest. Its failure fails the dispatch. */
+  track(task: Promise<void>): Promise<void> {
+    const tracked: Promise<void> = task.catch((error: unknown) => void (this.failure ??= { error })).finally(() => this.underWay.delete(tracked));
+    this.underWay.add(tracked);
+    return tracked;
+  }
+
+  private async runCase(work: Work, reference: Reference | undefined): Promise<void> {
+    const { parameters } = work;
+    const subject = work.subject();
+    const estimate = runSeconds(parameters);
+    const values = valuesOf(parameters);
+    const most = Math.min(SLICE_RUNS, SLICE_BYTES / 8 / values);
+    // Large runs that would not fit in memory side by side take turns, each with every worker.
+    const crowded = this.pool.size * workerBytes(parameters) > 0.7 * process.availableMemory();
+    let perRun = estimate;
+    let left = countOf(work.ranges);
+    for (const range of work.ranges) {
+      for (let next = range.first; next < range.first + range.count; ) {
+        while (this.underWay.size >= 2 * this.pool.size) await Promise.race(this.underWay);
+        if (this.stopped) return;
+        const asTeam = this.suitsTeam(parameters, estimate) && (crowded || countOf(work.ranges) < this.pool.size);
+        const wanted = Math.min(most, SLICE_SECONDS / perRun, Math.max(left / this.pool.size, SLICE_SECONDS / 8 / perRun));
+        // Lanes take two replicates, so an odd slice wastes one.
+        const count = asTeam ? 1 : Math.min(range.first + range.count - next, wanted < 2 ? 1 : 2 * Math.ceil(wanted / 2));
+        const first = next;
+        const slice = this.costing(count * estimate, (progress) => this.pool.simulate('slice', { ...subject, first, count, reference, progress }, asTeam));
+        const tracked = this.track(slice.then((result) => work.receive(runsFrom(result, first, values), (perRun = result.seconds / count))));
+        next += count;
+        left -= count;
+        if (asTeam) await tracked;
+      }
+    }
+  }
+
+  async run(): Promise<void> {
+    try {
+      for (const group of this.groups) {
+        if (this.stopped) break;
+        const [{ parameters }] = group;
+        const cost = referenceSeconds(parameters);
+        const asTeam = this.suitsTeam(parameters, cost);
+        const reference = sharesReference(parameters) ? await this.costing(cost, (progress) => this.pool.simulate('reference', { ...group[0].subject(), progress }, asTeam)) : undefined;
+        for (const work of group) await this.runCase(work, reference);
+      }
+    } catch (error) {
+      this.failure ??= { error };
+    }
+    while (this.underWay.size) await Promise.race(this.underWay);
+    if (this.failure) throw this.failure.error;
+  }
+}

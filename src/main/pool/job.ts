@@ -1,0 +1,62 @@
+// Runs what is missing of one experiment, and commits it as it arrives.
+import { runsOf } from '../../engine/design/parameters';
+import type { Range, StoredCase } from '../records';
+import { caseOf, casesOf } from '../store/cases';
+import { write, type Database } from '../store/database';
+import { experimentOf, setSeconds } from '../store/experiments';
+import { insertRuns, missingRanges } from '../store/runs';
+import { subjectOf } from '../store/states';
+import { hasSummary, saveSummary } from '../store/summaries';
+import { Dispatch, type Work } from './dispatch';
+import type { Pool } from './pool';
+
+export class Job {
+  readonly dispatch: Dispatch;
+  runs: number;
+  private readonly earlierSeconds: number;
+  private readonly cases: StoredCase[];
+
+  /** `began` is when the workers were asked for. `only` limits the job to a shard's ranges. */
+  constructor(private readonly db: Database, private readonly pool: Pool, private readonly id: number, private readonly began: number, only?: Range[]) {
+    ({ runs: this.runs, seconds: this.earlierSeconds } = experimentOf(db, id));
+    this.cases = casesOf(db, id);
+    const shard = only && Map.groupBy(only, (range) => range.case);
+    this.dispatch = new Dispatch(pool, this.cases.map((stored) => this.workFor(stored, shard ? (shard.get(stored.number) ?? []) : [{ case: stored.number, first: 1, count: runsOf(stored.parameters) }])));
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  private commit<T>(work: () => T): T {
+    return write(this.db, () => {
+      const result = work();
+      setSeconds(this.db, this.id, this.earlierSeconds + this.seconds);
+      return result;
+    });
+  }
+
+  private workFor(stored: StoredCase, ranges: Range[]): Work {
+    return {
+      parameters: stored.parameters,
+      subject: () => subjectOf(this.db, stored),
+      ranges: ranges.flatMap((range) => missingRanges(this.db, stored, range)),
+      receive: (runs, secondsPerRun) => {
+        this.runs += this.commit(() => insertRuns(this.db, stored.id, runs, secondsPerRun));
+        return this.summariseIfWhole(caseOf(this.db, this.id, stored.number));
+      },
+    };
+  }
+
+  private async summariseIfWhole(stored: StoredCase): Promise<void> {
+    if (stored.runs < runsOf(stored.parameters) || hasSummary(this.db, stored)) return;
+    const summary = await this.pool.summarise(this.db.name, stored);
+    this.commit(() => saveSummary(this.db, stored, summary));
+  }
+
+  run(): Promise<void> {
+    // A crash may have come between a case's last run and its summary.
+    for (const stored of this.cases.filter(({ runs }) => runs > 0)) void this.dispatch.track(this.summariseIfWhole(stored));
+    return this.dispatch.run();
+  }
+}

@@ -1,0 +1,52 @@
+// Runs stored runs again, and compares the bits.
+import { runsOf } from '../../engine/design/parameters';
+import type { Range, StoredCase } from '../records';
+import { casesOf } from '../store/cases';
+import { toBlob, type Database } from '../store/database';
+import { replayable } from '../store/experiments';
+import { missingRanges, runPages } from '../store/runs';
+import { subjectOf } from '../store/states';
+import { hasSummary, summaryOf } from '../store/summaries';
+import { Dispatch } from './dispatch';
+import type { Pool } from './pool';
+
+export interface Verdict {
+  checked: number;
+  differing: { case: number; replicate: number }[];
+  /** The cases whose stored summary is not that of their stored runs. */
+  wrongSummaries: number[];
+}
+
+function storedRanges(db: Database, stored: StoredCase): Range[] {
+  const all = { case: stored.number, first: 1, count: runsOf(stored.parameters) };
+  const gaps = missingRanges(db, stored, all);
+  const starts = [1, ...gaps.map(({ first, count }) => first + count)];
+  return starts.map((first, k) => ({ ...all, first, count: (gaps[k]?.first ?? all.count + 1) - first })).filter(({ count }) => count > 0);
+}
+
+/** Processors may differ in the bits of NaN, so one NaN is as good as another. */
+function sameBits(a: Float64Array, b: Float64Array): boolean {
+  return toBlob(a).equals(toBlob(b)) || (a.length === b.length && a.every((value, k) => Object.is(value, b[k])));
+}
+
+export async function verify(db: Database, pool: Pool, id: number): Promise<Verdict> {
+  replayable(db, id);
+  const verdict: Verdict = { checked: 0, differing: [], wrongSummaries: [] };
+  const cases = casesOf(db, id);
+  await new Dispatch(pool, cases.map((stored) => ({
+    parameters: stored.parameters,
+    subject: () => subjectOf(db, stored),
+    ranges: storedRanges(db, stored),
+    receive(fresh) {
+      [...runPages(db, stored, fresh[0].replicate - 1, fresh.length)].flat().forEach(({ replicate, series, failedAt }, k) => {
+        verdict.checked++;
+        if (!sameBits(series, fresh[k].series) || failedAt !== fresh[k].failedAt) verdict.differing.push({ case: stored.number, replicate });
+      });
+    },
+  }))).run();
+  for (const stored of cases.filter((each) => hasSummary(db, each))) {
+    if (!sameBits((await pool.summarise(db.name, stored)).statistics, summaryOf(db, stored).statistics)) verdict.wrongSummaries.push(stored.number);
+  }
+  verdict.differing.sort((a, b) => a.case - b.case || a.replicate - b.replicate);
+  return verdict;
+}

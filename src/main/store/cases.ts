@@ -1,0 +1,32 @@
+import { runsOf, type Parameters } from '../../engine/design/parameters';
+import { refuse } from '../../engine/errors';
+import type { StoredCase } from '../records';
+import type { Database } from './database';
+
+const SELECT = `SELECT id, experiment_id AS experimentId, number, parameters, state_id AS stateId, runs, failed,
+  compute_seconds AS computeSeconds FROM cases WHERE experiment_id = ?`;
+
+function fromRow(row: unknown): StoredCase {
+  const { parameters, ...rest } = row as Omit<StoredCase, 'parameters'> & { parameters: string };
+  return { ...rest, parameters: JSON.parse(parameters) as Parameters };
+}
+
+export function casesOf(db: Database, experimentId: number): StoredCase[] {
+  return db.prepare(`${SELECT} ORDER BY number`).all(experimentId).map(fromRow);
+}
+
+export function caseOf(db: Database, experimentId: number, number: number): StoredCase {
+  const row = db.prepare(`${SELECT} AND number = ?`).get(experimentId, number);
+  return row ? fromRow(row) : refuse('case', `${number} does not exist in experiment ${experimentId}. Use 1 to ${casesOf(db, experimentId).length}.`);
+}
+
+/** Inserts the case, or gives an existing one its new number of replicates. */
+export function saveCase(db: Database, experimentId: number, number: number, parameters: Parameters, stateId: number | null): void {
+  db.prepare(`INSERT INTO cases (experiment_id, number, planned_runs, state_id, parameters) VALUES (?, ?, ?, ?, ?)
+    ON CONFLICT DO UPDATE SET planned_runs = excluded.planned_runs, parameters = excluded.parameters`)
+    .run(experimentId, number, runsOf(parameters), stateId, JSON.stringify(parameters));
+}
+
+export function checkReplicate({ parameters, number }: StoredCase, replicate: number): void {
+  if (replicate > runsOf(parameters)) refuse('replicate', `${replicate} does not exist in case ${number}. Use 1 to ${runsOf(parameters)}.`);
+}

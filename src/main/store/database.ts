@@ -1,0 +1,161 @@
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, statfsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { codeOf, explainFault } from '../faults';
+import { MIGRATIONS } from './migrations';
+
+export type Database = Sqlite.Database;
+
+/** "Flck" */
+const APPLICATION_ID = 0x466c636b;
+const BUSY_MILLISECONDS = 60_000;
+
+/** Above this size only the small tables are checked on opening, which keeps the start quick. */
+const LARGEST_CHECKED_WHOLE = 64e6;
+
+/** NFS, SMB, CIFS, SMB2, Lustre, GPFS, BeeGFS, Ceph, AFS, kAFS, PanFS, 9P and FUSE. */
+const NETWORK_FILE_SYSTEMS = new Set([
+  0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x0bd00bd0, 0x47504653, 0x19830326, 0x00c36400, 0x5346414f, 0x6b414653, 0xaad7aaea, 0x01021997, 0x65735546,
+]);
+
+export interface OpenOptions {
+  /** For a file that several machines will see. */
+  rollbackJournal?: boolean;
+  migrations?: readonly string[];
+}
+
+function isOnNetwork(path: string): boolean {
+  return path.startsWith('\\\\') || (process.platform === 'linux' && NETWORK_FILE_SYSTEMS.has(statfsSync(dirname(path)).type >>> 0));
+}
+
+function fault(code: string): Error {
+  return Object.assign(new Error(code), { code });
+}
+
+/** The format version, 0 for an empty file. Only reads. */
+function versionOf(db: Database, latest: number): number {
+  return db.transaction(() => {
+    const version = db.pragma('user_version', { simple: true }) as number;
+    const id = db.pragma('application_id', { simple: true });
+    if (id === 0 && version === 0 && !db.prepare('SELECT 1 FROM sqlite_schema').get()) return 0;
+    if (id !== APPLICATION_ID) throw fault('SQLITE_NOTADB');
+    if (version > latest) throw new Error(`Cannot use ${db.name}: a newer release of Flockbench wrote it (format ${version}; this one reads up to ${latest}), and it was left as it is. Upgrade Flockbench.`);
+    return version;
+  })();
+}
+
+function checkSound(db: Database): void {
+  const checks = statSync(db.name).size <= LARGEST_CHECKED_WHOLE ? ['quick_check(1)'] : ['quick_check(experiments)', 'quick_check(cases)'];
+  if (checks.some((check) => db.pragma(check, { simple: true }) !== 'ok')) throw fault('SQLITE_CORRUPT');
+}
+
+function migrate(db: Database, from: number, migrations: readonly string[]): void {
+  if (from === 0) {
+    // Larger pages waste less beside a row of a few kilobytes.
+    db.pragma('page_size = 16384');
+    db.pragma('auto_vacuum = INCREMENTAL');
+  } else {
+    const partial = `${db.name}.${process.pid}.partial`;
+    try {
+      db.prepare('VACUUM INTO ?').run(partial);
+      if (versionOf(db, migrations.length) === from) renameSync(partial, `${db.name}.format-${from}.backup`);
+    } finally {
+      rmSync(partial, { force: true });
+    }
+  }
+  write(db, () => {
+    // Another process may have got here first.
+    for (const migration of migrations.slice(versionOf(db, migrations.length))) db.exec(migration);
+    db.pragma(`application_id = ${APPLICATION_ID}`);
+    db.pragma(`user_version = ${migrations.length}`);
+  });
+}
+
+/** SQLite does not wait for a lock when it changes the journal, so this does. */
+function setJournal(db: Database, mode: string): void {
+  for (let attempt = 0; db.pragma('journal_mode', { simple: true }) !== mode; attempt++) {
+    try {
+      db.pragma(`journal_mode = ${mode}`);
+      return;
+    } catch (error) {
+      if (codeOf(error) !== 'SQLITE_BUSY' || attempt > 200) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10 + Math.random() * 20);
+    }
+  }
+}
+
+/** Another connection to a database that is already open and checked. */
+export function connect(path: string, readonly: boolean): Database {
+  const db = new Sqlite(path, { readonly, fileMustExist: true, timeout: BUSY_MILLISECONDS });
+  return tune(db);
+}
+
+function tune(db: Database): Database {
+  db.pragma('foreign_keys = ON');
+  // With WAL this loses no committed run to a crash, and at most the latest to a power cut.
+  if (db.pragma('journal_mode', { simple: true }) === 'wal') db.pragma('synchronous = NORMAL');
+  db.pragma('journal_size_limit = 33554432');
+  return db;
+}
+
+/** Creates, checks and migrates. A file that cannot be used is left as it was. */
+export function openDatabase(file: string, { rollbackJournal, migrations = MIGRATIONS }: OpenOptions = {}): Database {
+  const path = resolve(file);
+  let db: Database | undefined;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    const found = existsSync(path) ? statSync(path) : undefined;
+    if (found?.isDirectory()) throw fault('EISDIR');
+    // SQLite would take a file of one byte for an empty database.
+    if (found?.size === 1) throw fault('SQLITE_NOTADB');
+    db = new Sqlite(path, { timeout: BUSY_MILLISECONDS });
+    const version = versionOf(db, migrations.length);
+    if (version > 0) checkSound(db);
+    if (version < migrations.length) migrate(db, version, migrations);
+    setJournal(db, rollbackJournal || isOnNetwork(path) ? 'delete' : 'wal');
+    return tune(db);
+  } catch (error) {
+    db?.close();
+    throw explainFault(error, path);
+  }
+}
+
+/** Opens someone else's database without changing it. An older format is migrated in memory. */
+export function openForReading(path: string): Database {
+  let db: Database | undefined;
+  try {
+    // Not read-only, so that SQLite can roll back what a killed writer left, and tidy its own files.
+    db = new Sqlite(path, { fileMustExist: true, timeout: BUSY_MILLISECONDS });
+    const version = versionOf(db, MIGRATIONS.length);
+    if (version === 0) throw fault('SQLITE_NOTADB');
+    checkSound(db);
+    if (version === MIGRATIONS.length) return db;
+    // Bytes 18 and 19 mark WAL, which a database in memory cannot have.
+    const copy = new Sqlite(db.serialize().fill(1, 18, 20));
+    db.close();
+    for (const migration of MIGRATIONS.slice(version)) copy.exec(migration);
+    return copy;
+  } catch (error) {
+    db?.close();
+    throw explainFault(error, path);
+  }
+}
+
+/** Takes the write lock at once, so that it waits for other writers instead of failing half-way. */
+export function write<T>(db: Database, work: () => T): T {
+  return db.transaction(work).immediate();
+}
+
+/** Changes when another connection commits. */
+export function dataVersion(db: Database): number {
+  return db.pragma('data_version', { simple: true }) as number;
+}
+
+export function toBlob(values: Float64Array): Buffer {
+  return Buffer.from(values.buffer, values.byteOffset, values.byteLength);
+}
+
+export function fromBlob(blob: Buffer): Float64Array {
+  const aligned = blob.byteOffset % 8 ? new Uint8Array(blob) : blob;
+  return new Float64Array(aligned.buffer, aligned.byteOffset, aligned.byteLength / 8);
+}

@@ -1,0 +1,121 @@
+import { randomUUID } from 'node:crypto';
+import { readingKey, readingOf, type Plan } from '../../engine/design/cases';
+import type { Design, Labels } from '../../engine/design/schema';
+import { gridsOf } from '../../engine/design/sweep';
+import { refuse } from '../../engine/errors';
+import { STREAM_VERSION } from '../../engine/random';
+import { rowsOf, type State } from '../../engine/state';
+import { VERSION, platformText } from '../product';
+import type { Experiment, Status } from '../records';
+import { casesOf, saveCase } from './cases';
+import { write, type Database } from './database';
+import { isAlive } from './ownership';
+import { loadState, saveState } from './states';
+
+const SELECT = `SELECT e.id, uuid, name, notes, tags, starred, trashed, status, owner, error, design, sparkline, seconds,
+  created_at AS createdAt, started_at AS startedAt, product_version AS productVersion, stream_version AS streamVersion, platform,
+  count(*) AS cases, sum(planned_runs) AS plannedRuns, sum(runs) AS runs, sum(failed) AS failed
+  FROM experiments e JOIN cases ON experiment_id = e.id`;
+
+type Row = Omit<Experiment, 'tags' | 'sparkline' | 'starred' | 'trashed'> & { tags: string; sparkline: string; starred: number; trashed: number; owner: string | null };
+
+function fromRow(db: Database, row: unknown): Experiment {
+  const { owner, ...stored } = row as Row;
+  const abandoned = (stored.status === 'queued' || stored.status === 'running') && !isAlive(db, owner);
+  return {
+    ...stored,
+    status: abandoned ? 'interrupted' : stored.status,
+    tags: JSON.parse(stored.tags) as string[],
+    sparkline: JSON.parse(stored.sparkline) as number[],
+    starred: stored.starred > 0,
+    trashed: stored.trashed > 0,
+  };
+}
+
+/** Oldest first, the trash included. */
+export function listExperiments(db: Database): Experiment[] {
+  return db.prepare(`${SELECT} GROUP BY e.id ORDER BY e.id`).all().map((row) => fromRow(db, row));
+}
+
+export function findExperiment(db: Database, id: number): Experiment | undefined {
+  const row = db.prepare(`${SELECT} WHERE e.id = ? GROUP BY e.id`).get(id);
+  return row ? fromRow(db, row) : undefined;
+}
+
+export function experimentOf(db: Database, id: number): Experiment {
+  return findExperiment(db, id) ?? refuse('ID', `there is no experiment ${id} in ${db.name}. The history, or \`flockbench list\`, shows those there are.`);
+}
+
+/** An experiment whose runs this release can compute again, to the same bits. */
+export function replayable(db: Database, id: number): Experiment {
+  const experiment = experimentOf(db, id);
+  if (experiment.streamVersion > STREAM_VERSION) throw new Error(`Experiment ${id} uses random stream ${experiment.streamVersion}, from Flockbench ${experiment.productVersion}. Upgrade Flockbench to run or replay it.`);
+  return experiment;
+}
+
+export function createExperiment(db: Database, { design: { name, notes, tags, ...design }, cases }: Plan): number {
+  return write(db, () => {
+    const id = db
+      .prepare(`INSERT INTO experiments (uuid, name, notes, tags, design, status, stream_version, product_version, platform, created_at)
+        VALUES (?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?)`)
+      .run(randomUUID(), name, notes, JSON.stringify(tags), JSON.stringify(design), STREAM_VERSION, VERSION, platformText(), new Date().toISOString())
+      .lastInsertRowid as number;
+    const states = new Set(cases.flatMap(({ given }): State[] => (given ? [given] : [])));
+    const stateIds = new Map<State | undefined, number>([...states].map((state) => [state, saveState(db, state)]));
+    for (const { number, parameters, given } of cases) saveCase(db, id, number, parameters, stateIds.get(given) ?? null);
+    return id;
+  });
+}
+
+export function designOf({ name, notes, tags, design }: Experiment): Design {
+  return { name, notes, tags, ...(JSON.parse(design) as Omit<Design, keyof Labels>) };
+}
+
+/** The design with a copy of each state that it read, so that it runs anywhere. */
+export function portableDesign(db: Database, id: number): Design {
+  const design = designOf(experimentOf(db, id));
+  const readings = new Map(casesOf(db, id).map((stored) => [readingKey(stored.parameters.initial), stored]));
+  const copies = [...readings.values()].flatMap(({ parameters, stateId }) => (stateId === null ? [] : [{ ...readingOf(parameters.initial), rows: rowsOf(loadState(db, stateId)) }]));
+  return copies.length ? { ...design, copies } : design;
+}
+
+export interface Annotation extends Partial<Labels> {
+  starred?: boolean;
+  trashed?: boolean;
+}
+
+export function annotate(db: Database, id: number, change: Annotation): void {
+  write(db, () => {
+    const current = experimentOf(db, id);
+    if (change.trashed && ['queued', 'running', 'submitted'].includes(current.status)) refuse('ID', `experiment ${id} is ${current.status}. Stop it before deleting it.`);
+    const { name, notes, tags, starred, trashed } = { ...current, ...change };
+    db.prepare('UPDATE experiments SET name = ?, notes = ?, tags = ?, starred = ?, trashed = ? WHERE id = ?').run(name, notes, JSON.stringify([...new Set(tags)]), Number(starred), Number(trashed), id);
+  });
+}
+
+export function setStatus(db: Database, id: number, status: Status): void {
+  db.prepare('UPDATE experiments SET status = ?, owner = NULL, error = NULL WHERE id = ?').run(status, id);
+}
+
+export function setSeconds(db: Database, id: number, seconds: number): void {
+  db.prepare('UPDATE experiments SET seconds = ? WHERE id = ?').run(seconds, id);
+}
+
+/** The design with more replicates in every case, swept or not. */
+export function withMoreReplicates(design: Design, more: number): Design {
+  const grids = gridsOf(design).map((grid) => (grid.replicates ? { ...grid, replicates: grid.replicates.map((value) => Number(value) + more) } : grid));
+  return { ...design, replicates: design.replicates + more, sweep: Array.isArray(design.sweep) ? grids : grids[0] };
+}
+
+export function addReplicates(db: Database, id: number, more: number): void {
+  write(db, () => {
+    const design = withMoreReplicates(JSON.parse(experimentOf(db, id).design) as Design, more);
+    db.prepare('UPDATE experiments SET design = ? WHERE id = ?').run(JSON.stringify(design), id);
+    for (const { number, parameters, stateId } of casesOf(db, id)) saveCase(db, id, number, { ...parameters, replicates: parameters.replicates + more }, stateId);
+  });
+}
+
+/** For an experiment that could not be started, and so has no runs to lose. */
+export function discardExperiment(db: Database, id: number): void {
+  db.prepare('DELETE FROM experiments WHERE id = ?').run(id);
+}
