@@ -11,5 +11,11 @@ if (hasDisplay) {
 } else {
   say('There is no display, so the window cannot open. Running an example experiment instead.');
   const out = resolve(process.env.INIT_CWD ?? root, 'flockbench-example');
-  await runCommand(['example', 'batch-size', '--out', out, ...(args.length ? args : ['--db', join(out, 'example.db')])]);
+  await runCommand([
+    'example',
+    'batch-size',
+    '--out',
+    out,
+    ...(args.length ? args : ['--db', join(out, 'example.db')]),
+  ]);
 }

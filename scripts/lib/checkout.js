@@ -7,13 +7,18 @@ import { fail, isCheckout, root, say } from './paths.js';
 
 function filesUnder(path) {
   if (!existsSync(path) || path.endsWith('generated')) return [];
-  return statSync(path).isDirectory() ? readdirSync(path).sort().flatMap((name) => filesUnder(join(path, name))) : [path];
+  return statSync(path).isDirectory()
+    ? readdirSync(path)
+        .sort()
+        .flatMap((name) => filesUnder(join(path, name)))
+    : [path];
 }
 
 /** Does the work unless the stamp shows that it was done for these very inputs. */
 function whenChanged(stamp, inputs, work) {
   const hash = createHash('sha1');
-  for (const file of inputs.flatMap((input) => filesUnder(join(root, input)))) hash.update(file.slice(root.length)).update(readFileSync(file));
+  for (const file of inputs.flatMap((input) => filesUnder(join(root, input))))
+    hash.update(file.slice(root.length)).update(readFileSync(file));
   const digest = hash.digest('hex');
   const path = join(root, stamp);
   if (existsSync(path) && readFileSync(path, 'utf8') === digest) return;
@@ -24,8 +29,14 @@ function whenChanged(stamp, inputs, work) {
 
 /** Shows a step's output only if it fails. */
 function step(command, args, options = {}) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd: root, encoding: 'utf8', maxBuffer: 1e8, ...options });
-  if (status !== 0) fail(`${stdout ?? ''}${stderr ?? ''}${error?.message ?? ''}\nThis step failed: ${command} ${args.join(' ')}`);
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd: root,
+    encoding: 'utf8',
+    maxBuffer: 1e8,
+    ...options,
+  });
+  if (status !== 0)
+    fail(`${stdout ?? ''}${stderr ?? ''}${error?.message ?? ''}\nThis step failed: ${command} ${args.join(' ')}`);
 }
 
 export function tool(path) {
@@ -36,20 +47,38 @@ export function install() {
   whenChanged('node_modules/.flockbench-installed', ['package-lock.json'], () => {
     say('Installing dependencies…');
     // The flags undo what an outer `npm install --global` or `npm pack` passes down.
-    const flags = ['--global=false', '--prefix', '.', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--no-save', '--dry-run=false'];
+    const flags = [
+      '--global=false',
+      '--prefix',
+      '.',
+      '--ignore-scripts',
+      '--include=dev',
+      '--no-audit',
+      '--no-fund',
+      '--no-save',
+      '--dry-run=false',
+    ];
     step('npm', ['install', ...flags], { shell: process.platform === 'win32' });
   });
 }
 
 export function build() {
-  whenChanged('src/engine/generated/.built', ['src/engine/wasm', 'src/engine/codes.ts', 'scripts/lib/wasm.js', 'package-lock.json'], () => {
-    say('Compiling the vector code…');
-    step(process.execPath, ['scripts/lib/wasm.js']);
-  });
-  whenChanged('out/.built', ['src', 'resources', 'electron.vite.config.ts', 'package.json', 'package-lock.json'], () => {
-    say('Building…');
-    step(process.execPath, [tool('electron-vite/bin/electron-vite.js'), 'build']);
-  });
+  whenChanged(
+    'src/engine/generated/.built',
+    ['src/engine/wasm', 'src/engine/codes.ts', 'scripts/lib/wasm.js', 'package-lock.json'],
+    () => {
+      say('Compiling the vector code…');
+      step(process.execPath, ['scripts/lib/wasm.js']);
+    },
+  );
+  whenChanged(
+    'out/.built',
+    ['src', 'resources', 'electron.vite.config.ts', 'package.json', 'package-lock.json'],
+    () => {
+      say('Building…');
+      step(process.execPath, [tool('electron-vite/bin/electron-vite.js'), 'build']);
+    },
+  );
 }
 
 export function buildTypes() {

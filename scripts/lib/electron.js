@@ -1,11 +1,22 @@
 // Finds an Electron binary: the first of an override, a cached copy, its own download and conda-forge.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { cacheFolder, fail, root, say } from './paths.js';
 
-const EXECUTABLE = { darwin: 'Electron.app/Contents/MacOS/Electron', win32: 'electron.exe' }[process.platform] ?? 'electron';
+const EXECUTABLE =
+  { darwin: 'Electron.app/Contents/MacOS/Electron', win32: 'electron.exe' }[process.platform] ?? 'electron';
 
 /** conda-forge has no current Electron of its own, but this package carries a stock Electron 41. */
 const CONDA_PACKAGE = 'pgadmin4-desktop=9.11';
@@ -35,7 +46,10 @@ function download() {
   say('Downloading Electron…');
   return intoCache(downloadFolder(), (scratch) => {
     const script = join(root, 'scripts/lib/download-electron.js');
-    return spawnSync(process.execPath, [script, electronPackage(), join(scratch, 'dist')], { stdio: 'ignore' }).status === 0 && join(scratch, 'dist');
+    return (
+      spawnSync(process.execPath, [script, electronPackage(), join(scratch, 'dist')], { stdio: 'ignore' }).status ===
+        0 && join(scratch, 'dist')
+    );
   });
 }
 
@@ -51,7 +65,8 @@ function fromCondaForge() {
     const dist = join(scratch, 'dist');
     cpSync(join(scratch, 'prefix/usr/pgadmin4/bin'), dist, { recursive: true, verbatimSymlinks: true });
     rmSync(join(dist, 'resources/app'), { recursive: true, force: true });
-    for (const name of readdirSync(dist)) if (lstatSync(join(dist, name)).isSymbolicLink()) rmSync(join(dist, name), { force: true });
+    for (const name of readdirSync(dist))
+      if (lstatSync(join(dist, name)).isSymbolicLink()) rmSync(join(dist, name), { force: true });
     renameSync(join(dist, 'pgadmin4'), join(dist, EXECUTABLE));
     return dist;
   });

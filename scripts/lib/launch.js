@@ -33,7 +33,10 @@ export async function runCommand(args) {
   }
   const { executable } = readyElectron({ quiet: true });
   // The channel closes if this process is killed, which tells the command to stop too.
-  const child = spawn(executable, [CLI, ...args], { stdio: ['inherit', 'inherit', 'inherit', 'ipc'], env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } });
+  const child = spawn(executable, [CLI, ...args], {
+    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+  });
   process.exitCode = await follow(child);
 }
 
@@ -44,12 +47,16 @@ export function sandboxAdvice(errors, folder) {
 }
 
 export async function openWindow(args) {
-  if (!hasDisplay) fail('There is no display, so the window cannot open. `flockbench --help` lists the commands that need none.');
+  if (!hasDisplay)
+    fail('There is no display, so the window cannot open. `flockbench --help` lists the commands that need none.');
   const { executable, folder } = readyElectron();
   const env = { ...process.env };
   delete env.ELECTRON_RUN_AS_NODE;
   // Chromium refuses to sandbox itself as root.
-  const child = spawn(executable, [root, ...(isRoot ? ['--no-sandbox'] : []), ...args], { stdio: ['ignore', 'inherit', 'pipe'], env });
+  const child = spawn(executable, [root, ...(isRoot ? ['--no-sandbox'] : []), ...args], {
+    stdio: ['ignore', 'inherit', 'pipe'],
+    env,
+  });
   let errors = '';
   child.stderr.on('data', (chunk) => {
     errors = (errors + chunk).slice(-20_000);

@@ -28,7 +28,11 @@ export function installPackages(packages, { optional = false } = {}) {
   const install = ['install', '-y', '--no-install-recommends', ...packages];
   if (isRoot && hasCommand('apt-get')) {
     say(`Installing ${packages.join(', ')}…`);
-    const apt = (args) => spawnSync('apt-get', ['-qq', ...args], { stdio: ['ignore', 'ignore', 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
+    const apt = (args) =>
+      spawnSync('apt-get', ['-qq', ...args], {
+        stdio: ['ignore', 'ignore', 2],
+        env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+      });
     apt(['update']);
     if (apt(install).status === 0) return;
   }

@@ -19,4 +19,7 @@ if (error) {
 }
 const folder = join(root, 'src/engine/generated');
 mkdirSync(folder, { recursive: true });
-writeFileSync(join(folder, 'wasm.ts'), `export const wasmBase64: string = '${Buffer.from(binary).toString('base64')}';\n`);
+writeFileSync(
+  join(folder, 'wasm.ts'),
+  `export const wasmBase64: string = '${Buffer.from(binary).toString('base64')}';\n`,
+);

@@ -1,19 +1,51 @@
 // The numbers by which the driver and the vector code name things. Both compile this file.
 
-export enum MethodCode { Full, Rbm1, RbmR, Mc }
+export enum MethodCode {
+  Full,
+  Rbm1,
+  RbmR,
+  Mc,
+}
 
-export enum IntegratorCode { Euler, Rk4, Adaptive }
+export enum IntegratorCode {
+  Euler,
+  Rk4,
+  Adaptive,
+}
 
 /** Positions come before velocities, as in a particle's two lanes. `Momentum` + c is component c. */
 export enum ObservableCode {
-  SsdX, SsdV, ErrorX, ErrorV, DiameterX, DiameterV, BatchErrorV, ClockErrorV, MomentumDrift, Energy, Momentum,
+  SsdX,
+  SsdV,
+  ErrorX,
+  ErrorV,
+  DiameterX,
+  DiameterV,
+  BatchErrorV,
+  ClockErrorV,
+  MomentumDrift,
+  Energy,
+  Momentum,
 }
 
 export enum Operation {
-  Add, Subtract, Multiply, Divide, Min, Max, Less, LessOrEqual, Power,
-  Sqrt, Abs,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Min,
+  Max,
+  Less,
+  LessOrEqual,
+  Power,
+  Sqrt,
+  Abs,
   /** Uses b as scratch. */
-  Exp, Log, Sin, Cos, Atan,
+  Exp,
+  Log,
+  Sin,
+  Cos,
+  Atan,
   /** (1 + a·b)^(−1/4), the paper's kernel. */
   PaperKernel,
   /** Stands for all the instructions before it, whose result is a. */

@@ -34,17 +34,29 @@ export function runCase(subject: Case, machine = new Machine()): CaseResult {
   const { series, failures } = simulate(machine, { ...subject, first: 1, count: runs });
   let summary: Float64Array | undefined;
   const recorded = (observable: string): string =>
-    parameters.observables.includes(observable) ? observable : refuse('observable', `"${observable}" was not recorded. Use one of ${parameters.observables.join(', ')}.`);
+    parameters.observables.includes(observable)
+      ? observable
+      : refuse('observable', `"${observable}" was not recorded. Use one of ${parameters.observables.join(', ')}.`);
   return {
     ...subject,
     times: timesOf(parameters),
     runs,
     failures,
     series(observable, replicate) {
-      if (!(Number.isInteger(replicate) && replicate >= 1 && replicate <= runs)) refuse('replicate', `${replicate} does not exist. Use 1 to ${runs}.`);
-      return observableIn(parameters, series.subarray((replicate - 1) * values, replicate * values), recorded(observable));
+      if (!(Number.isInteger(replicate) && replicate >= 1 && replicate <= runs))
+        refuse('replicate', `${replicate} does not exist. Use 1 to ${runs}.`);
+      return observableIn(
+        parameters,
+        series.subarray((replicate - 1) * values, replicate * values),
+        recorded(observable),
+      );
     },
-    statistic: (observable, measure) => curveOf({ parameters, summary: (summary ??= summariseSeries(parameters, series)) }, recorded(observable), measure),
+    statistic: (observable, measure) =>
+      curveOf(
+        { parameters, summary: (summary ??= summariseSeries(parameters, series)) },
+        recorded(observable),
+        measure,
+      ),
   };
 }
 
@@ -58,5 +70,6 @@ export function runDesign(design: DesignInput, readState?: StateReader): CaseRes
 export function* replay(subject: Case, replicate = 1): Generator<State & { t: number }> {
   const { parameters } = subject;
   const stepper = new Stepper(new Machine(), replaySetting(parameters), initialState(subject, replicate), replicate);
-  for (let period = 0; period <= periodsOf(parameters); period++) yield { t: timeOfPeriod(parameters, period), ...stepper.advanceTo(period).state() };
+  for (let period = 0; period <= periodsOf(parameters); period++)
+    yield { t: timeOfPeriod(parameters, period), ...stepper.advanceTo(period).state() };
 }

@@ -26,7 +26,9 @@ export class Random {
 
   constructor(seed: number, stream = 0) {
     const key = mix(mix(BigInt(seed) + 0x632be59bd9b4e019n) + BigInt(stream) * 0x9e3779b97f4a7c15n);
-    this.words = Int32Array.from([mix(key + 1n), mix(key + 2n)].flatMap((word) => [Number(word >> 32n), Number(word & 0xffffffffn)]));
+    this.words = Int32Array.from(
+      [mix(key + 1n), mix(key + 2n)].flatMap((word) => [Number(word >> 32n), Number(word & 0xffffffffn)]),
+    );
   }
 
   private next(): number {

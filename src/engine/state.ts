@@ -7,7 +7,12 @@ export interface State {
 }
 
 export function emptyState(particles: number, dimension: number): State {
-  return { particles, dimension, x: new Float64Array(particles * dimension), v: new Float64Array(particles * dimension) };
+  return {
+    particles,
+    dimension,
+    x: new Float64Array(particles * dimension),
+    v: new Float64Array(particles * dimension),
+  };
 }
 
 /** From rows of x1…xd, v1…vd. */

@@ -59,7 +59,14 @@ export function describe(values: Float64Array): number[] {
   for (let k = 0; k < n; k++) squares += ((values[k] - mean) / range) * ((values[k] - mean) / range);
   const sd = n > 1 ? range * Math.sqrt(squares / (n - 1)) : NaN;
   const places = QUANTILES.map((q) => q * (n - 1));
-  if (min < max) select(values, 0, n, places.flatMap((place) => [Math.floor(place), Math.ceil(place)]), 0);
+  if (min < max)
+    select(
+      values,
+      0,
+      n,
+      places.flatMap((place) => [Math.floor(place), Math.ceil(place)]),
+      0,
+    );
   const quantiles = places.map((place) => {
     const low = values[Math.floor(place)];
     return low + (place - Math.floor(place)) * (values[Math.ceil(place)] - low);
@@ -88,7 +95,13 @@ const NORMAL_975 = 1.959964;
 /** The 97.5% point of Student's t, to three digits: a table, then Fisher's expansion. */
 export function studentQuantile(degrees: number): number {
   const z = NORMAL_975;
-  return [NaN, 12.706, 4.303, 3.182, 2.776, 2.571, 2.447][degrees] ?? z + (z ** 3 + z) / (4 * degrees) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * degrees ** 2) + (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / (384 * degrees ** 3);
+  return (
+    [NaN, 12.706, 4.303, 3.182, 2.776, 2.571, 2.447][degrees] ??
+    z +
+      (z ** 3 + z) / (4 * degrees) +
+      (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * degrees ** 2) +
+      (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / (384 * degrees ** 3)
+  );
 }
 
 /** The two order statistics that hold the median with 95% confidence. It takes six values. */
@@ -109,7 +122,9 @@ export interface Line {
 export function fitLine(xs: readonly number[], ys: readonly number[]): Line {
   const kept = xs.map((x, k) => [x, ys[k]]).filter((point) => point.every(Number.isFinite));
   const [meanX, meanY] = [0, 1].map((axis) => kept.reduce((sum, point) => sum + point[axis], 0) / kept.length);
-  const slope = kept.reduce((sum, [x, y]) => sum + (x - meanX) * (y - meanY), 0) / kept.reduce((sum, [x]) => sum + (x - meanX) ** 2, 0);
+  const slope =
+    kept.reduce((sum, [x, y]) => sum + (x - meanX) * (y - meanY), 0) /
+    kept.reduce((sum, [x]) => sum + (x - meanX) ** 2, 0);
   return { slope, intercept: meanY - slope * meanX };
 }
 
@@ -124,7 +139,10 @@ const RESAMPLES = 400;
  * A 95% percentile bootstrap interval of `estimate`. Cases share their draws by replicate number, so
  * samples of one length are resampled together.
  */
-export function bootstrapInterval(samples: Float64Array[], estimate: (samples: Float64Array[]) => number): [number, number] {
+export function bootstrapInterval(
+  samples: Float64Array[],
+  estimate: (samples: Float64Array[]) => number,
+): [number, number] {
   const random = new Random(1);
   const picks = new Map(samples.map(({ length }) => [length, new Int32Array(length)]));
   const resampled = samples.map((sample) => sample.slice());
@@ -135,6 +153,11 @@ export function bootstrapInterval(samples: Float64Array[], estimate: (samples: F
       for (let k = 0; k < pick.length; k++) into[k] = sample[pick[k]];
     });
     return estimate(resampled);
-  }).filter(Number.isFinite).sort();
-  return [estimates[Math.floor(0.025 * estimates.length)] ?? NaN, estimates[Math.ceil(0.975 * estimates.length) - 1] ?? NaN];
+  })
+    .filter(Number.isFinite)
+    .sort();
+  return [
+    estimates[Math.floor(0.025 * estimates.length)] ?? NaN,
+    estimates[Math.ceil(0.975 * estimates.length) - 1] ?? NaN,
+  ];
 }

@@ -35,6 +35,16 @@ export function suggestion(word: string, choices: readonly string[]): string {
   const lower = choices.map((choice) => choice.toLowerCase());
   const nearest = closest(typed, lower);
   const near = distance(typed, nearest) <= Math.max(1, Math.ceil(nearest.length / 3));
-  const index = near ? lower.indexOf(nearest) : lower.findIndex((choice) => choice.endsWith(`.${typed}`) || (typed.length > 2 && choice.startsWith(typed)));
+  const index = near
+    ? lower.indexOf(nearest)
+    : lower.findIndex((choice) => choice.endsWith(`.${typed}`) || (typed.length > 2 && choice.startsWith(typed)));
   return index >= 0 ? `Did you mean "${choices[index]}"?` : `Use one of ${choices.join(', ')}.`;
+}
+
+/** The items of a list typed with commas. */
+export function wordsOf(text: string): string[] {
+  return text
+    .split(',')
+    .map((word) => word.trim())
+    .filter(Boolean);
 }

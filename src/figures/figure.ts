@@ -1,6 +1,12 @@
 // A figure as plain data. Sizes are in millimetres and points.
 
-export const DASHES = { solid: [], dashed: [3.7, 1.8], dotted: [0.01, 2], 'dash-dot': [6, 1.8, 0.01, 1.8], 'long-dash': [8, 2.5] } satisfies Record<string, number[]>;
+export const DASHES = {
+  solid: [],
+  dashed: [3.7, 1.8],
+  dotted: [0.01, 2],
+  'dash-dot': [6, 1.8, 0.01, 1.8],
+  'long-dash': [8, 2.5],
+} satisfies Record<string, number[]>;
 export const MARKERS = ['circle', 'star', 'square', 'triangle', 'diamond'] as const;
 
 export type Dash = keyof typeof DASHES;
@@ -90,8 +96,27 @@ export interface Box {
 }
 
 /** The page, the height of its title, and each panel's place, in points. */
-export function pageOf({ title, width, height, fontSize, columns, panels }: Figure): { width: number; height: number; titleHeight: number; boxes: Box[] } {
-  const page = { width: width * POINTS_PER_MM, height: height * POINTS_PER_MM, titleHeight: title ? 2.2 * fontSize : 0 };
-  const size = { width: page.width / columns, height: (page.height - page.titleHeight) / Math.ceil(panels.length / columns) };
-  return { ...page, boxes: panels.map((_, k) => ({ ...size, left: (k % columns) * size.width, top: page.titleHeight + Math.floor(k / columns) * size.height })) };
+export function pageOf({ title, width, height, fontSize, columns, panels }: Figure): {
+  width: number;
+  height: number;
+  titleHeight: number;
+  boxes: Box[];
+} {
+  const page = {
+    width: width * POINTS_PER_MM,
+    height: height * POINTS_PER_MM,
+    titleHeight: title ? 2.2 * fontSize : 0,
+  };
+  const size = {
+    width: page.width / columns,
+    height: (page.height - page.titleHeight) / Math.ceil(panels.length / columns),
+  };
+  return {
+    ...page,
+    boxes: panels.map((_, k) => ({
+      ...size,
+      left: (k % columns) * size.width,
+      top: page.titleHeight + Math.floor(k / columns) * size.height,
+    })),
+  };
 }

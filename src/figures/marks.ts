@@ -1,73 +1,61 @@
-// What Chart.js does not draw as a journal would: markers, and a legend's samples of them.
-import type { Chart, Plugin } from 'chart.js';
-import type { Marker } from './figure';
+// What Chart.js does not draw as a journal would: the frame, the title and the markers.
+import type { Plugin } from 'chart.js';
+import type { Layer } from './figure';
+import { MARKER_RADIUS, drawMarker, fontOf, strokeOf, type Look } from './pen';
 
-/** Corners, radius of every second corner, and the turn of the first. */
-const SHAPES: Record<Marker, [corners: number, outer: number, inner: number, turn: number]> = {
-  circle: [24, 1, 1, 0],
-  star: [10, 1.55, 0.62, 0],
-  square: [4, 1.25, 1.25, Math.PI / 4],
-  triangle: [3, 1.35, 1.35, 0],
-  diamond: [4, 1.3, 1.3, 0],
-};
+const MARKERS_ON_A_LINE = 12;
 
-export interface Mark {
-  marker: Marker;
-  color: string;
+export function titleHeight(title: string, { fontSize, scale }: Look): number {
+  return (title ? 1.9 * fontSize : 0.7 * fontSize) * scale;
 }
 
-export interface Marks {
-  radius: number;
-  ground: string;
-  /** Of the markers' texts, as CSS. */
-  font: string;
-  /** By dataset: its marker, and at how many places along a line. */
-  datasets: ((Mark & { most: number; phase: number; texts?: string[] }) | undefined)[];
-  legend: (Mark | undefined)[];
-}
-
-/** Circles are hollow, so that a line or a star behind one stays in sight. */
-function draw(context: Chart['ctx'], { marker, color }: Mark, x: number, y: number, { radius, ground }: Marks): void {
-  const [corners, outer, inner, turn] = SHAPES[marker];
-  context.beginPath();
-  for (let k = 0; k < corners; k++) {
-    const [reach, angle] = [radius * (k % 2 ? inner : outer), turn + (2 * Math.PI * k) / corners];
-    context[k ? 'lineTo' : 'moveTo'](x + reach * Math.sin(angle), y - reach * Math.cos(angle));
-  }
-  context.closePath();
-  context.setLineDash([]);
-  Object.assign(context, { fillStyle: marker === 'circle' ? ground : color, strokeStyle: color, lineWidth: radius * (marker === 'circle' ? 0.4 : 0.1) });
-  context.fill();
-  context.stroke();
-}
-
-export function marksPlugin(marks: Marks): Plugin<'line'> {
+/** `layers` has the layer of each dataset. */
+export function marksPlugin(title: string, layers: Layer[], look: Look): Plugin<'line'> {
   return {
     id: 'marks',
     afterDatasetsDraw(chart) {
-      const { ctx } = chart;
+      const { ctx, chartArea: area } = chart;
       ctx.save();
-      marks.datasets.forEach((mark, index) => {
-        if (!mark) return;
-        const points = chart.getDatasetMeta(index).data;
-        const every = Math.max(1, Math.ceil(points.length / mark.most));
-        points.forEach((point, k) => {
-          if (k % every !== Math.floor(mark.phase * every) || ('skip' in point && point.skip) || !chart.isPointInArea(point)) return;
-          draw(ctx, mark, point.x, point.y, marks);
-          if (!mark.texts?.[k]) return;
-          Object.assign(ctx, { font: marks.font, fillStyle: mark.color, textAlign: 'left', textBaseline: 'middle' });
-          ctx.fillText(mark.texts[k], point.x + 2.2 * marks.radius, point.y - marks.radius);
-        });
+      ctx.setLineDash([]);
+      Object.assign(ctx, {
+        strokeStyle: look.ink,
+        fillStyle: look.ink,
+        lineWidth: 0.6 * look.scale,
+        font: fontOf(look, 1),
+        textAlign: 'left',
+        textBaseline: 'middle',
       });
-      ctx.restore();
-    },
-    afterDraw({ ctx, legend }) {
-      // The boxes are missing from Chart.js's types, but are what its own hit test uses.
-      const { legendHitBoxes = [] } = (legend ?? {}) as { legendHitBoxes?: { left: number; top: number; height: number }[] };
-      ctx.save();
-      legendHitBoxes.forEach(({ left, top, height }, k) => {
-        const mark = legend?.options.display ? marks.legend[k] : undefined;
-        if (mark) draw(ctx, mark, left + (legend?.options.labels.pointStyleWidth ?? 0) / 2, top + height / 2, marks);
+      ctx.strokeRect(area.left, area.top, area.width, area.height);
+      // A panel's letter stands at the left, and a title of its own in the middle.
+      const room = chart.width - ctx.measureText(title).width;
+      if (title)
+        ctx.fillText(
+          title,
+          Math.max(
+            0,
+            Math.min(room, /^\(\w\)/.test(title) ? area.left : (area.left + area.right - chart.width + room) / 2),
+          ),
+          titleHeight(title, look) / 2,
+        );
+
+      ctx.font = fontOf(look, -1.5);
+      layers.forEach((layer, index) => {
+        if (!layer.marker || layer.type === 'band') return;
+        const points = chart.getDatasetMeta(index).data;
+        const every = layer.type === 'markers' ? 1 : Math.ceil(points.length / MARKERS_ON_A_LINE);
+        // Each line's markers start elsewhere, so that lines which coincide show them all.
+        const phase = Math.floor(((0.3 + 0.38 * index) % 1) * every);
+        points.forEach((point, k) => {
+          if (k % every !== phase || ('skip' in point && point.skip) || !chart.isPointInArea(point)) return;
+          drawMarker(ctx, layer, point.x, point.y, look);
+          ctx.fillStyle = strokeOf(layer, look).color;
+          if (layer.texts?.[k])
+            ctx.fillText(
+              layer.texts[k],
+              point.x + 2 * MARKER_RADIUS * look.scale,
+              point.y - 1.5 * MARKER_RADIUS * look.scale,
+            );
+        });
       });
       ctx.restore();
     },

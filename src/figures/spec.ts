@@ -7,12 +7,29 @@ import { validate } from '../engine/design/validate';
 import { OBSERVABLES } from '../engine/observables';
 import { DASHES, MARKERS } from './figure';
 
-export const KINDS = { series: 'Time series', trajectories: 'Trajectories', convergence: 'Convergence', work: 'Work against precision' };
+export const KINDS = {
+  series: 'Time series',
+  trajectories: 'Trajectories',
+  convergence: 'Convergence',
+  work: 'Work against precision',
+};
 export const MEASURES = { median: 'Median', mean: 'Mean', rms: 'Root mean square' };
-export const BANDS = { '5-95': '5–95%', quartiles: 'Quartiles', 'min-max': 'Minimum to maximum', ci: '95% confidence interval', runs: 'Individual runs', none: 'None' };
+export const BANDS = {
+  '5-95': '5–95%',
+  quartiles: 'Quartiles',
+  'min-max': 'Minimum to maximum',
+  ci: '95% confidence interval',
+  runs: 'Individual runs',
+  none: 'None',
+};
 export const DIVISORS = { none: 'Nothing', 'sqrt-f': '√F', 'sqrt-tau': '√τ' };
 export const PATHS = { v: 'Velocity against time', x: 'Position against time', plane: 'Paths in the plane' };
-export const THEORIES = { flocking: 'Flocking bound (Theorems 1, 2)', error: 'Error bound (Theorem 3, remark)', ha: 'Bound of Ha et al.', exact: 'Exact expectation' };
+export const THEORIES = {
+  flocking: 'Flocking bound (Theorems 1, 2)',
+  error: 'Error bound (Theorem 3, remark)',
+  ha: 'Bound of Ha et al.',
+  exact: 'Exact expectation',
+};
 
 /** Widths in millimetres that most journals take. */
 export const SIZES = { single: 85, double: 175 };
@@ -42,7 +59,9 @@ export const panelSchema = z.strictObject({
   colorBy: key.optional(),
   styleBy: key.optional(),
   /** By the value of `styleBy`. */
-  styles: z.record(key, z.strictObject({ dash: keysOf(DASHES).optional(), marker: z.enum(MARKERS).optional() })).default({}),
+  styles: z
+    .record(key, z.strictObject({ dash: keysOf(DASHES).optional(), marker: z.enum(MARKERS).optional() }))
+    .default({}),
   theory: z.array(keysOf(THEORIES)).max(4).default([]),
   /** Convergence: the parameter on the horizontal axis. */
   x: key.optional(),
@@ -52,6 +71,8 @@ export const panelSchema = z.strictObject({
   paths: keysOf(PATHS).default('v'),
   component: z.int().min(1).max(16).default(1),
   replicate: z.int().min(1).default(1),
+  /** Series: also draw the run that `replicate` names. */
+  highlight: z.boolean().default(false),
   title: text.optional(),
   xLabel: text.optional(),
   yLabel: text.optional(),

@@ -25,12 +25,19 @@ export function checkCapacity(cases: { parameters: Parameters; runs?: number }[]
   let scratch = 0;
   for (const { parameters, runs = 0 } of cases) {
     const memory = workerBytes(parameters) + (sharesReference(parameters) ? referenceBytes(parameters) : 0);
-    if (memory > room.memory) refuse('particles', `${count(parameters.particles)} need about ${bytesText(memory)} of memory, and ${bytesText(room.memory)} is free. Reduce particles, raise recordEvery, or close other programs.`);
+    if (memory > room.memory)
+      refuse(
+        'particles',
+        `${count(parameters.particles)} need about ${bytesText(memory)} of memory, and ${bytesText(room.memory)} is free. Reduce particles, raise recordEvery, or close other programs.`,
+      );
     const raw = runsOf(parameters) * valuesOf(parameters) * 8;
     disk += storedBytes(parameters, runsOf(parameters) - runs);
     scratch = Math.max(scratch, raw > BLOCK_BYTES ? raw : 0);
   }
   if (disk + scratch > room.disk) {
-    refuse('replicates', `${count(cases[0].parameters.replicates)} need about ${bytesText(disk + scratch)} of disk, and ${bytesText(room.disk)} is free beside the database. Reduce replicates or observables, raise recordEvery, or free some space.`);
+    refuse(
+      'replicates',
+      `${count(cases[0].parameters.replicates)} need about ${bytesText(disk + scratch)} of disk, and ${bytesText(room.disk)} is free beside the database. Reduce replicates or observables, raise recordEvery, or free some space.`,
+    );
   }
 }

@@ -3,4 +3,6 @@ import type { DesignInput } from '../engine/design/schema';
 
 const files = import.meta.glob<DesignInput>('../../resources/examples/*.json', { eager: true, import: 'default' });
 
-export const EXAMPLES: ReadonlyMap<string, DesignInput> = new Map(Object.entries(files).map(([path, design]) => [basename(path, '.json'), design]));
+export const EXAMPLES: ReadonlyMap<string, DesignInput> = new Map(
+  Object.entries(files).map(([path, design]) => [basename(path, '.json'), design]),
+);

@@ -7,7 +7,8 @@ export function codeOf(error: unknown): string {
 
 const FULL = 'the disk is full, or the file may not grow. Free some space, or choose another disk';
 const READ_ONLY = 'it or its folder is read-only. Change the permissions, or choose another place';
-const DAMAGED = 'the database is damaged, and was left as it is. Restore a backup, or rescue it with the sqlite3 command ".recover"';
+const DAMAGED =
+  'the database is damaged, and was left as it is. Restore a backup, or rescue it with the sqlite3 command ".recover"';
 
 const CAUSES: [RegExp, string][] = [
   [/^(SQLITE_FULL|SQLITE_IOERR_(WRITE|SHMSIZE|TRUNCATE)|ENOSPC|EDQUOT|EFBIG)/, FULL],

@@ -6,7 +6,16 @@ import type { Kernel } from '../engine/kernels';
 import type { State } from '../engine/state';
 import type { FigureSpec } from '../figures/spec';
 
-export const STATUSES = ['queued', 'running', 'paused', 'submitted', 'done', 'cancelled', 'interrupted', 'failed'] as const;
+export const STATUSES = [
+  'queued',
+  'running',
+  'paused',
+  'submitted',
+  'done',
+  'cancelled',
+  'interrupted',
+  'failed',
+] as const;
 export type Status = (typeof STATUSES)[number];
 
 export interface Experiment extends Labels {

@@ -1,1 +1,10 @@
-export {}
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import type { Bridge } from './contract';
+
+const bridge: Bridge = {
+  ask: (name, ...args) => ipcRenderer.invoke('ask', name, args),
+  drop: (file) => ipcRenderer.invoke('drop', webUtils.getPathForFile(file)),
+  on: (name, listener) => void ipcRenderer.on(`tell:${name}`, (_event, payload) => listener(payload)),
+};
+
+contextBridge.exposeInMainWorld('flockbench', bridge);

@@ -3,22 +3,40 @@ import { planExperiment, runDesign } from '../../src/engine';
 import { runsOf } from '../../src/engine/design/parameters';
 import { caseOf, refusal, startingFrom, state64 } from '../support/engine';
 
-const swept = (design, ...keys) => planExperiment(design).cases.map(({ parameters }) => keys.map((key) => parameters[key]).join(' '));
+const swept = (design, ...keys) =>
+  planExperiment(design).cases.map(({ parameters }) => keys.map((key) => parameters[key]).join(' '));
 
 test("{} is the paper's setting", () => {
   expect(caseOf({}).parameters).toMatchObject({
-    model: { coupling: 1, kernel: { type: 'power', beta: 0.25, length: 1 } }, particles: 64, dimension: 1, method: 'rbm-r', batchSize: 2,
-    tau: 0.1, dt: 0.1, integrator: 'euler', endTime: 10, replicates: 100, reference: 'same', observables: ['ssdV', 'ssdX', 'errorV'],
+    model: { coupling: 1, kernel: { type: 'power', beta: 0.25, length: 1 } },
+    particles: 64,
+    dimension: 1,
+    method: 'rbm-r',
+    batchSize: 2,
+    tau: 0.1,
+    dt: 0.1,
+    integrator: 'euler',
+    endTime: 10,
+    replicates: 100,
+    reference: 'same',
+    observables: ['ssdV', 'ssdX', 'errorV'],
   });
 });
 
 describe('a sweep', () => {
   test('takes all combinations, the first key slowest', () => {
-    expect(swept({ sweep: { method: ['RBM-1', 'mc'], batchSize: [2, '4'] } }, 'method', 'batchSize')).toEqual(['rbm-1 2', 'rbm-1 4', 'mc 2', 'mc 4']);
+    expect(swept({ sweep: { method: ['RBM-1', 'mc'], batchSize: [2, '4'] } }, 'method', 'batchSize')).toEqual([
+      'rbm-1 2',
+      'rbm-1 4',
+      'mc 2',
+      'mc 4',
+    ]);
   });
 
   test('takes the union of a list', () => {
-    expect(swept({ sweep: [{ method: ['full'] }, { batchSize: [2, 4] }, { batchSize: [4, 8] }] }, 'method', 'batchSize')).toEqual(['full 2', 'rbm-r 2', 'rbm-r 4', 'rbm-r 8']);
+    expect(
+      swept({ sweep: [{ method: ['full'] }, { batchSize: [2, 4] }, { batchSize: [4, 8] }] }, 'method', 'batchSize'),
+    ).toEqual(['full 2', 'rbm-r 2', 'rbm-r 4', 'rbm-r 8']);
   });
 
   test('of tau carries dt along', () => {
@@ -32,12 +50,18 @@ describe('a sweep', () => {
 });
 
 test('full needs one run for each initial state', () => {
-  expect([false, true].map((perReplicate) => runsOf(caseOf({ method: 'full', initial: { perReplicate } }).parameters))).toEqual([1, 100]);
+  expect(
+    [false, true].map((perReplicate) => runsOf(caseOf({ method: 'full', initial: { perReplicate } }).parameters)),
+  ).toEqual([1, 100]);
 });
 
 test.each([
-  {}, { tau: 0.3, dt: 0.1, endTime: 0.9 }, { sweep: { tau: [0.1, 0.05] } }, { sweep: { 'model.kernel.type': ['gaussian', 'constant', 'power'] } },
-  { sweep: { 'model.kernel': [{ type: 'cutoff' }, { beta: 1 }] } }, { model: { kernel: { type: 'expression', floor: 0.1 } } },
+  {},
+  { tau: 0.3, dt: 0.1, endTime: 0.9 },
+  { sweep: { tau: [0.1, 0.05] } },
+  { sweep: { 'model.kernel.type': ['gaussian', 'constant', 'power'] } },
+  { sweep: { 'model.kernel': [{ type: 'cutoff' }, { beta: 1 }] } },
+  { model: { kernel: { type: 'expression', floor: 0.1 } } },
   { sweep: [{ 'model.kernel.type': ['gaussian'] }, { batchSize: [4] }] },
 ])('the written-out design of %j has the same cases', (input) => {
   const plan = planExperiment(input);
@@ -45,8 +69,18 @@ test.each([
 });
 
 test('numbers in quotes and any letter case are read', () => {
-  expect(caseOf({ method: 'RBM-r', particles: '32', tau: ' 5E-2', integrator: 'RK4', observables: 'SSDV', initial: { perReplicate: 'True' } }))
-    .toEqual(caseOf({ particles: 32, tau: 0.05, integrator: 'rk4', observables: ['ssdV'], initial: { perReplicate: true } }));
+  expect(
+    caseOf({
+      method: 'RBM-r',
+      particles: '32',
+      tau: ' 5E-2',
+      integrator: 'RK4',
+      observables: 'SSDV',
+      initial: { perReplicate: 'True' },
+    }),
+  ).toEqual(
+    caseOf({ particles: 32, tau: 0.05, integrator: 'rk4', observables: ['ssdV'], initial: { perReplicate: true } }),
+  );
 });
 
 test.each([

@@ -15,20 +15,34 @@ const SHAPES = {
 
 function rowsShaped(shape, particles, dimension) {
   const random = new Random(3);
-  return Array.from({ length: particles }, (_, i) => Array.from({ length: 2 * dimension }, (_, c) => (c < dimension ? SHAPES[shape](random, i) : 5 + random.signed())));
+  return Array.from({ length: particles }, (_, i) =>
+    Array.from({ length: 2 * dimension }, (_, c) => (c < dimension ? SHAPES[shape](random, i) : 5 + random.signed())),
+  );
 }
 
 /** From one Euler step, with a coupling large enough that the velocities' rounding does not show. */
 function accelerations(rows, kernel, summation, smoothness) {
-  const { parameters, given } = caseOf({ ...startingFrom(rows), model: { coupling: 1000, kernel }, method: 'full', tau: 1, summation });
+  const { parameters, given } = caseOf({
+    ...startingFrom(rows),
+    model: { coupling: 1000, kernel },
+    method: 'full',
+    tau: 1,
+    summation,
+  });
   const stepper = new Stepper(new Machine(), replaySetting({ ...parameters, ...smoothness }), given, 1).advanceTo(1);
-  return { values: stepper.state().v.map((value, k) => value - given.v[k]), fallbacks: stepper.machine.wasm.fastSumFallbacks() };
+  return {
+    values: stepper.state().v.map((value, k) => value - given.v[k]),
+    fallbacks: stepper.machine.wasm.fastSumFallbacks(),
+  };
 }
 
-const relativeGap = (fast, direct) => largestGap(fast.values, direct.values) / direct.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+const relativeGap = (fast, direct) =>
+  largestGap(fast.values, direct.values) / direct.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 const kernels = [{}, { beta: 2, length: 0.5 }, { type: 'gaussian' }, { type: 'expression', formula: '1/(1+r^4)' }];
-const settings = [1, 2].flatMap((dimension) => Object.keys(SHAPES).flatMap((shape) => kernels.map((kernel) => ({ dimension, shape, kernel }))));
+const settings = [1, 2].flatMap((dimension) =>
+  Object.keys(SHAPES).flatMap((shape) => kernels.map((kernel) => ({ dimension, shape, kernel }))),
+);
 
 test.each(settings)('agrees with the direct sum: d $dimension, $shape, $kernel', ({ dimension, shape, kernel }) => {
   const rows = rowsShaped(shape, 9001, dimension);
@@ -46,19 +60,43 @@ test('notices boxes that are too large, and takes the direct sum', () => {
 });
 
 test.each([1, 2])('conserves momentum in dimension %i', (dimension) => {
-  const result = runOne({ method: 'full', summation: 'fast', particles: 20_000, dimension, endTime: 1, observables: ['momentumDrift'] });
+  const result = runOne({
+    method: 'full',
+    summation: 'fast',
+    particles: 20_000,
+    dimension,
+    endTime: 1,
+    observables: ['momentumDrift'],
+  });
   expect(Math.max(...result.series('momentumDrift', 1))).toBeLessThan(1e-13);
 });
 
 test('auto chooses from the design alone', () => {
   const choice = (design) => caseOf({ method: 'full', particles: 50_000, ...design }).parameters.summation;
-  expect([{}, { dimension: 2 }, { method: 'rbm-r' }, { model: { kernel: { type: 'constant' } } }].map(choice)).toEqual(['fast', 'fast', 'fast', 'fast']);
-  const rough = [{ type: 'exponential' }, { type: 'cutoff' }, { floor: 0.5 }, { type: 'expression', formula: 'max(0, 1 - r^2/30)' }];
-  const slow = [{ particles: 64 }, { dimension: 3 }, { method: 'rbm-r', observables: ['ssdV'] }, ...rough.map((kernel) => ({ model: { kernel } }))];
+  expect([{}, { dimension: 2 }, { method: 'rbm-r' }, { model: { kernel: { type: 'constant' } } }].map(choice)).toEqual([
+    'fast',
+    'fast',
+    'fast',
+    'fast',
+  ]);
+  const rough = [
+    { type: 'exponential' },
+    { type: 'cutoff' },
+    { floor: 0.5 },
+    { type: 'expression', formula: 'max(0, 1 - r^2/30)' },
+  ];
+  const slow = [
+    { particles: 64 },
+    { dimension: 3 },
+    { method: 'rbm-r', observables: ['ssdV'] },
+    ...rough.map((kernel) => ({ model: { kernel } })),
+  ];
   expect(slow.map(choice)).toEqual(slow.map(() => 'direct'));
 });
 
 test('fast is refused where it cannot be', () => {
-  expect(refusal(() => caseOf({ summation: 'fast', dimension: 3 }))).toMatch(/summation: "fast" needs dimension 1 or 2/);
+  expect(refusal(() => caseOf({ summation: 'fast', dimension: 3 }))).toMatch(
+    /summation: "fast" needs dimension 1 or 2/,
+  );
   expect(refusal(() => caseOf({ summation: 'fast', model: { kernel: { type: 'cutoff' } } }))).toMatch(/smooth kernel/);
 });

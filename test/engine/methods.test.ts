@@ -11,26 +11,52 @@ import { rowsOf } from '../../src/engine/state';
 import { fitOrder } from '../../src/engine/statistics';
 import { caseOf, finalRows, largestGap, runOne, startingFrom, state64, zip } from '../support/engine';
 
-const EVERY = ['ssdV', 'ssdX', 'errorV', 'errorX', 'momentum1', 'momentumDrift', 'energy', 'diameterV', 'diameterX', 'batchErrorV', 'clockErrorV'];
+const EVERY = [
+  'ssdV',
+  'ssdX',
+  'errorV',
+  'errorX',
+  'momentum1',
+  'momentumDrift',
+  'energy',
+  'diameterV',
+  'diameterX',
+  'batchErrorV',
+  'clockErrorV',
+];
 const KERNELS = [
-  {}, { length: 0.3 }, { beta: 0.7, length: 2 }, { beta: 1.5 }, { type: 'constant', value: 0.4 }, { type: 'exponential', floor: 0.3 },
-  { type: 'gaussian', length: 1.5 }, { type: 'cutoff', length: 0.9 }, { type: 'expression', formula: '1/(2+sin(r)+r^1.3)' },
+  {},
+  { length: 0.3 },
+  { beta: 0.7, length: 2 },
+  { beta: 1.5 },
+  { type: 'constant', value: 0.4 },
+  { type: 'exponential', floor: 0.3 },
+  { type: 'gaussian', length: 1.5 },
+  { type: 'cutoff', length: 0.9 },
+  { type: 'expression', formula: '1/(2+sin(r)+r^1.3)' },
 ];
 
 const designs = (methods, most = 40) =>
-  fc.record({
-    method: fc.constantFrom(...methods),
-    particles: fc.integer({ min: 2, max: most }),
-    batchSize: fc.oneof(fc.constant(0), fc.nat(most)),
-    dimension: fc.constantFrom(1, 1, 2, 3, 4, 16),
-    integrator: fc.constantFrom('euler', 'rk4'),
-    dt: fc.constantFrom(0.1, 0.05),
-    seed: fc.nat(),
-    model: fc.record({ coupling: fc.constantFrom(0.5, 2), kernel: fc.constantFrom(...KERNELS) }),
-    initial: fc.record({ distribution: fc.constantFrom('uniform', 'normal', 'two-flocks', 'ring'), seed: fc.nat(), perReplicate: fc.boolean() }),
-  }).map((design) => ({ ...design, batchSize: 2 + (design.batchSize % (design.particles - 1)) }));
+  fc
+    .record({
+      method: fc.constantFrom(...methods),
+      particles: fc.integer({ min: 2, max: most }),
+      batchSize: fc.oneof(fc.constant(0), fc.nat(most)),
+      dimension: fc.constantFrom(1, 1, 2, 3, 4, 16),
+      integrator: fc.constantFrom('euler', 'rk4'),
+      dt: fc.constantFrom(0.1, 0.05),
+      seed: fc.nat(),
+      model: fc.record({ coupling: fc.constantFrom(0.5, 2), kernel: fc.constantFrom(...KERNELS) }),
+      initial: fc.record({
+        distribution: fc.constantFrom('uniform', 'normal', 'two-flocks', 'ring'),
+        seed: fc.nat(),
+        perReplicate: fc.boolean(),
+      }),
+    })
+    .map((design) => ({ ...design, batchSize: 2 + (design.batchSize % (design.particles - 1)) }));
 
-const stepperFor = (subject, replicate) => new Stepper(new Machine(), replaySetting(subject.parameters), initialState(subject, replicate), replicate);
+const stepperFor = (subject, replicate) =>
+  new Stepper(new Machine(), replaySetting(subject.parameters), initialState(subject, replicate), replicate);
 const drawsOf = (design, periods, replicate = 1) => {
   const stepper = stepperFor(caseOf({ observables: ['ssdV'], ...design }), replicate);
   return Array.from({ length: periods }, (_, k) => [...stepper.advanceTo(k + 1).drawn()]);
@@ -40,7 +66,13 @@ function expectPlainAgrees(design, periods) {
   const subject = caseOf({ ...design, endTime: periods / 10, replicates: 2, observables: EVERY });
   const { method, batchSize, model, integrator, dt, dimension, particles } = subject.parameters;
   const replicate = method === 'full' ? 1 : 2;
-  const dynamics = { psi: psiOf(model.kernel), coupling: model.coupling, integrator, dt, substeps: Math.round(0.1 / dt) };
+  const dynamics = {
+    psi: psiOf(model.kernel),
+    coupling: model.coupling,
+    integrator,
+    dt,
+    substeps: Math.round(0.1 / dt),
+  };
   const stepper = stepperFor(subject, replicate);
   const rows = rowsOf(stepper.state());
   let flock = { x: rows.map((row) => row.slice(0, dimension)), v: rows.map((row) => row.slice(dimension)) };
@@ -56,12 +88,18 @@ function expectPlainAgrees(design, periods) {
   expect(largestGap(rowsOf(stepper.state()), zip(flock))).toBeLessThan(1e-13);
   const result = runCase(subject);
   const expected = observe(flock, path, periods, clocks);
-  for (const name of EVERY) expect(Math.abs(result.series(name, replicate).at(-1) - expected[name]), name).toBeLessThan(1e-13 * Math.max(1, expected[name]));
+  for (const name of EVERY)
+    expect(Math.abs(result.series(name, replicate).at(-1) - expected[name]), name).toBeLessThan(
+      1e-13 * Math.max(1, expected[name]),
+    );
 }
 
 describe('the vector code', () => {
   test('agrees with the plain statement, states and observables', () => {
-    fc.assert(fc.property(designs(['full', 'rbm-1', 'rbm-r', 'mc']), (design) => expectPlainAgrees(design, 2)), { numRuns: 120 });
+    fc.assert(
+      fc.property(designs(['full', 'rbm-1', 'rbm-r', 'mc']), (design) => expectPlainAgrees(design, 2)),
+      { numRuns: 120 },
+    );
   });
 
   test.each([
@@ -72,16 +110,24 @@ describe('the vector code', () => {
   ])('agrees across tiles and blocks: %j', (design) => expectPlainAgrees(design, 1));
 
   test('gives a run the same bits in any slice', () => {
-    fc.assert(fc.property(designs(['rbm-1', 'rbm-r', 'mc']), fc.integer({ min: 1, max: 30 }), (design, replicate) => {
-      const subject = caseOf({ ...design, endTime: 0.5, observables: EVERY });
-      const alone = simulate(new Machine(), { ...subject, first: replicate, count: 1 }).series;
-      const together = simulate(new Machine(), { ...subject, first: 1, count: 30 }).series;
-      expect(together.slice((replicate - 1) * alone.length, replicate * alone.length)).toEqual(alone);
-    }), { numRuns: 40 });
+    fc.assert(
+      fc.property(designs(['rbm-1', 'rbm-r', 'mc']), fc.integer({ min: 1, max: 30 }), (design, replicate) => {
+        const subject = caseOf({ ...design, endTime: 0.5, observables: EVERY });
+        const alone = simulate(new Machine(), { ...subject, first: replicate, count: 1 }).series;
+        const together = simulate(new Machine(), { ...subject, first: 1, count: 30 }).series;
+        expect(together.slice((replicate - 1) * alone.length, replicate * alone.length)).toEqual(alone);
+      }),
+      { numRuns: 40 },
+    );
   });
 
   test('keeps the bits of stream version 1', () => {
-    const results = runDesign({ replicates: 1, batchSize: 3, initial: { distribution: 'normal' }, sweep: { method: ['full', 'rbm-1', 'rbm-r', 'mc'] } });
+    const results = runDesign({
+      replicates: 1,
+      batchSize: 3,
+      initial: { distribution: 'normal' },
+      sweep: { method: ['full', 'rbm-1', 'rbm-r', 'mc'] },
+    });
     expect(results.map((result) => result.series('ssdX', 1).at(-1))).toMatchInlineSnapshot(`
       [
         6.890201434073198,
@@ -95,45 +141,95 @@ describe('the vector code', () => {
 
 describe('invariants', () => {
   test('momentum is conserved, and energy and the velocity diameter never rise', () => {
-    fc.assert(fc.property(designs(['full', 'rbm-1', 'rbm-r'], 80), (design) => {
-      const result = runOne({ ...design, integrator: 'euler', replicates: 2, endTime: 5, observables: ['momentumDrift', 'energy', 'diameterV'] });
-      expect(Math.max(...result.statistic('momentumDrift', 'max'))).toBeLessThan(1e-13);
-      for (const name of ['energy', 'diameterV']) {
-        const series = result.series(name, 1);
-        expect(Math.max(...series.slice(1).map((value, k) => value - series[k])), name).toBeLessThanOrEqual(4 * Number.EPSILON * series[0]);
-      }
-    }));
+    fc.assert(
+      fc.property(designs(['full', 'rbm-1', 'rbm-r'], 80), (design) => {
+        const result = runOne({
+          ...design,
+          integrator: 'euler',
+          replicates: 2,
+          endTime: 5,
+          observables: ['momentumDrift', 'energy', 'diameterV'],
+        });
+        expect(Math.max(...result.statistic('momentumDrift', 'max'))).toBeLessThan(1e-13);
+        for (const name of ['energy', 'diameterV']) {
+          const series = result.series(name, 1);
+          expect(Math.max(...series.slice(1).map((value, k) => value - series[k])), name).toBeLessThanOrEqual(
+            4 * Number.EPSILON * series[0],
+          );
+        }
+      }),
+    );
   });
 
   test('mc does not conserve momentum', () => {
-    expect(runOne({ method: 'mc', observables: ['momentumDrift'] }).statistic('momentumDrift', 'median').at(-1)).toBeGreaterThan(1e-3);
+    expect(
+      runOne({ method: 'mc', observables: ['momentumDrift'] })
+        .statistic('momentumDrift', 'median')
+        .at(-1),
+    ).toBeGreaterThan(1e-3);
   });
 
   test('with p = N both batch methods are the full system', () => {
-    fc.assert(fc.property(designs(['rbm-1', 'rbm-r'], 70), (design) => {
-      const whole = { ...design, batchSize: design.particles, endTime: 2 };
-      expect(largestGap(finalRows(whole), finalRows({ ...whole, method: 'full' }))).toBeLessThan(1e-13);
-    }), { numRuns: 40 });
+    fc.assert(
+      fc.property(designs(['rbm-1', 'rbm-r'], 70), (design) => {
+        const whole = { ...design, batchSize: design.particles, endTime: 2 };
+        expect(largestGap(finalRows(whole), finalRows({ ...whole, method: 'full' }))).toBeLessThan(1e-13);
+      }),
+      { numRuns: 40 },
+    );
   });
 
   test('ssdV keeps its digits when the mean velocity is far from zero', () => {
     const coarse = state64.map(([x, v]) => [x, Math.round(v * 2 ** 20) / 2 ** 20]);
-    const [near, far] = [0, 2 ** 30].map((offset) => runOne({ ...startingFrom(coarse.map(([x, v]) => [x, v + offset])), replicates: 1, endTime: 0.1 }).series('ssdV', 1)[0]);
+    const [near, far] = [0, 2 ** 30].map(
+      (offset) =>
+        runOne({ ...startingFrom(coarse.map(([x, v]) => [x, v + offset])), replicates: 1, endTime: 0.1 }).series(
+          'ssdV',
+          1,
+        )[0],
+    );
     expect(far).toBeCloseTo(near, 14);
   });
 });
 
 describe('orders of convergence', () => {
-  test.each([['euler', 1], ['rk4', 4]])('%s has order %i', (integrator, order) => {
+  test.each([
+    ['euler', 1],
+    ['rk4', 4],
+  ])('%s has order %i', (integrator, order) => {
     const dts = [0.1, 0.05, 0.025];
-    const results = runDesign({ method: 'full', integrator, reference: 'exact', endTime: 1, observables: ['errorV'], sweep: { dt: dts } });
-    expect(fitOrder(dts, results.map((result) => result.series('errorV', 1).at(-1))).slope).toBeCloseTo(order, 1);
+    const results = runDesign({
+      method: 'full',
+      integrator,
+      reference: 'exact',
+      endTime: 1,
+      observables: ['errorV'],
+      sweep: { dt: dts },
+    });
+    expect(
+      fitOrder(
+        dts,
+        results.map((result) => result.series('errorV', 1).at(-1)),
+      ).slope,
+    ).toBeCloseTo(order, 1);
   });
 
   test.each(['rbm-1', 'rbm-r'])('%s has order one half in tau', (method) => {
     const taus = [0.025, 0.0125, 0.00625];
-    const results = runDesign({ method, dt: 0.00625, endTime: 1, replicates: 400, observables: ['errorV'], sweep: { tau: taus } });
-    expect(fitOrder(taus, results.map((result) => result.statistic('errorV', 'rms').at(-1))).slope).toBeCloseTo(0.5, 1);
+    const results = runDesign({
+      method,
+      dt: 0.00625,
+      endTime: 1,
+      replicates: 400,
+      observables: ['errorV'],
+      sweep: { tau: taus },
+    });
+    expect(
+      fitOrder(
+        taus,
+        results.map((result) => result.statistic('errorV', 'rms').at(-1)),
+      ).slope,
+    ).toBeCloseTo(0.5, 1);
   });
 });
 
@@ -146,7 +242,8 @@ describe('batches', () => {
   ])('are uniform over every ordered draw: %j', (design, size, outcomes) => {
     const drawn = drawsOf(design, 12_000).flat();
     const counts = new Map();
-    for (let k = 0; k < drawn.length; k += size) counts.set(String(drawn.slice(k, k + size)), (counts.get(String(drawn.slice(k, k + size))) ?? 0) + 1);
+    for (let k = 0; k < drawn.length; k += size)
+      counts.set(String(drawn.slice(k, k + size)), (counts.get(String(drawn.slice(k, k + size))) ?? 0) + 1);
     expect(counts.size).toBe(outcomes);
     const expected = drawn.length / size / outcomes;
     const chiSquared = [...counts.values()].reduce((sum, seen) => sum + (seen - expected) ** 2 / expected, 0);
@@ -157,7 +254,10 @@ describe('batches', () => {
     // With this bound, scaling without rejection gives multiples of three half of the time.
     const { wasm } = new Machine();
     const draws = 30_000;
-    const multiples = Array.from({ length: draws }, (_, k) => wasm.below(Math.imul(k, 0x9e3779b1), 3 * 2 ** 30) >>> 0).filter((value) => value % 3 === 0);
+    const multiples = Array.from(
+      { length: draws },
+      (_, k) => wasm.below(Math.imul(k, 0x9e3779b1), 3 * 2 ** 30) >>> 0,
+    ).filter((value) => value % 3 === 0);
     expect(Math.abs(multiples.length / draws - 1 / 3)).toBeLessThan(4.5 * Math.sqrt(2 / 9 / draws));
   });
 
@@ -167,7 +267,15 @@ describe('batches', () => {
 
   test.each(['rbm-1', 'rbm-r', 'mc'])('of %s depend on the seed and replicate, and not on the rest', (method) => {
     const design = { method, particles: 12, batchSize: 3 };
-    const other = { model: { coupling: 2, kernel: { type: 'gaussian' } }, initial: { seed: 5, distribution: 'ring' }, dimension: 3, integrator: 'rk4', endTime: 3, dt: 0.05, observables: ['errorX'] };
+    const other = {
+      model: { coupling: 2, kernel: { type: 'gaussian' } },
+      initial: { seed: 5, distribution: 'ring' },
+      dimension: 3,
+      integrator: 'rk4',
+      endTime: 3,
+      dt: 0.05,
+      observables: ['errorX'],
+    };
     expect(drawsOf({ ...design, ...other }, 5)).toEqual(drawsOf(design, 5));
     expect(drawsOf({ ...design, seed: 2 }, 5)).not.toEqual(drawsOf(design, 5));
     expect(drawsOf({ ...design, seed: 2 }, 5)).not.toEqual(drawsOf(design, 5, 2));
@@ -182,7 +290,11 @@ describe('recording', () => {
   });
 
   test('fails a run that blows up, with the time and the cause, and keeps it out of the statistics', () => {
-    const result = runOne({ model: { coupling: 40, kernel: { type: 'constant' } }, replicates: 5, observables: ['ssdV'] });
+    const result = runOne({
+      model: { coupling: 40, kernel: { type: 'constant' } },
+      replicates: 5,
+      observables: ['ssdV'],
+    });
     expect(result.failures.map(({ replicate }) => replicate)).toEqual([1, 2, 3, 4, 5]);
     const [{ t, cause }] = result.failures;
     expect(cause).toContain('dt ≤ 0.025');
@@ -192,11 +304,27 @@ describe('recording', () => {
 });
 
 describe('drawn states', () => {
-  test.each([['uniform', 2 / 3], ['normal', 2], ['two-flocks', 2 + 1 / 24], ['ring', 1]])('%s has its variance, scaled, and centred velocities', (distribution, ssd) => {
-    const result = runOne({ initial: { distribution, positionScale: 3, velocityScale: 0.5, perReplicate: true }, particles: 500, endTime: 0.1, replicates: 200, observables: ['ssdX', 'ssdV', 'momentum1'] });
-    for (const [name, scale] of [['ssdX', 9], ['ssdV', 0.25]]) {
+  test.each([
+    ['uniform', 2 / 3],
+    ['normal', 2],
+    ['two-flocks', 2 + 1 / 24],
+    ['ring', 1],
+  ])('%s has its variance, scaled, and centred velocities', (distribution, ssd) => {
+    const result = runOne({
+      initial: { distribution, positionScale: 3, velocityScale: 0.5, perReplicate: true },
+      particles: 500,
+      endTime: 0.1,
+      replicates: 200,
+      observables: ['ssdX', 'ssdV', 'momentum1'],
+    });
+    for (const [name, scale] of [
+      ['ssdX', 9],
+      ['ssdV', 0.25],
+    ]) {
       const unbiased = ssd - (distribution === 'two-flocks' ? 1 / 24 : ssd) / 500;
-      expect(Math.abs(result.statistic(name, 'mean')[0] - scale * unbiased)).toBeLessThan(4.5 * result.statistic(name, 'sem')[0]);
+      expect(Math.abs(result.statistic(name, 'mean')[0] - scale * unbiased)).toBeLessThan(
+        4.5 * result.statistic(name, 'sem')[0],
+      );
     }
     expect(result.statistic('momentum1', 'rms')[0]).toBeLessThan(1e-15);
   });

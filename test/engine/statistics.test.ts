@@ -6,7 +6,9 @@ import '../support/engine';
 
 test("gives NumPy's values, and counts only finite runs", () => {
   const expected = [5, 6.2, 6.099180272790763, 2.727636339397171, 1, 1.2, 2, 4, 8, 14.4, 16];
-  describe(Float64Array.of(16, NaN, 1, 4, Infinity, 2, 8)).forEach((value, k) => expect(value).toBeCloseTo(expected[k], 13));
+  describe(Float64Array.of(16, NaN, 1, 4, Infinity, 2, 8)).forEach((value, k) =>
+    expect(value).toBeCloseTo(expected[k], 13),
+  );
 });
 
 test('one run has no spread, and equal runs have none to rounding either', () => {
@@ -15,12 +17,20 @@ test('one run has no spread, and equal runs have none to rounding either', () =>
 });
 
 test('quantiles equal those of a full sort', () => {
-  const values = fc.oneof(fc.array(fc.integer({ min: 0, max: 3 }), { minLength: 1, maxLength: 900, size: 'max' }), fc.array(fc.integer(), { minLength: 1, maxLength: 900, size: 'max' }));
-  fc.assert(fc.property(values, (list) => {
-    const sorted = Float64Array.from(list).sort();
-    const expected = [0.05, 0.25, 0.5, 0.75, 0.95].map((q) => q * (list.length - 1)).map((at) => sorted[Math.floor(at)] + (at % 1) * (sorted[Math.ceil(at)] - sorted[Math.floor(at)]));
-    expect(describe(Float64Array.from(list)).slice(5, 10)).toEqual(expected);
-  }), { numRuns: 300 });
+  const values = fc.oneof(
+    fc.array(fc.integer({ min: 0, max: 3 }), { minLength: 1, maxLength: 900, size: 'max' }),
+    fc.array(fc.integer(), { minLength: 1, maxLength: 900, size: 'max' }),
+  );
+  fc.assert(
+    fc.property(values, (list) => {
+      const sorted = Float64Array.from(list).sort();
+      const expected = [0.05, 0.25, 0.5, 0.75, 0.95]
+        .map((q) => q * (list.length - 1))
+        .map((at) => sorted[Math.floor(at)] + (at % 1) * (sorted[Math.ceil(at)] - sorted[Math.floor(at)]));
+      expect(describe(Float64Array.from(list)).slice(5, 10)).toEqual(expected);
+    }),
+    { numRuns: 300 },
+  );
 });
 
 test('the fitted order skips points that have no logarithm', () => {

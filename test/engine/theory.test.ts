@@ -3,21 +3,43 @@ import { runCase } from '../../src/engine';
 import { Machine } from '../../src/engine/run/machine';
 import { simulate } from '../../src/engine/run/simulate';
 import { summariseSeries } from '../../src/engine/summary';
-import { errorBound, factorOf, flockingBound, guaranteedRate, haBound, measuredRate } from '../../src/engine/theory/bounds';
+import {
+  errorBound,
+  factorOf,
+  flockingBound,
+  guaranteedRate,
+  haBound,
+  measuredRate,
+} from '../../src/engine/theory/bounds';
 import { constantsOf } from '../../src/engine/theory/constants';
 import { flockingCondition } from '../../src/engine/theory/kernel';
 import { caseOf } from '../support/engine';
 
 const withKernel = (kernel, rest = {}) => caseOf({ model: { kernel }, ...rest });
-const summarised = (subject) => ({ ...subject, summary: summariseSeries(subject.parameters, simulate(new Machine(), { ...subject, first: 1, count: 100 }).series) });
+const summarised = (subject) => ({
+  ...subject,
+  summary: summariseSeries(subject.parameters, simulate(new Machine(), { ...subject, first: 1, count: 100 }).series),
+});
 
 test('the constants follow their formulas', () => {
   const constants = constantsOf(caseOf({ model: { coupling: 2 }, batchSize: 4 }).parameters, () => Math.sqrt(15));
-  expect(constants).toMatchObject({ psi0: expect.closeTo(0.5, 14), afterTheFact: true, c1: expect.closeTo(30 / 19, 14), c2: expect.closeTo(0.9, 14), c3: expect.closeTo(30 / 19, 14) });
-  expect(['rbm-1', 'rbm-r'].map((method) => factorOf(caseOf({ method }).parameters))).toEqual([1 - 1 / 63, 2 - 1 / 32 - 1 / 63].map((value) => expect.closeTo(value, 14)));
+  expect(constants).toMatchObject({
+    psi0: expect.closeTo(0.5, 14),
+    afterTheFact: true,
+    c1: expect.closeTo(30 / 19, 14),
+    c2: expect.closeTo(0.9, 14),
+    c3: expect.closeTo(30 / 19, 14),
+  });
+  expect(['rbm-1', 'rbm-r'].map((method) => factorOf(caseOf({ method }).parameters))).toEqual(
+    [1 - 1 / 63, 2 - 1 / 32 - 1 / 63].map((value) => expect.closeTo(value, 14)),
+  );
 });
 
-test.each([[{ type: 'gaussian', floor: 0.2 }], [{ type: 'constant', value: 0.2 }], [{ type: 'expression', formula: '0.2 + exp(-r)' }]])('%j has its own lower bound', (kernel) => {
+test.each([
+  [{ type: 'gaussian', floor: 0.2 }],
+  [{ type: 'constant', value: 0.2 }],
+  [{ type: 'expression', formula: '0.2 + exp(-r)' }],
+])('%j has its own lower bound', (kernel) => {
   expect(constantsOf(withKernel(kernel).parameters, () => NaN)).toMatchObject({ psi0: 0.2, afterTheFact: false });
 });
 
@@ -31,8 +53,18 @@ test.each([
   expect(constantsOf(withKernel(kernel, rest).parameters, () => 3).withheld).toMatch(reason);
 });
 
-test.each([[{}, Infinity], [{ beta: 0.5 }, Infinity], [{ beta: 1 }, Math.PI / 8], [{ type: 'exponential' }, Math.exp(-1) / 2], [{ type: 'cutoff', length: 0.5 }, 0]])('the flocking threshold of %j from D(X) = 1', (kernel, threshold) => {
-  expect(flockingCondition(withKernel(kernel).parameters, 1, 0.3)).toEqual({ diameterV: 0.3, threshold: expect.closeTo(threshold, 9), holds: threshold > 0.3 });
+test.each([
+  [{}, Infinity],
+  [{ beta: 0.5 }, Infinity],
+  [{ beta: 1 }, Math.PI / 8],
+  [{ type: 'exponential' }, Math.exp(-1) / 2],
+  [{ type: 'cutoff', length: 0.5 }, 0],
+])('the flocking threshold of %j from D(X) = 1', (kernel, threshold) => {
+  expect(flockingCondition(withKernel(kernel).parameters, 1, 0.3)).toEqual({
+    diameterV: 0.3,
+    threshold: expect.closeTo(threshold, 9),
+    holds: threshold > 0.3,
+  });
 });
 
 test('the measured rate of a constant kernel is the exact one, and above the guaranteed one', () => {
@@ -43,8 +75,21 @@ test('the measured rate of a constant kernel is the exact one, and above the gua
   expect(flockingBound(data, constants).values.at(-1) / data.summary[1]).toBeCloseTo(Math.exp(-1280 / 63), 20);
 });
 
-test.each([['rbm-r', errorBound], ['rbm-1', errorBound], ['rbm-1', haBound]])('a fitted bound for %s touches the data from above', (method, bound) => {
+test.each([
+  ['rbm-r', errorBound],
+  ['rbm-1', errorBound],
+  ['rbm-1', haBound],
+])('a fitted bound for %s touches the data from above', (method, bound) => {
   const data = summarised(caseOf({ method }));
-  const { values } = bound(data, constantsOf(data.parameters, () => 4));
-  expect(Math.max(...runCase(data).statistic('errorV', 'rms').map((rms, k) => rms / values[k]))).toBeCloseTo(1, 12);
+  const { values } = bound(
+    data,
+    constantsOf(data.parameters, () => 4),
+  );
+  expect(
+    Math.max(
+      ...runCase(data)
+        .statistic('errorV', 'rms')
+        .map((rms, k) => rms / values[k]),
+    ),
+  ).toBeCloseTo(1, 12);
 });

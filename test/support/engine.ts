@@ -8,7 +8,11 @@ fc.configureGlobal({ seed: 20260101 });
 export const referencePath = (name) => new URL(`../data/reference/${name}`, import.meta.url).pathname;
 export const referenceJson = (name) => JSON.parse(readFileSync(referencePath(name), 'utf8'));
 
-export const state64 = readFileSync(referencePath('state-64.csv'), 'utf8').trim().split('\n').slice(1).map((line) => line.split(',').map(Number));
+export const state64 = readFileSync(referencePath('state-64.csv'), 'utf8')
+  .trim()
+  .split('\n')
+  .slice(1)
+  .map((line) => line.split(',').map(Number));
 
 /** The keys of a design that starts from these rows of x1…xd, v1…vd. */
 export const startingFrom = (rows) => ({ initial: { file: 'given' }, copies: [{ file: 'given', rows }] });
@@ -20,7 +24,8 @@ export const zip = ({ x, v }) => x.map((xi, i) => [...xi, ...v[i]]);
 
 export function largestGap(a, b) {
   const [left, right] = [a, b].map((values) => [...values].flat());
-  if (left.length !== right.length || !left.length) throw new Error(`Comparing ${left.length} values with ${right.length}`);
+  if (left.length !== right.length || !left.length)
+    throw new Error(`Comparing ${left.length} values with ${right.length}`);
   return left.reduce((gap, value, k) => Math.max(gap, Math.abs(value - right[k])), 0);
 }
 

@@ -15,37 +15,68 @@ export function divides(part: number, whole: number): boolean {
 function* mismatches(parameters: Parameters): Generator<Problem> {
   const { method, particles, dimension, batchSize, tau, dt, endTime, observables, initial } = parameters;
   if (method !== 'full' && batchSize > particles) {
-    yield { field: 'batchSize', message: `${batchSize} is more than the ${particles} particles. Use 2 to ${particles}, or raise particles.` };
+    yield {
+      field: 'batchSize',
+      message: `${batchSize} is more than the ${particles} particles. Use 2 to ${particles}, or raise particles.`,
+    };
   }
   if (substepsOf(parameters) > LIMITS.substeps) {
-    yield { field: 'dt', message: `${dt} makes more than ${count(LIMITS.substeps)} steps in a period of ${tau}. Raise dt.` };
+    yield {
+      field: 'dt',
+      message: `${dt} makes more than ${count(LIMITS.substeps)} steps in a period of ${tau}. Raise dt.`,
+    };
   } else if (!divides(dt, tau)) {
-    yield { field: 'dt', message: `${dt} does not divide tau = ${tau}. Use ${rounded(tau / Math.ceil(tau / dt), 12)}, or leave dt out to step by tau.` };
+    yield {
+      field: 'dt',
+      message: `${dt} does not divide tau = ${tau}. Use ${rounded(tau / Math.ceil(tau / dt), 12)}, or leave dt out to step by tau.`,
+    };
   }
   if (periodsOf(parameters) > LIMITS.periods) {
-    yield { field: 'endTime', message: `${endTime} is more than ${count(LIMITS.periods)} periods of ${tau}. Lower endTime or raise tau.` };
+    yield {
+      field: 'endTime',
+      message: `${endTime} is more than ${count(LIMITS.periods)} periods of ${tau}. Lower endTime or raise tau.`,
+    };
   } else if (!divides(tau, endTime)) {
     const periods = Math.ceil(endTime / tau);
-    yield { field: 'tau', message: `${tau} does not divide endTime = ${endTime}. Use tau = ${rounded(endTime / periods, 12)}, or endTime = ${rounded(periods * tau, 12)}.` };
+    yield {
+      field: 'tau',
+      message: `${tau} does not divide endTime = ${endTime}. Use tau = ${rounded(endTime / periods, 12)}, or endTime = ${rounded(periods * tau, 12)}.`,
+    };
   }
   for (const name of observables.filter((observable) => dimensionNeeded(observable) > dimension)) {
-    yield { field: 'observables', message: `"${name}" does not exist in dimension ${dimension}. Remove it, or raise dimension.` };
+    yield {
+      field: 'observables',
+      message: `"${name}" does not exist in dimension ${dimension}. Remove it, or raise dimension.`,
+    };
   }
   if (initial.file !== undefined && initial.perReplicate) {
-    yield { field: 'initial.perReplicate', message: 'true draws a state for each replicate, but initial.file gives one. Remove one of the two.' };
+    yield {
+      field: 'initial.perReplicate',
+      message: 'true draws a state for each replicate, but initial.file gives one. Remove one of the two.',
+    };
   }
   for (const key of ['columns', 'frame', 'frameRate'] as const) {
-    if (initial.file === undefined && initial[key] !== undefined) yield { field: `initial.${key}`, message: `${JSON.stringify(initial[key])} says how to read a file, and there is none. Set initial.file, or remove it.` };
+    if (initial.file === undefined && initial[key] !== undefined)
+      yield {
+        field: `initial.${key}`,
+        message: `${JSON.stringify(initial[key])} says how to read a file, and there is none. Set initial.file, or remove it.`,
+      };
   }
 }
 
 function* excesses(parameters: Parameters): Generator<Problem> {
   if (valuesOf(parameters) > LIMITS.valuesPerRun) {
     const least = Math.ceil((periodsOf(parameters) * parameters.observables.length) / (LIMITS.valuesPerRun - 100));
-    yield { field: 'recordEvery', message: `${parameters.recordEvery} records ${count(valuesOf(parameters))} values in each run, and the limit is ${count(LIMITS.valuesPerRun)}. Use ${least} or more, or fewer observables.` };
+    yield {
+      field: 'recordEvery',
+      message: `${parameters.recordEvery} records ${count(valuesOf(parameters))} values in each run, and the limit is ${count(LIMITS.valuesPerRun)}. Use ${least} or more, or fewer observables.`,
+    };
   }
   if (workerBytes(parameters) > LIMITS.bytesPerWorker) {
-    yield { field: 'particles', message: `${parameters.particles} need ${bytesText(workerBytes(parameters))} in one worker, and the limit is ${bytesText(LIMITS.bytesPerWorker)}. Reduce particles, dimension or batchSize, or drop batchErrorV and clockErrorV.` };
+    yield {
+      field: 'particles',
+      message: `${parameters.particles} need ${bytesText(workerBytes(parameters))} in one worker, and the limit is ${bytesText(LIMITS.bytesPerWorker)}. Reduce particles, dimension or batchSize, or drop batchErrorV and clockErrorV.`,
+    };
   }
 }
 

@@ -25,7 +25,10 @@ function evaluationsOf(parameters: Parameters): number {
 /** Seconds of one core for the reference, or 0 if there is none. */
 export function referenceSeconds(parameters: Parameters): number {
   if (!referenceNeed(parameters)) return 0;
-  const evaluations = parameters.reference === 'exact' ? Math.max(12 * periodsOf(parameters), EXACT_EVALUATIONS * parameters.endTime) : evaluationsOf(parameters);
+  const evaluations =
+    parameters.reference === 'exact'
+      ? Math.max(12 * periodsOf(parameters), EXACT_EVALUATIONS * parameters.endTime)
+      : evaluationsOf(parameters);
   return evaluations * fullForceSeconds(parameters);
 }
 
@@ -37,17 +40,28 @@ export function referenceBytes(parameters: Parameters): number {
 /** Whether one reference is computed beforehand for all the runs of the case. */
 export function sharesReference(parameters: Parameters): boolean {
   const need = referenceNeed(parameters);
-  return need !== undefined && !parameters.initial.perReplicate && (need.clocks || referenceBytes(parameters) <= LARGEST_KEPT_REFERENCE);
+  return (
+    need !== undefined &&
+    !parameters.initial.perReplicate &&
+    (need.clocks || referenceBytes(parameters) <= LARGEST_KEPT_REFERENCE)
+  );
 }
 
 /** Seconds of one core for one run. */
 export function runSeconds(parameters: Parameters): number {
   const { method, particles, dimension, batchSize, observables } = parameters;
   const pairs = particles * (batchSize - 1) * (method === 'mc' ? 2 : 0.5);
-  const force = method === 'full' ? fullForceSeconds(parameters) : pairs * pairSeconds(parameters) + particles * dimension * 1e-9;
+  const force =
+    method === 'full' ? fullForceSeconds(parameters) : pairs * pairSeconds(parameters) + particles * dimension * 1e-9;
   const drawing = periodsOf(parameters) * particles * (particles > 1e5 ? 15e-9 : 1.5e-9);
   const recording = recordsOf(parameters) * observables.length * (particles * dimension * 5e-10 + 3e-8);
-  return evaluationsOf(parameters) * force + drawing + recording + 3e-6 + (sharesReference(parameters) ? 0 : referenceSeconds(parameters));
+  return (
+    evaluationsOf(parameters) * force +
+    drawing +
+    recording +
+    3e-6 +
+    (sharesReference(parameters) ? 0 : referenceSeconds(parameters))
+  );
 }
 
 /** An upper estimate of the WebAssembly memory of one worker. */
@@ -56,8 +70,17 @@ export function workerBytes(parameters: Parameters): number {
   const need = referenceNeed(parameters);
   const arrays = need && parameters.reference === 'exact' ? 11 : integrator === 'rk4' ? 7 : 3;
   const inColumns = method === 'full' || method === 'mc' || need ? particles : batchSize;
-  const perParticle = dimension * (need ? 32 : 16) + 32 + (summation === 'fast' ? 80 + 48 * dimension : 0) + (method === 'mc' ? 4 * batchSize : 0);
-  return particles * perParticle + inColumns * dimension * 8 * arrays + (need?.clocks ? referenceBytes(parameters) : 0) + valuesOf(parameters) * 8;
+  const perParticle =
+    dimension * (need ? 32 : 16) +
+    32 +
+    (summation === 'fast' ? 80 + 48 * dimension : 0) +
+    (method === 'mc' ? 4 * batchSize : 0);
+  return (
+    particles * perParticle +
+    inColumns * dimension * 8 * arrays +
+    (need?.clocks ? referenceBytes(parameters) : 0) +
+    valuesOf(parameters) * 8
+  );
 }
 
 /** Bytes in the database for some runs of a case, and its summary. */

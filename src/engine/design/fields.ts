@@ -27,12 +27,17 @@ export function describeSchema(schema: z.ZodType): Field {
 export const JSON_SCHEMA = describeSchema(designSchema);
 
 function entries(field: Field, prefix: string): [string, Field][] {
-  return Object.entries(field.properties ?? {}).flatMap(([key, child]) => [[prefix + key, child], ...entries(child, `${prefix}${key}.`)]);
+  return Object.entries(field.properties ?? {}).flatMap(([key, child]) => [
+    [prefix + key, child],
+    ...entries(child, `${prefix}${key}.`),
+  ]);
 }
 
 export const FIELDS: ReadonlyMap<string, Field> = new Map(entries(JSON_SCHEMA, ''));
 
-export const SWEEPABLE_KEYS = [...FIELDS.keys()].filter((key) => key.split('.')[0] in parametersSchema.shape && key !== 'observables');
+export const SWEEPABLE_KEYS = [...FIELDS.keys()].filter(
+  (key) => key.split('.')[0] in parametersSchema.shape && key !== 'observables',
+);
 
 export function isNumeric(field: Field | undefined): boolean {
   return field?.type === 'number' || field?.type === 'integer';

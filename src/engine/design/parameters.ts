@@ -34,7 +34,9 @@ export function timeOfPeriod({ tau }: Pick<Parameters, 'tau'>, period: number): 
 }
 
 export function timesOf(parameters: Parameters): number[] {
-  return Array.from({ length: recordsOf(parameters) }, (_, record) => timeOfPeriod(parameters, periodOfRecord(parameters, record)));
+  return Array.from({ length: recordsOf(parameters) }, (_, record) =>
+    timeOfPeriod(parameters, periodOfRecord(parameters, record)),
+  );
 }
 
 /** The length of a run's series: each observable's records, one observable after another. */
@@ -62,6 +64,9 @@ export function referenceNeed(parameters: Parameters): ReferenceNeed | undefined
   const clocks = method === 'rbm-r' && needs.has('clock');
   const periods = periodsOf(parameters);
   // A clock is binomial with mean `periods`, and passes this with a chance below 10⁻²⁰.
-  const horizon = Math.min(Math.ceil(periods + 10 * Math.sqrt(periods) + 35), Math.floor((periods * particles) / batchSize));
+  const horizon = Math.min(
+    Math.ceil(periods + 10 * Math.sqrt(periods) + 35),
+    Math.floor((periods * particles) / batchSize),
+  );
   return { positions: needs.has('x'), clocks, frames: clocks ? horizon + 1 : recordsOf(parameters) };
 }

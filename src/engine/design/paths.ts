@@ -7,7 +7,9 @@ export function isTree(value: unknown): value is Tree {
 }
 
 export function valueAt(tree: unknown, key: string): unknown {
-  return key.split('.').reduce((node, part) => (isTree(node) && Object.hasOwn(node, part) ? node[part] : undefined), tree);
+  return key
+    .split('.')
+    .reduce((node, part) => (isTree(node) && Object.hasOwn(node, part) ? node[part] : undefined), tree);
 }
 
 /** A copy with the value set, or with the key removed if the value is undefined. */
@@ -22,6 +24,8 @@ export function withValue<T extends object>(tree: T, key: string, value: unknown
 /** Every value that is not itself an object, by its dotted key. */
 export function flatten(tree: object, prefix = ''): Tree {
   return Object.fromEntries(
-    Object.entries(tree).flatMap(([key, value]) => (isTree(value) ? Object.entries(flatten(value, `${prefix}${key}.`)) : [[prefix + key, value]])),
+    Object.entries(tree).flatMap(([key, value]) =>
+      isTree(value) ? Object.entries(flatten(value, `${prefix}${key}.`)) : [[prefix + key, value]],
+    ),
   );
 }

@@ -25,11 +25,30 @@ const column = z.union([z.string().max(200), z.int().min(1)]);
 const columnList = z.array(column).min(1).max(LIMITS.dimension);
 
 const kernel = z.strictObject({
-  type: keysOf(KERNELS).default('power').meta(about('Kernel', 'How strongly two particles at distance r align', 'ψ')),
-  beta: z.number().min(0).max(1000).optional().meta({ ...about('Decay', 'The power kernel falls as r^(−2β). Up to ½, every state flocks', 'β'), default: KERNEL_DEFAULTS.beta }),
-  length: z.number().min(1e-12).max(1e12).optional().meta({ ...about('Length', 'The distance over which the kernel falls', 'ℓ'), default: KERNEL_DEFAULTS.length }),
+  type: keysOf(KERNELS)
+    .default('power')
+    .meta(about('Kernel', 'How strongly two particles at distance r align', 'ψ')),
+  beta: z
+    .number()
+    .min(0)
+    .max(1000)
+    .optional()
+    .meta({
+      ...about('Decay', 'The power kernel falls as r^(−2β). Up to ½, every state flocks', 'β'),
+      default: KERNEL_DEFAULTS.beta,
+    }),
+  length: z
+    .number()
+    .min(1e-12)
+    .max(1e12)
+    .optional()
+    .meta({ ...about('Length', 'The distance over which the kernel falls', 'ℓ'), default: KERNEL_DEFAULTS.length }),
   value: scale.optional().meta({ ...about('Value', 'The constant kernel’s value'), default: KERNEL_DEFAULTS.value }),
-  formula: z.string().max(LIMITS.formulaLength).optional().meta({ ...about('Formula', 'ψ as a formula in r, never negative'), default: KERNEL_DEFAULTS.formula }),
+  formula: z
+    .string()
+    .max(LIMITS.formulaLength)
+    .optional()
+    .meta({ ...about('Formula', 'ψ as a formula in r, never negative'), default: KERNEL_DEFAULTS.formula }),
   floor: scale.optional().meta(about('Floor', 'ψ becomes max(ψ, floor)')),
 });
 
@@ -41,41 +60,98 @@ export const columnsSchema = z.strictObject({
 });
 
 const reading = {
-  file: z.string().min(1).max(4096).optional().meta(about('File', 'A table with a row per particle, found relative to the experiment file')),
+  file: z
+    .string()
+    .min(1)
+    .max(4096)
+    .optional()
+    .meta(about('File', 'A table with a row per particle, found relative to the experiment file')),
   columns: columnsSchema.optional().meta(about('Columns', 'Which columns to read, by name or by number from 1')),
   frame: z.number().optional().meta(about('Frame', 'For tracking data: the value in the time column to start from')),
-  frameRate: z.number().positive().optional().meta({ ...about('Frame rate', 'Frames per unit of time, for velocities from differences'), default: 1 }),
+  frameRate: z
+    .number()
+    .positive()
+    .optional()
+    .meta({ ...about('Frame rate', 'Frames per unit of time, for velocities from differences'), default: 1 }),
 };
 
 const initial = z.strictObject({
-  distribution: keysOf(DISTRIBUTIONS).default('uniform').meta(about('Distribution', 'How the initial state is drawn. Velocities are centred')),
+  distribution: keysOf(DISTRIBUTIONS)
+    .default('uniform')
+    .meta(about('Distribution', 'How the initial state is drawn. Velocities are centred')),
   seed: seed.default(1).meta(about('State seed', 'The seed of the drawn initial state')),
   positionScale: scale.default(1).meta(about('Position scale', 'Multiplies the drawn positions')),
   velocityScale: scale.default(1).meta(about('Velocity scale', 'Multiplies the drawn velocities')),
-  perReplicate: z.boolean().default(false).meta(about('New state per replicate', 'Draws another initial state for each replicate')),
+  perReplicate: z
+    .boolean()
+    .default(false)
+    .meta(about('New state per replicate', 'Draws another initial state for each replicate')),
   ...reading,
 });
 
 export const parametersSchema = z.strictObject({
-  model: z.strictObject({
-    coupling: scale.default(1).meta(about('Coupling', 'The strength of alignment', 'κ')),
-    kernel: kernel.prefault({}),
-  }).prefault({}),
+  model: z
+    .strictObject({
+      coupling: scale.default(1).meta(about('Coupling', 'The strength of alignment', 'κ')),
+      kernel: kernel.prefault({}),
+    })
+    .prefault({}),
   initial: initial.prefault({}),
-  particles: z.int().min(2).max(LIMITS.particles).default(64).meta(about('Particles', 'The number of particles', 'N')),
-  dimension: z.int().min(1).max(LIMITS.dimension).default(1).meta(about('Dimension', 'The dimension of space. 1 to 3 are the quickest', 'd')),
+  particles: z
+    .int()
+    .min(2)
+    .max(LIMITS.particles)
+    .default(64)
+    .meta(about('Particles', 'The number of particles', 'N')),
+  dimension: z
+    .int()
+    .min(1)
+    .max(LIMITS.dimension)
+    .default(1)
+    .meta(about('Dimension', 'The dimension of space. 1 to 3 are the quickest', 'd')),
   method: keysOf(METHODS).default('rbm-r').meta(about('Method', 'The full system, or how its batches are drawn')),
-  batchSize: z.int().min(2).max(LIMITS.particles).default(2).meta(about('Batch size', 'Particles in a batch, from 2 to N', 'p')),
+  batchSize: z
+    .int()
+    .min(2)
+    .max(LIMITS.particles)
+    .default(2)
+    .meta(about('Batch size', 'Particles in a batch, from 2 to N', 'p')),
   tau: duration.default(0.1).meta(about('Period', 'How long batches stay fixed. It must divide the end time', 'τ')),
-  dt: duration.optional().meta(about('Time step', 'The integrator’s step. It must divide τ, and is τ if left out', 'dt')),
-  integrator: z.enum(['euler', 'rk4']).default('euler').meta(about('Integrator', 'Forward Euler, as in the paper, or classical Runge–Kutta')),
+  dt: duration
+    .optional()
+    .meta(about('Time step', 'The integrator’s step. It must divide τ, and is τ if left out', 'dt')),
+  integrator: z
+    .enum(['euler', 'rk4'])
+    .default('euler')
+    .meta(about('Integrator', 'Forward Euler, as in the paper, or classical Runge–Kutta')),
   endTime: duration.default(10).meta(about('End time', 'When each run ends', 'T')),
-  reference: z.enum(['same', 'exact']).default('same').meta(about('Reference', 'Errors are against the full system, with the same steps or solved to 1e-10')),
-  summation: z.enum(['auto', 'direct', 'fast']).default('auto').meta(about('Summation', 'How the full sum is taken: pair by pair, by interpolation, or whichever is quicker')),
-  replicates: z.int().min(1).max(LIMITS.replicates).default(100).meta(about('Replicates', 'Runs of each case, each with its own batches')),
+  reference: z
+    .enum(['same', 'exact'])
+    .default('same')
+    .meta(about('Reference', 'Errors are against the full system, with the same steps or solved to 1e-10')),
+  summation: z
+    .enum(['auto', 'direct', 'fast'])
+    .default('auto')
+    .meta(about('Summation', 'How the full sum is taken: pair by pair, by interpolation, or whichever is quicker')),
+  replicates: z
+    .int()
+    .min(1)
+    .max(LIMITS.replicates)
+    .default(100)
+    .meta(about('Replicates', 'Runs of each case, each with its own batches')),
   seed: seed.default(1).meta(about('Seed', 'The seed of the batches')),
-  observables: z.array(keysOf(OBSERVABLES)).min(1).max(100).default(['ssdV', 'ssdX', 'errorV']).meta(about('Observables', 'What each run records')),
-  recordEvery: z.int().min(1).max(LIMITS.periods).default(1).meta(about('Record every', 'Periods between records. t = 0 and the end are always recorded')),
+  observables: z
+    .array(keysOf(OBSERVABLES))
+    .min(1)
+    .max(100)
+    .default(['ssdV', 'ssdX', 'errorV'])
+    .meta(about('Observables', 'What each run records')),
+  recordEvery: z
+    .int()
+    .min(1)
+    .max(LIMITS.periods)
+    .default(1)
+    .meta(about('Record every', 'Periods between records. t = 0 and the end are always recorded')),
 });
 
 export const labelsSchema = z.strictObject({
@@ -86,14 +162,31 @@ export const labelsSchema = z.strictObject({
 
 const grid = z.record(z.string(), z.array(z.unknown()).min(1));
 
-export const designSchema = z.strictObject({
-  $schema: z.string().optional(),
-  ...labelsSchema.shape,
-  ...parametersSchema.shape,
-  sweep: z.union([grid, z.array(grid)]).default({}).meta(about('Sweep', 'Dotted keys, each with its values: all combinations, the first key slowest. A list of such objects is their union')),
-  copies: z.array(z.strictObject({ ...reading, rows: z.array(z.array(z.number())).min(2) })).optional()
-    .meta(about('Copies', 'States already read, as rows of x1…xd, v1…vd. One is used in place of its file while the reading is the same')),
-}).meta({ title: 'Flockbench experiment' });
+export const designSchema = z
+  .strictObject({
+    $schema: z.string().optional(),
+    ...labelsSchema.shape,
+    ...parametersSchema.shape,
+    sweep: z
+      .union([grid, z.array(grid)])
+      .default({})
+      .meta(
+        about(
+          'Sweep',
+          'Dotted keys, each with its values: all combinations, the first key slowest. A list of such objects is their union',
+        ),
+      ),
+    copies: z
+      .array(z.strictObject({ ...reading, rows: z.array(z.array(z.number())).min(2) }))
+      .optional()
+      .meta(
+        about(
+          'Copies',
+          'States already read, as rows of x1…xd, v1…vd. One is used in place of its file while the reading is the same',
+        ),
+      ),
+  })
+  .meta({ title: 'Flockbench experiment' });
 
 /** An experiment file as it may be written. */
 export type DesignInput = z.input<typeof designSchema>;

@@ -17,11 +17,17 @@ function smoothnessOf(kernel: Kernel): Smoothness | undefined {
 /** Chooses from the case alone, so that the choice is the same on every machine. */
 export function chooseSummation(parameters: Parameters, asked: 'auto' | 'direct' | 'fast'): Parameters {
   const { dimension, particles, model, method, batchSize } = parameters;
-  if (asked === 'fast' && dimension > 2) refuse('summation', `"fast" needs dimension 1 or 2, not ${dimension}. Use "auto" or "direct".`);
+  if (asked === 'fast' && dimension > 2)
+    refuse('summation', `"fast" needs dimension 1 or 2, not ${dimension}. Use "auto" or "direct".`);
   const sumsAll = method === 'full' || batchSize === particles || referenceNeed(parameters) !== undefined;
-  if (asked === 'direct' || (asked === 'auto' && !(sumsAll && particles >= (FAST_FROM[dimension] ?? Infinity)))) return parameters;
+  if (asked === 'direct' || (asked === 'auto' && !(sumsAll && particles >= (FAST_FROM[dimension] ?? Infinity))))
+    return parameters;
   const smoothness = smoothnessOf(model.kernel);
   if (smoothness) return { ...parameters, summation: 'fast', smoothness };
-  if (asked === 'fast') refuse('summation', `"fast" needs a smooth kernel, and this ${model.kernel.type} kernel has a kink or a jump. Use "auto" or "direct".`);
+  if (asked === 'fast')
+    refuse(
+      'summation',
+      `"fast" needs a smooth kernel, and this ${model.kernel.type} kernel has a kink or a jump. Use "auto" or "direct".`,
+    );
   return parameters;
 }

@@ -26,25 +26,42 @@ export function checkSweepShape(sweep: unknown): void {
   for (const grid of Array.isArray(sweep) ? sweep : [sweep]) {
     for (const [key, values] of isTree(grid) ? Object.entries(grid) : []) {
       const field = `sweep.${key.slice(0, 60)}`;
-      if (!SWEEPABLE_KEYS.includes(key)) refuse(field, `not a key that can be swept. ${suggestion(key, SWEEPABLE_KEYS)}`);
-      if (isTree(values)) refuse(field, `holds an object. Write nested keys with dots and give each a list, as in "model.kernel.beta": [0.25, 0.5].`);
-      if (!Array.isArray(values) || !values.length) refuse(field, `${JSON.stringify(values)?.slice(0, 60)} is not a list of values. Write at least one in [ ].`);
+      if (!SWEEPABLE_KEYS.includes(key))
+        refuse(field, `not a key that can be swept. ${suggestion(key, SWEEPABLE_KEYS)}`);
+      if (isTree(values))
+        refuse(
+          field,
+          `holds an object. Write nested keys with dots and give each a list, as in "model.kernel.beta": [0.25, 0.5].`,
+        );
+      if (!Array.isArray(values) || !values.length)
+        refuse(field, `${JSON.stringify(values)?.slice(0, 60)} is not a list of values. Write at least one in [ ].`);
     }
   }
 }
 
 /** The sweep with each value checked and in its plain form. */
 export function readSweep(design: Design): Design['sweep'] {
-  const size = gridsOf(design).reduce((sum, grid) => sum + Object.values(grid).reduce((product, values) => product * values.length, 1), 0);
-  if (size > LIMITS.cases) refuse('sweep', `makes ${size < 1e15 ? count(size) : size} cases, and the limit is ${count(LIMITS.cases)}. Sweep fewer values, or split the experiment.`);
+  const size = gridsOf(design).reduce(
+    (sum, grid) => sum + Object.values(grid).reduce((product, values) => product * values.length, 1),
+    0,
+  );
+  if (size > LIMITS.cases)
+    refuse(
+      'sweep',
+      `makes ${size < 1e15 ? count(size) : size} cases, and the limit is ${count(LIMITS.cases)}. Sweep fewer values, or split the experiment.`,
+    );
   const read = (key: string, value: unknown): unknown => {
     try {
       return valueAt(validate(parametersSchema, JSON_SCHEMA, withValue({}, key, value)), key);
     } catch (error) {
-      throw error instanceof InputError ? new InputError(error.problems.map(({ field, message }) => ({ field: `sweep.${field}`, message }))) : error;
+      throw error instanceof InputError
+        ? new InputError(error.problems.map(({ field, message }) => ({ field: `sweep.${field}`, message })))
+        : error;
     }
   };
-  const grids = gridsOf(design).map((grid) => Object.fromEntries(Object.entries(grid).map(([key, values]) => [key, values.map((value) => read(key, value))])));
+  const grids = gridsOf(design).map((grid) =>
+    Object.fromEntries(Object.entries(grid).map(([key, values]) => [key, values.map((value) => read(key, value))])),
+  );
   return Array.isArray(design.sweep) ? grids : grids[0];
 }
 
@@ -53,10 +70,19 @@ export function combinationsOf(design: Design): Combination[] {
   const earlier = new Set<string>();
   return gridsOf(design).flatMap((grid) => {
     // A whole object is set before the keys inside it, whatever their order.
-    const deepLast = (pairs: [string, unknown][]): [string, unknown][] => pairs.toSorted(([a], [b]) => a.split('.').length - b.split('.').length);
+    const deepLast = (pairs: [string, unknown][]): [string, unknown][] =>
+      pairs.toSorted(([a], [b]) => a.split('.').length - b.split('.').length);
     const fresh = Object.entries(grid)
-      .reduce<[string, unknown][][]>((done, [key, values]) => done.flatMap((pairs) => values.map((value): [string, unknown][] => [...pairs, [key, value]])), [[]])
-      .map((pairs) => parametersSchema.parse(deepLast(pairs).reduce((tree, [key, value]) => withValue(tree, key, value), baseOf(design))))
+      .reduce<[string, unknown][][]>(
+        (done, [key, values]) =>
+          done.flatMap((pairs) => values.map((value): [string, unknown][] => [...pairs, [key, value]])),
+        [[]],
+      )
+      .map((pairs) =>
+        parametersSchema.parse(
+          deepLast(pairs).reduce((tree, [key, value]) => withValue(tree, key, value), baseOf(design)),
+        ),
+      )
       .filter((combination) => !earlier.has(JSON.stringify(combination)));
     for (const combination of fresh) earlier.add(JSON.stringify(combination));
     return fresh;

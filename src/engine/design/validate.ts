@@ -17,10 +17,16 @@ export function numberFrom(text: string): number {
 function relax(value: unknown, field: Field | undefined): unknown {
   if (!field) return value;
   if (field.items && (typeof value === 'string' || typeof value === 'number')) return [relax(value, field.items)];
-  if (Array.isArray(value)) return field.items?.type === 'array' ? value : value.map((item) => relax(item, field.items));
+  if (Array.isArray(value))
+    return field.items?.type === 'array' ? value : value.map((item) => relax(item, field.items));
   const { properties } = field;
   if (isTree(value) && properties) {
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, relax(item, Object.hasOwn(properties, key) ? properties[key] : undefined)]));
+    return Object.fromEntries(
+      Object.entries(value).map(([key, item]) => [
+        key,
+        relax(item, Object.hasOwn(properties, key) ? properties[key] : undefined),
+      ]),
+    );
   }
   if (typeof value === 'number' && field.type === 'string' && !field.enum) return String(value);
   if (typeof value !== 'string') return value;
@@ -41,36 +47,61 @@ function expectation(field: Field | undefined): string {
     return `${kind} from ${text(minimum)} ${maximum === 1e100 || maximum === Infinity ? 'up' : `to ${text(maximum)}`}`;
   }
   if (field?.type === 'boolean') return 'true or false';
-  if (field?.type === 'string') return field.maxLength ? `text of at most ${count(field.maxLength)} characters` : 'text';
-  if (field?.type === 'array') return `a list in [ ]${field.minItems ? ` of at least ${field.minItems}` : ''}${field.maxItems ? `, ${field.maxItems} at most` : ''}`;
-  return field?.properties ? `an object in { } with keys from ${Object.keys(field.properties).join(', ')}` : 'an object in { } whose keys each have a list of values';
+  if (field?.type === 'string')
+    return field.maxLength ? `text of at most ${count(field.maxLength)} characters` : 'text';
+  if (field?.type === 'array')
+    return `a list in [ ]${field.minItems ? ` of at least ${field.minItems}` : ''}${field.maxItems ? `, ${field.maxItems} at most` : ''}`;
+  return field?.properties
+    ? `an object in { } with keys from ${Object.keys(field.properties).join(', ')}`
+    : 'an object in { } whose keys each have a list of values';
 }
 
 function keysBelow(field: Field | undefined): string[] {
-  return Object.entries(field?.properties ?? {}).flatMap(([key, child]) => [key, ...keysBelow(child).map((inner) => `${key}.${inner}`)]);
+  return Object.entries(field?.properties ?? {}).flatMap(([key, child]) => [
+    key,
+    ...keysBelow(child).map((inner) => `${key}.${inner}`),
+  ]);
 }
 
 function unknownKey(key: string, parent: Field | undefined): string {
   const nested = keysBelow(parent).find((known) => known.includes('.') && (known === key || known.endsWith(`.${key}`)));
-  if (nested) return `unknown key. It belongs in nested objects: ${nested.split('.').reduceRight((inner, part) => `{ "${part}": ${inner} }`, '…')}.`;
-  const bySymbol = Object.entries(parent?.properties ?? {}).find(([, child]) => child['x-symbol']?.toLowerCase() === key.toLowerCase());
+  if (nested)
+    return `unknown key. It belongs in nested objects: ${nested.split('.').reduceRight((inner, part) => `{ "${part}": ${inner} }`, '…')}.`;
+  const bySymbol = Object.entries(parent?.properties ?? {}).find(
+    ([, child]) => child['x-symbol']?.toLowerCase() === key.toLowerCase(),
+  );
   return `unknown key. ${suggestion(bySymbol?.[0] ?? key, Object.keys(parent?.properties ?? {}))}`;
 }
 
 function problemsOf(issue: z.core.$ZodIssue, root: Field, prefix: string): Problem[] {
-  const field = issue.path.reduce<Field | undefined>((node, part) => (typeof part === 'number' ? node?.items : node?.properties?.[String(part)]), root);
+  const field = issue.path.reduce<Field | undefined>(
+    (node, part) => (typeof part === 'number' ? node?.items : node?.properties?.[String(part)]),
+    root,
+  );
   const path = [prefix, ...issue.path.filter((part) => typeof part === 'string')].filter(Boolean);
   if (issue.code === 'unrecognized_keys') {
-    return issue.keys.slice(0, MOST_PROBLEMS).map((key) => ({ field: [...path, key.slice(0, 60)].join('.'), message: unknownKey(key, field) }));
+    return issue.keys
+      .slice(0, MOST_PROBLEMS)
+      .map((key) => ({ field: [...path, key.slice(0, 60)].join('.'), message: unknownKey(key, field) }));
   }
-  const comma = typeof issue.input === 'string' && /^\s*-?\d+,\d+\s*$/.test(issue.input) ? ' Decimals take a point.' : '';
-  const advice = field?.enum ? suggestion(String(quote(issue.input)).replaceAll('"', ''), field.enum) : `Use ${expectation(field)}.${comma}`;
-  return [{ field: path.join('.'), message: `${issue.input === undefined ? 'a value is missing' : `${quote(issue.input)} is not allowed`}. ${advice}` }];
+  const comma =
+    typeof issue.input === 'string' && /^\s*-?\d+,\d+\s*$/.test(issue.input) ? ' Decimals take a point.' : '';
+  const advice = field?.enum
+    ? suggestion(String(quote(issue.input)).replaceAll('"', ''), field.enum)
+    : `Use ${expectation(field)}.${comma}`;
+  return [
+    {
+      field: path.join('.'),
+      message: `${issue.input === undefined ? 'a value is missing' : `${quote(issue.input)} is not allowed`}. ${advice}`,
+    },
+  ];
 }
 
 /** `field` describes `schema`, and `prefix` is where the value stands in its file. */
 export function validate<T>(schema: z.ZodType<T>, field: Field, value: unknown, prefix = ''): T {
   const result = schema.safeParse(relax(value, field), { reportInput: true });
   if (result.success) return result.data;
-  throw new InputError(result.error.issues.slice(0, MOST_PROBLEMS).flatMap((issue) => problemsOf(issue, field, prefix)));
+  throw new InputError(
+    result.error.issues.slice(0, MOST_PROBLEMS).flatMap((issue) => problemsOf(issue, field, prefix)),
+  );
 }

@@ -12,16 +12,29 @@ export interface Program {
 }
 
 const BINARY: Record<Operator, Operation> = {
-  '+': Operation.Add, '-': Operation.Subtract, '*': Operation.Multiply, '/': Operation.Divide, '^': Operation.Power,
-  '<': Operation.Less, '<=': Operation.LessOrEqual, min: Operation.Min, max: Operation.Max,
+  '+': Operation.Add,
+  '-': Operation.Subtract,
+  '*': Operation.Multiply,
+  '/': Operation.Divide,
+  '^': Operation.Power,
+  '<': Operation.Less,
+  '<=': Operation.LessOrEqual,
+  min: Operation.Min,
+  max: Operation.Max,
 };
 
 const R_SQUARED = 0;
 
 /** In multiplications, where it is more than one. */
 const COSTS: Partial<Record<Operation, number>> = {
-  [Operation.Divide]: 2, [Operation.Sqrt]: 4, [Operation.Exp]: 12, [Operation.Log]: 14,
-  [Operation.Power]: 99, [Operation.Sin]: 99, [Operation.Cos]: 99, [Operation.Atan]: 99,
+  [Operation.Divide]: 2,
+  [Operation.Sqrt]: 4,
+  [Operation.Exp]: 12,
+  [Operation.Log]: 14,
+  [Operation.Power]: 99,
+  [Operation.Sin]: 99,
+  [Operation.Cos]: 99,
+  [Operation.Atan]: 99,
 };
 const TABLE_COST = 8;
 
@@ -46,7 +59,9 @@ export class ProgramBuilder {
   }
 
   emit(operation: Operation, a: number, b = a): number {
-    return this.slotFor(`${operation} ${a} ${b}`, (out) => this.instructions.push([operation, out, a, operation === Operation.Exp ? this.slots++ : b]));
+    return this.slotFor(`${operation} ${a} ${b}`, (out) =>
+      this.instructions.push([operation, out, a, operation === Operation.Exp ? this.slots++ : b]),
+    );
   }
 
   /** (1 + scale·r²)^(−1/4) */
@@ -55,12 +70,14 @@ export class ProgramBuilder {
   }
 
   value(expression: Expression): number {
-    if (typeof expression === 'number') return this.slotFor(String(expression), (slot) => this.constants.set(slot, expression));
+    if (typeof expression === 'number')
+      return this.slotFor(String(expression), (slot) => this.constants.set(slot, expression));
     if (expression === 'r') return this.emit(Operation.Sqrt, R_SQUARED);
     if ('call' in expression) return this.call(expression.call, expression.of);
     const { operator, left, right } = expression;
     if (operator === '^' && typeof right === 'number') return this.power(left, right);
-    if (operator === '^' && typeof left === 'number' && left > 0) return this.value(call('exp', left === Math.E ? right : combine(call('log', left), '*', right)));
+    if (operator === '^' && typeof left === 'number' && left > 0)
+      return this.value(call('exp', left === Math.E ? right : combine(call('log', left), '*', right)));
     if (operator === '*' && left === 'r' && right === 'r') return R_SQUARED;
     if (operator === '*' && left === 1) return this.value(right);
     if ((operator === '*' || operator === '/') && right === 1) return this.value(left);
@@ -72,16 +89,27 @@ export class ProgramBuilder {
       case 'tan':
         return this.emit(Operation.Divide, this.call('sin', x), this.call('cos', x));
       case 'tanh':
-        return this.emit(Operation.Subtract, this.value(1), this.emit(Operation.Divide, this.value(2), this.value(combine(call('exp', combine(2, '*', x)), '+', 1))));
+        return this.emit(
+          Operation.Subtract,
+          this.value(1),
+          this.emit(Operation.Divide, this.value(2), this.value(combine(call('exp', combine(2, '*', x)), '+', 1))),
+        );
       case 'sinh':
       case 'cosh': {
         const grown = this.call('exp', x);
         const shrunk = this.emit(Operation.Divide, this.value(1), grown);
-        return this.emit(Operation.Multiply, this.value(0.5), this.emit(name === 'sinh' ? Operation.Subtract : Operation.Add, grown, shrunk));
+        return this.emit(
+          Operation.Multiply,
+          this.value(0.5),
+          this.emit(name === 'sinh' ? Operation.Subtract : Operation.Add, grown, shrunk),
+        );
       }
       default: {
         const { Sqrt, Abs, Exp, Log, Sin, Cos, Atan } = Operation;
-        return this.emit({ sqrt: Sqrt, abs: Abs, exp: Exp, log: Log, sin: Sin, cos: Cos, atan: Atan }[name], this.value(x));
+        return this.emit(
+          { sqrt: Sqrt, abs: Abs, exp: Exp, log: Log, sin: Sin, cos: Cos, atan: Atan }[name],
+          this.value(x),
+        );
       }
     }
   }
@@ -111,7 +139,9 @@ export class ProgramBuilder {
     const cost = operations.reduce((sum, operation) => sum + (COSTS[operation] ?? 1), 0);
     // A lone exponential falls too steeply for the table's far pieces, and is quick enough.
     const worthwhile = cost > TABLE_COST + (operations.includes(Operation.Exp) ? 9 : 0);
-    return worthwhile && !operations.some((operation) => ROUGH.includes(operation)) ? this.emit(Operation.Table, slot) : slot;
+    return worthwhile && !operations.some((operation) => ROUGH.includes(operation))
+      ? this.emit(Operation.Table, slot)
+      : slot;
   }
 
   finish(result: number): Program {

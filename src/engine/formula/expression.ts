@@ -1,9 +1,17 @@
 // A formula in r, as a tree.
 
 export const FUNCTIONS = {
-  sqrt: Math.sqrt, abs: Math.abs, exp: Math.exp, log: Math.log,
-  sin: Math.sin, cos: Math.cos, tan: Math.tan, atan: Math.atan,
-  sinh: Math.sinh, cosh: Math.cosh, tanh: Math.tanh,
+  sqrt: Math.sqrt,
+  abs: Math.abs,
+  exp: Math.exp,
+  log: Math.log,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  atan: Math.atan,
+  sinh: Math.sinh,
+  cosh: Math.cosh,
+  tanh: Math.tanh,
 };
 
 export const OPERATORS = {
@@ -22,10 +30,7 @@ export type FunctionName = keyof typeof FUNCTIONS;
 export type Operator = keyof typeof OPERATORS;
 
 export type Expression =
-  | number
-  | 'r'
-  | { call: FunctionName; of: Expression }
-  | { operator: Operator; left: Expression; right: Expression };
+  number | 'r' | { call: FunctionName; of: Expression } | { operator: Operator; left: Expression; right: Expression };
 
 export function call(name: FunctionName, of: Expression): Expression {
   return { call: name, of };
@@ -33,7 +38,8 @@ export function call(name: FunctionName, of: Expression): Expression {
 
 /** Folds constants only where IEEE 754 fixes the result, which leaves out powers. */
 export function combine(left: Expression, operator: Operator, right: Expression): Expression {
-  if (typeof left === 'number' && typeof right === 'number' && operator !== '^') return OPERATORS[operator](left, right);
+  if (typeof left === 'number' && typeof right === 'number' && operator !== '^')
+    return OPERATORS[operator](left, right);
   return { operator, left, right };
 }
 

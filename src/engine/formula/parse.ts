@@ -32,7 +32,10 @@ jsep.hooks.add('after-token', function (env) {
 });
 
 class Mistake extends Error {
-  constructor(message: string, readonly index: number) {
+  constructor(
+    message: string,
+    readonly index: number,
+  ) {
     super(message);
   }
 }
@@ -46,11 +49,17 @@ function startOf(node: jsep.Expression): number {
 function convertCall(node: jsep.CallExpression): Expression {
   const written = node.callee.type === 'Identifier' ? (node.callee as jsep.Identifier).name.toLowerCase() : 'r';
   const name = written === 'ln' ? 'log' : written;
-  if (Object.hasOwn(NAMES, name)) throw new Mistake('An operator is missing before the bracket. Write * to multiply.', startOf(node));
+  if (Object.hasOwn(NAMES, name))
+    throw new Mistake('An operator is missing before the bracket. Write * to multiply.', startOf(node));
   const known = [...Object.keys(FUNCTIONS), ...PAIR_FUNCTIONS];
-  if (!known.includes(name)) throw new Mistake(`${quote(written)} is not a function. ${suggestion(name, known)}`, startOf(node));
+  if (!known.includes(name))
+    throw new Mistake(`${quote(written)} is not a function. ${suggestion(name, known)}`, startOf(node));
   const needed = PAIR_FUNCTIONS.includes(name) ? 2 : 1;
-  if (node.arguments.length !== needed) throw new Mistake(`${name} takes ${needed === 1 ? 'one argument' : 'two arguments'}. Decimals take a point.`, startOf(node));
+  if (node.arguments.length !== needed)
+    throw new Mistake(
+      `${name} takes ${needed === 1 ? 'one argument' : 'two arguments'}. Decimals take a point.`,
+      startOf(node),
+    );
   const [first, second] = node.arguments.map(convert);
   if (needed === 1) return call(name as FunctionName, first);
   return combine(first, name === 'pow' ? '^' : (name as 'min' | 'max'), second);
@@ -58,9 +67,16 @@ function convertCall(node: jsep.CallExpression): Expression {
 
 function convertBinary({ operator, left, right }: jsep.BinaryExpression): Expression {
   switch (operator) {
-    case '+': case '-': case '*': case '/': case '^': case '<': case '<=':
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+    case '^':
+    case '<':
+    case '<=':
       return combine(convert(left), operator, convert(right));
-    case '>': case '>=':
+    case '>':
+    case '>=':
       return combine(convert(right), operator === '>' ? '<' : '<=', convert(left));
     default:
       throw new Mistake(`The operator ${operator} before this is not known. Use + - * / ^ < <= > >=.`, startOf(right));
@@ -81,7 +97,8 @@ function convert(expression: jsep.Expression): Expression {
     throw new Mistake(`${quote(node.name)} is not known. Use r, pi, e and numbers.`, startOf(node));
   }
   const parts = (expression.body ?? expression.expressions) as jsep.Expression[] | undefined;
-  if (parts && parts.length > 1) throw new Mistake('An operator is missing. Write * to multiply, and a point for decimals.', startOf(parts[1]));
+  if (parts && parts.length > 1)
+    throw new Mistake('An operator is missing. Write * to multiply, and a point for decimals.', startOf(parts[1]));
   throw new Mistake('Expected a number, r or a function, as in 1/(1+r^2)^0.25.', startOf(node));
 }
 
@@ -89,23 +106,29 @@ function explain(error: unknown): Mistake {
   if (error instanceof Mistake) return error;
   const { description, index } = error as { description?: string; index?: number };
   if (description === undefined || index === undefined) throw error;
-  if (description.startsWith('Variable names')) return new Mistake('An operator is missing. Write * to multiply, as in 2*r.', index);
+  if (description.startsWith('Variable names'))
+    return new Mistake('An operator is missing. Write * to multiply, as in 2*r.', index);
   return new Mistake(`${description.trim()}.`, index);
 }
 
 export function parseFormula(formula: string): Expression {
-  if (formula.length > LIMITS.formulaLength) refuse(FIELD, `${quote(formula)} has more than ${LIMITS.formulaLength} characters. Shorten it.`);
+  if (formula.length > LIMITS.formulaLength)
+    refuse(FIELD, `${quote(formula)} has more than ${LIMITS.formulaLength} characters. Shorten it.`);
   // Each replacement keeps the length, and so the positions.
   const plain = formula.replace(/[−–]/g, '-').replace(/[×·⋅]/g, '*').replace(/\s/g, ' ');
   starts.length = 0;
   try {
     const stray = plain.search(/[^\w π.,()+\-*/^<>=]/);
-    if (stray >= 0) throw new Mistake(`${quote(plain[stray])} has no meaning here. Use + - * / ^ and round brackets.`, stray);
+    if (stray >= 0)
+      throw new Mistake(`${quote(plain[stray])} has no meaning here. Use + - * / ^ and round brackets.`, stray);
     return convert(jsep(plain));
   } catch (error) {
     const { message, index } = explain(error);
     const at = Math.min(index, plain.length);
     const from = Math.max(0, at - 30);
-    return refuse(FIELD, `at character ${at + 1}: ${message}\n  ${plain.slice(from, at + 30)}\n  ${' '.repeat(at - from)}^`);
+    return refuse(
+      FIELD,
+      `at character ${at + 1}: ${message}\n  ${plain.slice(from, at + 30)}\n  ${' '.repeat(at - from)}^`,
+    );
   }
 }

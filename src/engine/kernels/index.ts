@@ -52,7 +52,10 @@ export function checkKernel(kernel: Kernel): void {
   const psi = psiOf(kernel);
   const r = SAMPLE_DISTANCES.find((distance) => !(psi(distance) >= 0 && psi(distance) < Infinity));
   if (r === undefined) return;
-  const advice = psi(r) < 0 ? 'It must never be negative: use max(…, 0) or set model.kernel.floor.' : 'It must be finite for every r ≥ 0.';
+  const advice =
+    psi(r) < 0
+      ? 'It must never be negative: use max(…, 0) or set model.kernel.floor.'
+      : 'It must be finite for every r ≥ 0.';
   const value = Number.isNaN(psi(r)) ? 'not a number' : psi(r) === -Infinity ? '−∞' : rounded(psi(r));
   refuse('model.kernel.formula', `${quote(kernel.formula)} is ${value} at r = ${rounded(r)}. ${advice}`);
 }

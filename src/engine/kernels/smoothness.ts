@@ -23,12 +23,14 @@ const PROBES = Array.from({ length: NODES + 1 }, (_, m) => {
 function interpolationError(psi: Psi, from: number, half: number): number {
   const at = (u: number): number => psi(Math.abs(from + half * (1 + u)));
   const values = POINTS.map(at);
-  return Math.max(...PROBES.map(({ u, basis }) => Math.abs(basis.reduce((sum, weight, k) => sum + weight * values[k], 0) - at(u))));
+  return Math.max(
+    ...PROBES.map(({ u, basis }) => Math.abs(basis.reduce((sum, weight, k) => sum + weight * values[k], 0) - at(u))),
+  );
 }
 
 function interpolates(psi: Psi, { length, opening }: Smoothness, allowed: number): boolean {
   // Windows overlap, so a kink or a jump anywhere falls inside one.
-  for (let from = -opening * length; from < 1e7 * length; ) {
+  for (let from = -opening * length; from < 1e7 * length;) {
     const half = opening * Math.hypot(Math.max(0, from), length);
     if (!(interpolationError(psi, from, half) <= allowed)) return false;
     from += half / 2;

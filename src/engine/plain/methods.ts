@@ -10,7 +10,15 @@ function cut(list: number[], size: number): number[][] {
 
 /** Solves the model on each batch's members alone, one batch after another. */
 export function advanceBatches(start: Flock, batches: number[][], dynamics: Dynamics): Flock {
-  return batches.reduce((flock, batch) => advance(flock, flock.x.map((_, i) => (batch.includes(i) ? batch.filter((j) => j !== i) : [])), dynamics), start);
+  return batches.reduce(
+    (flock, batch) =>
+      advance(
+        flock,
+        flock.x.map((_, i) => (batch.includes(i) ? batch.filter((j) => j !== i) : [])),
+        dynamics,
+      ),
+    start,
+  );
 }
 
 export const PERIODS: Record<Method, Period> = {

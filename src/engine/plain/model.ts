@@ -33,7 +33,12 @@ function derivative({ x, v }: Flock, partners: number[][], { psi, coupling }: Dy
   const zero = v[0].map(() => 0);
   return {
     x: v.map((vi, i) => (partners[i].length ? vi : zero)),
-    v: partners.map((felt, i) => felt.reduce((sum, j) => plus(sum, (coupling / felt.length) * psi(Math.hypot(...minus(x[j], x[i]))), minus(v[j], v[i])), zero)),
+    v: partners.map((felt, i) =>
+      felt.reduce(
+        (sum, j) => plus(sum, (coupling / felt.length) * psi(Math.hypot(...minus(x[j], x[i]))), minus(v[j], v[i])),
+        zero,
+      ),
+    ),
   };
 }
 

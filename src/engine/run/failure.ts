@@ -11,8 +11,10 @@ export interface Failure {
 
 export function likelyCause(parameters: Parameters): string {
   const load = stepLoad(parameters);
-  if (load > 1) return `The step is too large: κ·ψ·dt reaches ${rounded(load)}, and should be at most 1. Use dt ≤ ${rounded(parameters.dt / load, 2)}.`;
-  if (parameters.model.kernel.type === 'expression') return 'The formula was negative or not finite at a distance that the run reached. Check it, or set a floor.';
+  if (load > 1)
+    return `The step is too large: κ·ψ·dt reaches ${rounded(load)}, and should be at most 1. Use dt ≤ ${rounded(parameters.dt / load, 2)}.`;
+  if (parameters.model.kernel.type === 'expression')
+    return 'The formula was negative or not finite at a distance that the run reached. Check it, or set a floor.';
   return 'The numbers outgrew float64. Rescale the initial state.';
 }
 

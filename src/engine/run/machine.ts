@@ -74,7 +74,10 @@ export class Machine {
   private particles = 0;
   private dimension = 0;
 
-  constructor(private readonly memory = createMemory(), private readonly seat: Seat = { threads: 1, thread: 0 }) {
+  constructor(
+    private readonly memory = createMemory(),
+    private readonly seat: Seat = { threads: 1, thread: 0 },
+  ) {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0)));
     this.wasm = new WebAssembly.Instance(compiled, {
       env: { memory },
@@ -93,7 +96,14 @@ export class Machine {
     wasm.setTeam(this.seat.threads, this.seat.thread);
     wasm.setSystem(particles, dimension, model.coupling);
     if (exact) wasm.setMethod(METHODS[method].code, batchSize, IntegratorCode.Adaptive, parameters.tau, 1);
-    else wasm.setMethod(METHODS[method].code, batchSize, integrator === 'rk4' ? IntegratorCode.Rk4 : IntegratorCode.Euler, parameters.dt, substepsOf(parameters));
+    else
+      wasm.setMethod(
+        METHODS[method].code,
+        batchSize,
+        integrator === 'rk4' ? IntegratorCode.Rk4 : IntegratorCode.Euler,
+        parameters.dt,
+        substepsOf(parameters),
+      );
 
     const program = compileKernel(model.kernel);
     wasm.allocateProgram(program.slots, program.instructions.length, program.result);

@@ -12,12 +12,29 @@ export interface Reference {
 
 /** Cases with the same key have the same reference. */
 export function referenceKey(parameters: Parameters): string {
-  const { model, initial, particles, dimension, tau, dt, integrator, endTime, recordEvery, reference, smoothness } = parameters;
+  const { model, initial, particles, dimension, tau, dt, integrator, endTime, recordEvery, reference, smoothness } =
+    parameters;
   const steps = reference === 'same' ? [dt, integrator] : [];
-  return JSON.stringify([model, initial, particles, dimension, tau, steps, endTime, recordEvery, smoothness, referenceNeed(parameters)]);
+  return JSON.stringify([
+    model,
+    initial,
+    particles,
+    dimension,
+    tau,
+    steps,
+    endTime,
+    recordEvery,
+    smoothness,
+    referenceNeed(parameters),
+  ]);
 }
 
-export function computeReference(machine: Machine, subject: Subject, replicate = 1, onFraction?: (fraction: number) => void): Reference {
+export function computeReference(
+  machine: Machine,
+  subject: Subject,
+  replicate = 1,
+  onFraction?: (fraction: number) => void,
+): Reference {
   const { parameters } = subject;
   const { particles, dimension } = parameters;
   const { positions = false, clocks = false, frames = 0 } = referenceNeed(parameters) ?? {};

@@ -29,8 +29,16 @@ let companion: Machine | undefined;
 
 export function sliceSetting({ parameters, count }: Pick<Slice, 'parameters' | 'count'>): Setting {
   const alone = referenceNeed(parameters) && !sharesReference(parameters);
-  const fitting = Math.min(GROUP_BYTES / (parameters.particles * parameters.dimension * 16), 1e6 / valuesOf(parameters));
-  return { parameters, group: alone ? 1 : Math.min(count, LARGEST_GROUP, Math.max(parameters.particles <= 4096 ? 2 : 1, Math.floor(fitting))) };
+  const fitting = Math.min(
+    GROUP_BYTES / (parameters.particles * parameters.dimension * 16),
+    1e6 / valuesOf(parameters),
+  );
+  return {
+    parameters,
+    group: alone
+      ? 1
+      : Math.min(count, LARGEST_GROUP, Math.max(parameters.particles <= 4096 ? 2 : 1, Math.floor(fitting))),
+  };
 }
 
 function followReference(machine: Machine, parameters: Parameters, reference: Reference): Machine['beforeRecord'] {
@@ -47,7 +55,8 @@ function followReference(machine: Machine, parameters: Parameters, reference: Re
 function ownReference(machine: Machine, subject: Subject, replicate: number): Machine['beforeRecord'] {
   const { parameters } = subject;
   const beside = (companion ??= new Machine());
-  if (referenceNeed(parameters)?.clocks) return followReference(machine, parameters, computeReference(beside, subject, replicate));
+  if (referenceNeed(parameters)?.clocks)
+    return followReference(machine, parameters, computeReference(beside, subject, replicate));
   const stepper = new Stepper(beside, referenceSetting(parameters), initialState(subject, replicate), replicate);
   const target = machine.doubles(machine.wasm.referenceAt(), beside.replicate(0).length);
   return (_index, period) => target.set(stepper.advanceTo(period).machine.replicate(0));
@@ -69,7 +78,8 @@ export function simulate(machine: Machine, slice: Slice, onPeriod?: (period: num
   for (let done = 0; done < count; done += setting.group) {
     const size = Math.min(setting.group, count - done);
     for (let g = 0; g < size; g++) machine.writeState(g, common ?? initialState(slice, first + done + g));
-    const bring = follow ?? (referenceNeed(parameters) && ownReference(machine, { parameters, given: common }, first + done));
+    const bring =
+      follow ?? (referenceNeed(parameters) && ownReference(machine, { parameters, given: common }, first + done));
     machine.beforeRecord = (index, period) => {
       bring?.(index, period);
       onPeriod?.(period);
@@ -78,7 +88,8 @@ export function simulate(machine: Machine, slice: Slice, onPeriod?: (period: num
     wasm.run(periodsOf(parameters), parameters.recordEvery);
     result.series.set(machine.doubles(wasm.seriesAt(), size * values), done * values);
     machine.integers(wasm.failuresAt(), size).forEach((record, g) => {
-      if (record >= 0) result.failures.push(failureAt(parameters, first + done + g, record, (cause ??= likelyCause(parameters))));
+      if (record >= 0)
+        result.failures.push(failureAt(parameters, first + done + g, record, (cause ??= likelyCause(parameters))));
     });
   }
   // The callback holds the reference, which may be large.

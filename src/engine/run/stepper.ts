@@ -23,7 +23,12 @@ export function referenceSetting(parameters: Parameters): Setting {
 
 /** Takes one run forward at the caller's pace. */
 export class Stepper {
-  constructor(readonly machine: Machine, private readonly setting: Setting, state: State, replicate: number) {
+  constructor(
+    readonly machine: Machine,
+    private readonly setting: Setting,
+    state: State,
+    replicate: number,
+  ) {
     machine.configure(setting);
     machine.writeState(0, state);
     machine.wasm.begin(setting.parameters.seed, replicate, 1);
@@ -45,6 +50,8 @@ export class Stepper {
   /** The latest period's batches, member after member. For `mc`, each particle's p − 1 partners. */
   drawn(): Int32Array {
     const { wasm } = this.machine;
-    return this.machine.integers(wasm.drawnAt(), this.setting.parameters.method === 'full' ? 0 : wasm.drawnLength()).slice();
+    return this.machine
+      .integers(wasm.drawnAt(), this.setting.parameters.method === 'full' ? 0 : wasm.drawnLength())
+      .slice();
   }
 }

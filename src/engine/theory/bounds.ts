@@ -26,7 +26,10 @@ export function guaranteedRate({ method, particles }: Parameters, { a, c1 }: Con
 /** The rate at which the mean ssdV did decay, fitted while it stays clear of rounding. */
 export function measuredRate(data: Summarised): number {
   const mean = curveOf(data, 'ssdV', 'mean');
-  return -fitLine(timesOf(data.parameters), mean.map((value) => (value > 1e-22 * mean[0] ? Math.log(value) : NaN))).slope;
+  return -fitLine(
+    timesOf(data.parameters),
+    mean.map((value) => (value > 1e-22 * mean[0] ? Math.log(value) : NaN)),
+  ).slope;
 }
 
 /** Bounds E ssdV. */
@@ -34,7 +37,8 @@ export function flockingBound(data: Summarised, constants: Constants): Bound {
   const { parameters } = data;
   const [start] = curveOf(data, 'ssdV', 'mean');
   const rate = guaranteedRate(parameters, constants);
-  const name = parameters.method === 'full' ? 'Full-system bound' : parameters.method === 'rbm-r' ? 'Theorem 1' : 'Theorem 2';
+  const name =
+    parameters.method === 'full' ? 'Full-system bound' : parameters.method === 'rbm-r' ? 'Theorem 1' : 'Theorem 2';
   return { name, values: timesOf(parameters).map((t) => start * Math.exp(-rate * t)) };
 }
 

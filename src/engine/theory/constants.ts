@@ -29,10 +29,14 @@ export function constantsOf(parameters: Parameters, largestDiameter: () => numbe
   const load = model.coupling * peak * dt;
   // RK4 is stable on the real axis up to 2.78, and a pair relaxes at twice κψ.
   const allowed = integrator === 'euler' ? 1 : 1.39;
-  if (load > allowed + 1e-12) return { withheld: `the step is too large: κ·ψ_M·dt = ${rounded(load)} is above ${allowed}` };
+  if (load > allowed + 1e-12)
+    return { withheld: `the step is too large: κ·ψ_M·dt = ${rounded(load)} is above ${allowed}` };
   const diameter = lowerBound ? Infinity : largestDiameter();
   const psi0 = lowerBound || psi(diameter);
-  if (!(psi0 > 0)) return { withheld: `the kernel reaches zero within the largest diameterX, ${rounded(diameter)}, and the theorems need ψ₀ > 0` };
+  if (!(psi0 > 0))
+    return {
+      withheld: `the kernel reaches zero within the largest diameterX, ${rounded(diameter)}, and the theorems need ψ₀ > 0`,
+    };
   const a = model.coupling * psi0;
   const c1 = (2 * a) / (1 + ((2 * p) / (p - 1)) * a * tau);
   const c2 = a * (1 - a * tau);

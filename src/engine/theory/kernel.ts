@@ -29,12 +29,17 @@ export function examineKernel(kernel: Kernel): KernelFacts {
   const values = SAMPLE_DISTANCES.map(psi);
   const peak = Math.max(...values);
   const rising = values.findIndex((value, k) => k > 0 && value > values[k - 1] + 1e-13 * peak);
-  const jump = values.findIndex((value, k) => k > 0 && values[k - 1] - value > 1e-6 * peak && !isLipschitzOn(psi, SAMPLE_DISTANCES[k - 1], SAMPLE_DISTANCES[k]));
+  const jump = values.findIndex(
+    (value, k) =>
+      k > 0 && values[k - 1] - value > 1e-6 * peak && !isLipschitzOn(psi, SAMPLE_DISTANCES[k - 1], SAMPLE_DISTANCES[k]),
+  );
   const limit = psi(1e100);
   const objection =
-    rising > 0 ? `the kernel rises near r = ${rounded(SAMPLE_DISTANCES[rising], 2)}, and the theorems need it non-increasing`
-    : jump > 0 ? `the kernel jumps near r = ${rounded(SAMPLE_DISTANCES[jump], 2)}, and the theorems need it Lipschitz`
-    : undefined;
+    rising > 0
+      ? `the kernel rises near r = ${rounded(SAMPLE_DISTANCES[rising], 2)}, and the theorems need it non-increasing`
+      : jump > 0
+        ? `the kernel jumps near r = ${rounded(SAMPLE_DISTANCES[jump], 2)}, and the theorems need it Lipschitz`
+        : undefined;
   return { psi, peak, lowerBound: limit > 0 && psi(1e50) - limit <= 1e-9 * limit ? limit : 0, objection };
 }
 
@@ -53,7 +58,8 @@ export function tailIntegral(psi: Psi, from: number): number {
     const h = width / steps;
     let next = 0;
     // Two-point Gauss–Legendre on each step.
-    for (let k = 0.5; k < steps; k++) next += (h / 2) * (psi(start + (k - 0.5 / Math.sqrt(3)) * h) + psi(start + (k + 0.5 / Math.sqrt(3)) * h));
+    for (let k = 0.5; k < steps; k++)
+      next += (h / 2) * (psi(start + (k - 0.5 / Math.sqrt(3)) * h) + psi(start + (k + 0.5 / Math.sqrt(3)) * h));
     if (Number.isNaN(next)) break;
     ratio = piece > 0 ? next / piece : 0;
     sum += piece = next;

@@ -57,14 +57,36 @@ export function run(periods: u32, recordEvery: u32): void {
   }
 }
 
-export function stateAt(): usize { return state; }
-export function seriesAt(): usize { return series; }
-export function failuresAt(): usize { return failures; }
-export function columnCodesAt(): usize { return columnCodes; }
-export function referenceAt(): usize { return reference; }
-export function pathAt(): usize { return path; }
-export function drawnAt(): usize { return drawn; }
-export function drawnLength(): usize { return drawnCount; }
-export function squaresAt(): usize { return squares; }
-export function weightsAt(): usize { return weights; }
-export function fastSumFallbacks(): u32 { return fallbacks; }
+export function stateAt(): usize {
+  return state;
+}
+export function seriesAt(): usize {
+  return series;
+}
+export function failuresAt(): usize {
+  return failures;
+}
+export function columnCodesAt(): usize {
+  return columnCodes;
+}
+export function referenceAt(): usize {
+  return reference;
+}
+export function pathAt(): usize {
+  return path;
+}
+export function drawnAt(): usize {
+  return drawn;
+}
+export function drawnLength(): usize {
+  return drawnCount;
+}
+export function squaresAt(): usize {
+  return squares;
+}
+export function weightsAt(): usize {
+  return weights;
+}
+export function fastSumFallbacks(): u32 {
+  return fallbacks;
+}

@@ -3,9 +3,15 @@
 let top: usize = 0;
 
 /** The first byte that no allocation uses; `release` goes back to it. */
-export function mark(): usize { return top; }
-export function release(to: usize): void { top = to; }
-export function releaseAll(): void { top = (__heap_base + 63) & ~63; }
+export function mark(): usize {
+  return top;
+}
+export function release(to: usize): void {
+  top = to;
+}
+export function releaseAll(): void {
+  top = (__heap_base + 63) & ~63;
+}
 
 export function allocate(bytes: usize): usize {
   const start = top;

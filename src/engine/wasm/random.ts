@@ -27,8 +27,12 @@ export function seedStream(g: usize, seed: f64, replicate: u32): void {
   for (let i = g * particles; i < (g + 1) * particles; i++) store<u32>(decks + (i << 2), i);
 }
 
-export function openStream(g: usize): void { counter = load<u64>(counters + (g << 3)); }
-export function closeStream(g: usize): void { store<u64>(counters + (g << 3), counter); }
+export function openStream(g: usize): void {
+  counter = load<u64>(counters + (g << 3));
+}
+export function closeStream(g: usize): void {
+  store<u64>(counters + (g << 3), counter);
+}
 
 /** The rare half of Lemire's method: redraws the few products that would bias the result. */
 function unbiased(first: u64, bound: u32): u64 {

@@ -26,7 +26,14 @@ function claimChunk(): bool {
   if (atomic.cmpxchg<i32>(UNCLAIMED, left, left - 1) != left) return true;
   const job = changetype<Job>(load<usize>(JOB));
   insideJob = true;
-  job(left - 1, load<usize>(JOB, 4), load<usize>(JOB, 8), load<usize>(JOB, 12), load<usize>(JOB, 16), load<usize>(JOB, 20));
+  job(
+    left - 1,
+    load<usize>(JOB, 4),
+    load<usize>(JOB, 8),
+    load<usize>(JOB, 12),
+    load<usize>(JOB, 16),
+    load<usize>(JOB, 20),
+  );
   insideJob = false;
   if (atomic.sub<i32>(UNFINISHED, 1) == 1) atomic.notify(UNFINISHED, 1);
   return true;

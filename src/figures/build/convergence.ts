@@ -11,11 +11,15 @@ import { checkKey, styleCases } from './styles';
 
 function sweptNumber(cases: CaseData[], asked: string | undefined): string {
   checkKey('x', asked);
-  const varies = (key: string): boolean => distinctValues(cases, key).filter((value) => typeof value === 'number' && value > 0).length > 1;
+  const varies = (key: string): boolean =>
+    distinctValues(cases, key).filter((value) => typeof value === 'number' && value > 0).length > 1;
   const candidates = tellingKeys(cases).filter((key) => key !== 'experiment' && varies(key));
   const key = asked ?? candidates[0];
   if (key !== undefined && varies(key)) return key;
-  return refuse('x', `${asked ? `"${asked}" does not take two positive values in these cases` : 'no number differs between these cases'}. ${candidates.length ? `Use ${candidates.join(' or ')}.` : 'Choose cases from a sweep over tau, batchSize, particles or another number.'}`);
+  return refuse(
+    'x',
+    `${asked ? `"${asked}" does not take two positive values in these cases` : 'no number differs between these cases'}. ${candidates.length ? `Use ${candidates.join(' or ')}.` : 'Choose cases from a sweep over tau, batchSize, particles or another number.'}`,
+  );
 }
 
 function guideLayer(slope: number, markers: Layer[]): Layer {
@@ -24,7 +28,16 @@ function guideLayer(slope: number, markers: Layer[]): Layer {
   // A little below every point, so that it is seen beside the data and not over it.
   const factor = 0.75 * Math.min(...points.map(([at, y]) => y / at ** slope));
   const label = `slope ${numberLabel(slope, 3)}`;
-  return { type: 'guide', label, keys: [label], color: INK, dash: 'long-dash', width: 0.6, x, y: x.map((at) => factor * at ** slope) };
+  return {
+    type: 'guide',
+    label,
+    keys: [label],
+    color: INK,
+    dash: 'long-dash',
+    width: 0.6,
+    x,
+    y: x.map((at) => factor * at ** slope),
+  };
 }
 
 export function drawConvergence(all: CaseData[], spec: PanelSpec): Drawing {
@@ -34,7 +47,8 @@ export function drawConvergence(all: CaseData[], spec: PanelSpec): Drawing {
   const cases = recorded.filter((data) => xOf(data) > 0).sort((a, b) => xOf(a) - xOf(b));
   const measure = spec.statistic ?? 'mean';
   // dt follows τ unless it is set, so either may be the one that tells the cases apart.
-  const linked = cases.every(({ parameters }) => parameters.dt === parameters.tau) && /^(tau|dt)$/.test(key) ? ['tau', 'dt'] : [key];
+  const linked =
+    cases.every(({ parameters }) => parameters.dt === parameters.tau) && /^(tau|dt)$/.test(key) ? ['tau', 'dt'] : [key];
   const styling = styleCases(cases, spec, linked);
   const layers: Layer[] = [];
   const legend: Drawing['legend'] = [];
@@ -46,18 +60,49 @@ export function drawConvergence(all: CaseData[], spec: PanelSpec): Drawing {
     const fitted = Number.isFinite(order.slope);
     const entry = fitted ? `${name}: fitted ${orderText(order)}` : name;
     const ends = [x[0], x[x.length - 1]];
-    if (fitted) layers.push({ type: 'fit', label: entry, keys: [entry], color, dash, x: ends, y: ends.map((at) => Math.exp(order.intercept) * at ** order.slope) });
+    if (fitted)
+      layers.push({
+        type: 'fit',
+        label: entry,
+        keys: [entry],
+        color,
+        dash,
+        x: ends,
+        y: ends.map((at) => Math.exp(order.intercept) * at ** order.slope),
+      });
     layers.push({ type: 'markers', label: name, keys: [entry], color, marker, x, y: levels.map(({ value }) => value) });
     legend.push({ key: entry, color, dash, marker });
   });
-  const slope = spec.guide ?? (key === 'tau' && spec.divide === 'none' && /^error/.test(observable) && cases.some(({ parameters }) => parameters.method !== 'full') ? 0.5 : undefined);
-  const guide = slope === undefined ? undefined : guideLayer(slope, layers.filter(({ type }) => type === 'markers'));
+  const slope =
+    spec.guide ??
+    (key === 'tau' &&
+    spec.divide === 'none' &&
+    /^error/.test(observable) &&
+    cases.some(({ parameters }) => parameters.method !== 'full')
+      ? 0.5
+      : undefined);
+  const guide =
+    slope === undefined
+      ? undefined
+      : guideLayer(
+          slope,
+          layers.filter(({ type }) => type === 'markers'),
+        );
   const ticks = [...new Set(cases.map(xOf))];
   return {
     layers: guide ? [...layers, guide] : layers,
-    legend: guide ? [...legend, { key: guide.label, color: guide.color, dash: guide.dash, width: guide.width }] : legend,
-    x: { label: axisText(key), log: true, ticks: ticks.length <= 6 && ticks.every((value) => numberLabel(value).length <= 7) ? ticks : undefined },
+    legend: guide
+      ? [...legend, { key: guide.label, color: guide.color, dash: guide.dash, width: guide.width }]
+      : legend,
+    x: {
+      label: axisText(key),
+      log: true,
+      ticks: ticks.length <= 6 && ticks.every((value) => numberLabel(value).length <= 7) ? ticks : undefined,
+    },
     y: { label: levelText(label, spec.at), log: true },
-    notes: [`Markers: ${MEASURES[measure].toLowerCase()} over the runs. Brackets: the order's 95% bootstrap interval.`, ...notes],
+    notes: [
+      `Markers: ${MEASURES[measure].toLowerCase()} over the runs. Brackets: the order's 95% bootstrap interval.`,
+      ...notes,
+    ],
   };
 }

@@ -23,7 +23,8 @@ function recordAt(data: CaseData, curve: number[], at: PanelSpec['at']): number 
   if (at === 'max') return Math.max(0, curve.indexOf(largest(curve)));
   const times = timesOf(data.parameters);
   const nearest = times.reduce((best, t) => (Math.abs(t - at) < Math.abs(best - at) ? t : best));
-  if (Math.abs(nearest - at) > 1e-9 * at) refuse('at', `${at} is not a recorded time of case ${data.number}. The nearest is ${nearest}.`);
+  if (Math.abs(nearest - at) > 1e-9 * at)
+    refuse('at', `${at} is not a recorded time of case ${data.number}. The nearest is ${nearest}.`);
   return times.indexOf(nearest);
 }
 
@@ -33,7 +34,12 @@ export function levelOf(data: CaseData, observable: string, measure: Measure, at
   return {
     value: curve[record] / divisor,
     t: timesOf(data.parameters)[record],
-    sample: () => Float64Array.from(Iterator.from(data.series(MOST_RESAMPLED)).map(({ series }) => observableIn(data.parameters, series, observable)[record] / divisor)),
+    sample: () =>
+      Float64Array.from(
+        Iterator.from(data.series(MOST_RESAMPLED)).map(
+          ({ series }) => observableIn(data.parameters, series, observable)[record] / divisor,
+        ),
+      ),
   };
 }
 
@@ -43,9 +49,16 @@ export interface Order extends Line {
 }
 
 export function orderOf(xs: number[], levels: Level[], measure: Measure): Order {
-  const line = fitOrder(xs, levels.map(({ value }) => value));
+  const line = fitOrder(
+    xs,
+    levels.map(({ value }) => value),
+  );
   const samples = levels.map((level) => level.sample());
-  const slopeOf = (resampled: Float64Array[]): number => fitOrder(xs, resampled.map((sample) => measureOf(sample, measure))).slope;
+  const slopeOf = (resampled: Float64Array[]): number =>
+    fitOrder(
+      xs,
+      resampled.map((sample) => measureOf(sample, measure)),
+    ).slope;
   if (!samples.some(({ length }) => length > 1)) return { ...line, interval: [NaN, NaN] };
   // Where only the first runs were resampled, their interval is moved to the estimate from all.
   const shift = line.slope - slopeOf(samples.map((sample) => sample.slice()));

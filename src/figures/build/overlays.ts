@@ -2,7 +2,14 @@
 import { timesOf } from '../../engine/design/parameters';
 import type { Measure } from '../../engine/summary';
 import { plural, rounded } from '../../engine/text';
-import { errorBound, flockingBound, guaranteedRate, haBound, measuredRate, type Bound } from '../../engine/theory/bounds';
+import {
+  errorBound,
+  flockingBound,
+  guaranteedRate,
+  haBound,
+  measuredRate,
+  type Bound,
+} from '../../engine/theory/bounds';
 import { constantsOf, isWithheld, type Constants, type Withheld } from '../../engine/theory/constants';
 import { exactExpectation } from '../../engine/theory/exact';
 import { conditionText, flockingCondition } from '../../engine/theory/kernel';
@@ -23,7 +30,9 @@ interface Shown {
 const DASH: Record<Theory, Dash> = { flocking: 'long-dash', error: 'long-dash', ha: 'dash-dot', exact: 'solid' };
 
 function constantsText(data: CaseData, { psi0, afterTheFact, c1, c2, c3 }: Constants): string {
-  const origin = afterTheFact ? `found after the fact, at the largest diameterX in ${plural(data.widest().runs, 'run')}` : "the kernel's own lower bound";
+  const origin = afterTheFact
+    ? `found after the fact, at the largest diameterX in ${plural(data.widest().runs, 'run')}`
+    : "the kernel's own lower bound";
   return `ψ₀ = ${rounded(psi0)} (${origin})${data.parameters.method === 'full' ? '' : `, C₁ = ${rounded(c1)}, C₂ = ${rounded(c2)}, C₃ = ${rounded(c3)}`}`;
 }
 
@@ -32,7 +41,10 @@ function exactCurve(data: CaseData, observable: string): Bound | Withheld {
   if (isWithheld(expectation)) return expectation;
   const start = data.start().ssdV;
   if (observable === 'ssdV') return { name: 'Exact mean', values: expectation.ssdV.map((factor) => start * factor) };
-  return { name: 'Exact root mean square', values: expectation.errorVSquared.map((factor) => Math.sqrt(start * factor)) };
+  return {
+    name: 'Exact root mean square',
+    values: expectation.errorVSquared.map((factor) => Math.sqrt(start * factor)),
+  };
 }
 
 function curveFor(theory: Theory, data: CaseData, observable: string): (Bound & { note?: string }) | Withheld {
@@ -44,13 +56,22 @@ function curveFor(theory: Theory, data: CaseData, observable: string): (Bound & 
   const text = constantsText(data, constants);
   if (theory === 'flocking') {
     const { diameterX, diameterV } = data.start();
-    return { ...flockingBound(data, constants), note: `${text}. ssdV decays at the rate ${rounded(measuredRate(data))}; guaranteed: ${rounded(guaranteedRate(data.parameters, constants))}. ${conditionText(flockingCondition(data.parameters, diameterX, diameterV))}` };
+    return {
+      ...flockingBound(data, constants),
+      note: `${text}. ssdV decays at the rate ${rounded(measuredRate(data))}; guaranteed: ${rounded(guaranteedRate(data.parameters, constants))}. ${conditionText(flockingCondition(data.parameters, diameterX, diameterV))}`,
+    };
   }
   const bound = (theory === 'ha' ? haBound : errorBound)(data, constants);
-  return isWithheld(bound) ? bound : { ...bound, note: `${text}. ${bound.name}: fitted C = ${rounded(bound.fitted ?? NaN)}` };
+  return isWithheld(bound)
+    ? bound
+    : { ...bound, note: `${text}. ${bound.name}: fitted C = ${rounded(bound.fitted ?? NaN)}` };
 }
 
-export function overlaysOf(cases: CaseData[], spec: PanelSpec, { observable, measure, divisor, styling }: Shown): Pick<Drawing, 'layers' | 'legend' | 'notes'> {
+export function overlaysOf(
+  cases: CaseData[],
+  spec: PanelSpec,
+  { observable, measure, divisor, styling }: Shown,
+): Pick<Drawing, 'layers' | 'legend' | 'notes'> {
   const layers: Layer[] = [];
   const legend = new Map<string, Drawing['legend'][number]>();
   const notes: string[] = [];
@@ -65,13 +86,26 @@ export function overlaysOf(cases: CaseData[], spec: PanelSpec, { observable, mea
       }
       const key = curve.fitted === undefined ? curve.name : `${curve.name}, C fitted`;
       const style = { color, dash: DASH[theory], width: 0.6 };
-      layers.push({ ...style, type: 'guide', label: `${label}, ${key}`, keys: [...keys, key], x: timesOf(data.parameters), y: curve.values.map((value) => value / divisor(data)) });
+      layers.push({
+        ...style,
+        type: 'guide',
+        label: `${label}, ${key}`,
+        keys: [...keys, key],
+        x: timesOf(data.parameters),
+        y: curve.values.map((value) => value / divisor(data)),
+      });
       legend.set(key, { ...style, key, color: legend.has(key) && legend.get(key)?.color !== color ? INK : color });
       if (curve.note) notes.push(`${label}: ${curve.note}.`);
     }
-    for (const [reason, labels] of withheld) notes.push(`${THEORIES[theory]} is withheld${labels.length < cases.length ? ` for ${labels.join('; ')}` : ''}: ${reason}.`);
+    for (const [reason, labels] of withheld)
+      notes.push(
+        `${THEORIES[theory]} is withheld${labels.length < cases.length ? ` for ${labels.join('; ')}` : ''}: ${reason}.`,
+      );
   }
   const bounded = observable === 'errorV' ? 'rms' : 'mean';
-  if (layers.length && measure !== bounded) notes.push(`The theory is about the ${bounded === 'rms' ? 'root mean square' : 'mean'}, which these lines are not.`);
+  if (layers.length && measure !== bounded)
+    notes.push(
+      `The theory is about the ${bounded === 'rms' ? 'root mean square' : 'mean'}, which these lines are not.`,
+    );
   return { layers, legend: [...legend.values()], notes };
 }

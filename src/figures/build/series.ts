@@ -4,14 +4,18 @@ import { OBSERVABLES } from '../../engine/observables';
 import { medianInterval, studentQuantile, type Statistic } from '../../engine/statistics';
 import { curveOf, observableIn } from '../../engine/summary';
 import { count } from '../../engine/text';
-import type { Layer } from '../figure';
+import { INK, type Layer } from '../figure';
 import { BANDS, MEASURES, type PanelSpec } from '../spec';
 import { overlaysOf } from './overlays';
 import { quantityOf } from './quantity';
 import type { CaseData, Drawing } from './source';
 import { styleCases } from './styles';
 
-const EDGES: Partial<Record<PanelSpec['band'], [Statistic, Statistic]>> = { '5-95': ['q05', 'q95'], quartiles: ['q25', 'q75'], 'min-max': ['min', 'max'] };
+const EDGES: Partial<Record<PanelSpec['band'], [Statistic, Statistic]>> = {
+  '5-95': ['q05', 'q95'],
+  quartiles: ['q25', 'q75'],
+  'min-max': ['min', 'max'],
+};
 
 /** What is read of the runs themselves is held in memory. */
 export const MOST_VALUES = 1e7;
@@ -20,15 +24,19 @@ type Measure = keyof typeof MEASURES;
 
 /** A 95% interval of the statistic: Student's for a mean, and by order statistics for the median. */
 function confidenceBand(data: CaseData, observable: string, measure: Measure, notes: string[]): number[][] {
-  const around = (centre: number, sem: number, n: number): number[] => [-1, 1].map((side) => centre + side * studentQuantile(n - 1) * sem);
+  const around = (centre: number, sem: number, n: number): number[] =>
+    [-1, 1].map((side) => centre + side * studentQuantile(n - 1) * sem);
   const means = curveOf(data, observable, 'mean');
   let intervals: number[][];
   if (measure === 'mean') {
     const [sem, n] = [curveOf(data, observable, 'sem'), curveOf(data, observable, 'n')];
     intervals = means.map((mean, k) => around(mean, sem[k], n[k]));
   } else {
-    const runs = Array.from(data.series(Math.ceil(MOST_VALUES / means.length)), ({ series }) => observableIn(data.parameters, series, observable).slice());
-    if (runs.length < data.runs) notes.push(`The interval of case ${data.number} is that of its first ${count(runs.length)} runs.`);
+    const runs = Array.from(data.series(Math.ceil(MOST_VALUES / means.length)), ({ series }) =>
+      observableIn(data.parameters, series, observable).slice(),
+    );
+    if (runs.length < data.runs)
+      notes.push(`The interval of case ${data.number} is that of its first ${count(runs.length)} runs.`);
     intervals = means.map((_, k) => {
       const values = Float64Array.from(runs, (run) => run[k]).filter(Number.isFinite);
       if (measure === 'median') return medianInterval(values);
@@ -56,18 +64,55 @@ export function drawSeries(all: CaseData[], spec: PanelSpec): Drawing {
     if (spec.band === 'runs') {
       const most = Math.min(spec.runs, Math.ceil(MOST_VALUES / x.length / cases.length / 5));
       const faint = { ...line, dash: 'solid', marker: undefined, width: 0.4, opacity: 0.35 } as const;
-      return [...Array.from(data.series(most), ({ replicate, series }) => ({ ...faint, label: `${style.label}, replicate ${replicate}`, y: scaled(observableIn(data.parameters, series, observable)) })), { ...line, width: 1.4 }];
+      return [
+        ...Array.from(data.series(most), ({ replicate, series }) => ({
+          ...faint,
+          label: `${style.label}, replicate ${replicate}`,
+          y: scaled(observableIn(data.parameters, series, observable)),
+        })),
+        { ...line, width: 1.4 },
+      ];
     }
-    const [low, high] = EDGES[spec.band]?.map((edge) => curveOf(data, observable, edge)) ?? confidenceBand(data, observable, measure, notes);
-    return [{ ...style, type: 'band', label: `${style.label}, ${BANDS[spec.band]}`, x, y: scaled(low), high: scaled(high) }, line];
+    const [low, high] =
+      EDGES[spec.band]?.map((edge) => curveOf(data, observable, edge)) ??
+      confidenceBand(data, observable, measure, notes);
+    return [
+      { ...style, type: 'band', label: `${style.label}, ${BANDS[spec.band]}`, x, y: scaled(low), high: scaled(high) },
+      line,
+    ];
+  });
+  const single = { label: `Replicate ${spec.replicate}`, color: INK, width: 1.2 };
+  const highlighted = (spec.highlight ? cases : []).flatMap((data): Layer[] => {
+    const [run] = data.series(1, spec.replicate - 1);
+    if (run?.replicate !== spec.replicate) return [];
+    return [
+      {
+        ...single,
+        type: 'line',
+        keys: [single.label],
+        x: timesOf(data.parameters),
+        y: Array.from(observableIn(data.parameters, run.series, observable), (value) => value / divisor(data)),
+      },
+    ];
   });
   const overlays = overlaysOf(cases, spec, { observable, measure, divisor, styling });
-  const spread = spec.band === 'none' ? '' : spec.band === 'runs' ? ` Faint lines: the first ${spec.runs} runs at most.` : ` Bands: ${BANDS[spec.band].toLowerCase()}.`;
+  const spread =
+    spec.band === 'none'
+      ? ''
+      : spec.band === 'runs'
+        ? ` Faint lines: the first ${spec.runs} runs at most.`
+        : ` Bands: ${BANDS[spec.band].toLowerCase()}.`;
   return {
-    layers: [...layers, ...overlays.layers],
-    legend: [...styling.legend, ...overlays.legend],
+    layers: [...highlighted, ...layers, ...overlays.layers],
+    legend: [...styling.legend, ...(highlighted.length ? [{ ...single, key: single.label }] : []), ...overlays.legend],
     x: { label: 'Time t', log: false, tight: true },
     y: { label, log: OBSERVABLES[observable].logarithmic ?? false },
-    notes: [...(cases.some(({ runs }) => runs > 1) ? [`Lines: ${MEASURES[measure].toLowerCase()} over the runs.${spread}`] : []), ...notes, ...overlays.notes],
+    notes: [
+      ...(cases.some(({ runs }) => runs > 1)
+        ? [`Lines: ${MEASURES[measure].toLowerCase()} over the runs.${spread}`]
+        : []),
+      ...notes,
+      ...overlays.notes,
+    ],
   };
 }

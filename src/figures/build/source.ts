@@ -18,8 +18,8 @@ export interface CaseData extends Summarised {
   summarised: number;
   /** Of one core. */
   secondsPerRun: number;
-  /** The first runs, in order. */
-  series(most: number): Iterable<{ replicate: number; series: Float64Array }>;
+  /** Runs in order, from the first after replicate `after`. */
+  series(most: number, after?: number): Iterable<{ replicate: number; series: Float64Array }>;
   /** A run's first particles at the given periods. */
   states(replicate: number, periods: number[], most: number): State[];
   /** The largest diameterX, recorded or replayed, and how many runs it was taken over. */
@@ -38,4 +38,3 @@ export interface Drawing {
   title?: string;
   notes: string[];
 }
-

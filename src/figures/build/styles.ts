@@ -40,7 +40,15 @@ export function styleCases(cases: CaseData[], spec: PanelSpec, spent: string[] =
   checkKey('styleBy', spec.styleBy);
   const telling = tellingKeys(cases).filter((key) => !spent.includes(key));
   const open = telling.filter((key) => key !== spec.colorBy && key !== spec.styleBy);
-  const spare = open.includes('method') ? 'method' : spec.colorBy ? open[0] : open.length > 1 ? open.toSorted((a, b) => distinctValues(cases, a).length - distinctValues(cases, b).length).find((key) => distinctValues(cases, key).length <= 5) : undefined;
+  const spare = open.includes('method')
+    ? 'method'
+    : spec.colorBy
+      ? open[0]
+      : open.length > 1
+        ? open
+            .toSorted((a, b) => distinctValues(cases, a).length - distinctValues(cases, b).length)
+            .find((key) => distinctValues(cases, key).length <= 5)
+        : undefined;
   const styleKey = spec.styleBy ?? spare ?? 'method';
   const others = [...(spec.colorBy ? [spec.colorBy] : []), ...open.filter((key) => key !== styleKey)];
   const colorKeys = others.length ? others : [styleKey];
@@ -48,17 +56,24 @@ export function styleCases(cases: CaseData[], spec: PanelSpec, spent: string[] =
   const together = colorKeys.includes(styleKey);
 
   const [first] = colorKeys;
-  const ordered = colorKeys.length === 1 && first !== EXPERIMENT && cases.some((data) => typeof settingOf(data, first) === 'number');
-  const sorted = ordered ? cases.toSorted((a, b) => Number(settingOf(a, first) ?? 0) - Number(settingOf(b, first) ?? 0)) : cases;
+  const ordered =
+    colorKeys.length === 1 && first !== EXPERIMENT && cases.some((data) => typeof settingOf(data, first) === 'number');
+  const sorted = ordered
+    ? cases.toSorted((a, b) => Number(settingOf(a, first) ?? 0) - Number(settingOf(b, first) ?? 0))
+    : cases;
   const groups = [...new Set(sorted.map((data) => caseText(data, colorKeys)))].filter(Boolean);
   const colors = colorsFor(groups.length, ordered);
-  const colorOf = (data: CaseData): string => (byMethod ? METHOD_STYLES[data.parameters.method].color : (colors[groups.indexOf(caseText(data, colorKeys))] ?? INK));
+  const colorOf = (data: CaseData): string =>
+    byMethod ? METHOD_STYLES[data.parameters.method].color : (colors[groups.indexOf(caseText(data, colorKeys))] ?? INK);
 
   const dashes = Object.keys(DASHES) as Dash[];
   const styleValues = distinctValues(cases, styleKey).map(String);
   const lineOf = (data: CaseData): Pick<Style, 'dash' | 'marker'> => {
     const value = String(settingOf(data, styleKey));
-    const dash = styleKey === 'method' ? METHOD_STYLES[data.parameters.method].dash : dashes[Math.max(0, styleValues.indexOf(value)) % dashes.length];
+    const dash =
+      styleKey === 'method'
+        ? METHOD_STYLES[data.parameters.method].dash
+        : dashes[Math.max(0, styleValues.indexOf(value)) % dashes.length];
     return { dash, ...(Object.hasOwn(spec.styles, value) && spec.styles[value]) };
   };
 
@@ -69,15 +84,28 @@ export function styleCases(cases: CaseData[], spec: PanelSpec, spent: string[] =
     label: caseText(data, telling) || METHODS[data.parameters.method].label,
     keys: [caseText(data, colorKeys), showsStyle ? settingText(data, styleKey) : ''].filter(Boolean),
   });
-  const entries = (list: Drawing['legend']): Drawing['legend'] => [...new Map(list.filter(({ key }) => key).map((entry) => [entry.key, entry])).values()];
-  const colored = entries(sorted.map((data) => ({ key: caseText(data, colorKeys), color: colorOf(data), ...(showsStyle ? { width: 2 } : lineOf(data)) })));
+  const entries = (list: Drawing['legend']): Drawing['legend'] => [
+    ...new Map(list.filter(({ key }) => key).map((entry) => [entry.key, entry])).values(),
+  ];
+  const colored = entries(
+    sorted.map((data) => ({
+      key: caseText(data, colorKeys),
+      color: colorOf(data),
+      ...(showsStyle ? { width: 2 } : lineOf(data)),
+    })),
+  );
   // A long ramp is explained by some of its steps.
   const every = Math.ceil(colored.length / MOST_ENTRIES);
   return {
     of,
     legend: [
       ...colored.filter((_, k) => k % every === 0 || k === colored.length - 1),
-      ...(showsStyle ? entries(cases.map((data) => ({ key: settingText(data, styleKey), color: INK, ...lineOf(data) }))).slice(0, MOST_ENTRIES) : []),
+      ...(showsStyle
+        ? entries(cases.map((data) => ({ key: settingText(data, styleKey), color: INK, ...lineOf(data) }))).slice(
+            0,
+            MOST_ENTRIES,
+          )
+        : []),
     ],
   };
 }

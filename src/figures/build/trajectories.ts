@@ -20,7 +20,8 @@ export function spreadPeriods(periods: number, most: number): number[] {
 }
 
 export function drawTrajectories(cases: CaseData[], spec: PanelSpec): Drawing {
-  if (cases.length > MOST_CASES) refuse('cases', `${cases.length} cases would make a tangle. Choose at most ${MOST_CASES}; one is clearest.`);
+  if (cases.length > MOST_CASES)
+    refuse('cases', `${cases.length} cases would make a tangle. Choose at most ${MOST_CASES}; one is clearest.`);
   const styling = styleCases(cases, spec);
   const c = spec.component - 1;
   const phase = cases.every(({ parameters }) => parameters.dimension === 1);
@@ -29,14 +30,21 @@ export function drawTrajectories(cases: CaseData[], spec: PanelSpec): Drawing {
     const { parameters } = data;
     const { dimension: d, particles } = parameters;
     if (c >= d) refuse('component', `${spec.component} does not exist in dimension ${d}. Use 1 to ${d}.`);
-    if (spec.paths === 'plane' && d === 1 && !phase) refuse('paths', '"plane" cannot mix dimension 1 with others. Choose cases of one dimension.');
-    if (particles > MOST_PARTICLES) notes.push(`The first ${MOST_PARTICLES} of ${count(particles)} particles are drawn.`);
+    if (spec.paths === 'plane' && d === 1 && !phase)
+      refuse('paths', '"plane" cannot mix dimension 1 with others. Choose cases of one dimension.');
+    if (particles > MOST_PARTICLES)
+      notes.push(`The first ${MOST_PARTICLES} of ${count(particles)} particles are drawn.`);
     const periods = spreadPeriods(periodsOf(parameters), MOST_PERIODS);
     // The full system has one run, whichever replicate it stands beside.
-    const states = data.states(runsOf(parameters) === 1 && parameters.method === 'full' ? 1 : spec.replicate, periods, MOST_PARTICLES);
+    const states = data.states(
+      runsOf(parameters) === 1 && parameters.method === 'full' ? 1 : spec.replicate,
+      periods,
+      MOST_PARTICLES,
+    );
     const times = periods.map((period) => timeOfPeriod(parameters, period));
     const style = styling.of(data);
-    const path = (of: 'x' | 'v', i: number, component: number): number[] => states.map((state) => state[of][i * d + component]);
+    const path = (of: 'x' | 'v', i: number, component: number): number[] =>
+      states.map((state) => state[of][i * d + component]);
     const starts = Array.from({ length: states[0].particles }, (_, i) => states[0].v[i * d + c]);
     const [least, most] = [Math.min(...starts), Math.max(...starts)];
     return starts.map((start, i) => ({
@@ -49,7 +57,8 @@ export function drawTrajectories(cases: CaseData[], spec: PanelSpec): Drawing {
       y: spec.paths !== 'plane' ? path(spec.paths, i, c) : phase ? path('v', i, 0) : path('x', i, (c + 1) % d),
     }));
   });
-  const name = (of: 'x' | 'v', component: number): string => `${of === 'x' ? 'Position X' : 'Velocity V'}${phase ? '' : `, component ${component + 1}`}`;
+  const name = (of: 'x' | 'v', component: number): string =>
+    `${of === 'x' ? 'Position X' : 'Velocity V'}${phase ? '' : `, component ${component + 1}`}`;
   const second = phase ? name('v', 0) : name('x', (c + 1) % cases[0].parameters.dimension);
   return {
     layers,

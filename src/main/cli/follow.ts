@@ -9,12 +9,24 @@ import { interrupted, stoppable } from './session';
 
 async function showProgress({ queue }: Workbench): Promise<() => void> {
   const { SingleBar } = await import('cli-progress');
-  const bar = new SingleBar({ stream: process.stderr, format: '{bar} {percentage}%  {text}', barCompleteChar: '█', barIncompleteChar: '░', barsize: 28, clearOnComplete: true, linewrap: true });
+  const bar = new SingleBar({
+    stream: process.stderr,
+    format: '{bar} {percentage}%  {text}',
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+    barsize: 28,
+    clearOnComplete: true,
+    linewrap: true,
+  });
   bar.start(1000, 0, { text: '' });
   const timer = setInterval(() => {
     const [first, ...waiting] = queue.progress;
     if (!first) return;
-    const parts = [`${count(first.runs)} of ${count(first.plannedRuns)} runs`, first.secondsLeft !== undefined && `${durationText(first.secondsLeft)} left`, waiting.length && `${waiting.length} more to come`];
+    const parts = [
+      `${count(first.runs)} of ${count(first.plannedRuns)} runs`,
+      first.secondsLeft !== undefined && `${durationText(first.secondsLeft)} left`,
+      waiting.length && `${waiting.length} more to come`,
+    ];
     bar.update(Math.floor(1000 * first.fraction), { text: parts.filter(Boolean).join(', ') });
   }, 100);
   return () => {
@@ -36,8 +48,12 @@ export async function follow<T>(workbench: Workbench, finished: Promise<T>): Pro
 export function judge(db: Database, id: number): void {
   const { status, failed, runs } = experimentOf(db, id);
   const failure = failed ? firstFailure(db, id) : undefined;
-  if (failure) say(`${count(failed)} of ${count(runs)} runs diverged. The first, case ${failure.case}, replicate ${failure.replicate}, at t = ${failure.t}. ${failure.cause}`);
-  if (interrupted.aborted && status === 'interrupted') say(`What is done is kept. Finish it with \`flockbench resume ${id}\`.`);
+  if (failure)
+    say(
+      `${count(failed)} of ${count(runs)} runs diverged. The first, case ${failure.case}, replicate ${failure.replicate}, at t = ${failure.t}. ${failure.cause}`,
+    );
+  if (interrupted.aborted && status === 'interrupted')
+    say(`What is done is kept. Finish it with \`flockbench resume ${id}\`.`);
   if (interrupted.aborted) process.exitCode = EXIT.interrupted;
   else if (failed || (status !== 'done' && status !== 'submitted')) process.exitCode = EXIT.failed;
 }

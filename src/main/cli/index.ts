@@ -12,16 +12,29 @@ import { EXIT, print, say } from './output';
 import { watchForInterrupts } from './session';
 
 const program = new Command('flockbench')
-  .description('A workbench for the Cucker-Smale model and random batch methods.\nWith no command, it opens the window.')
+  .description(
+    'A workbench for the Cucker-Smale model and random batch methods.\nWith no command, it opens the window.',
+  )
   .version(VERSION)
   .option('--db <file>', 'the database (default: the one the window uses)')
   .configureHelp({ showGlobalOptions: true })
   .configureOutput({ writeOut: (text) => print(text.trimEnd()) })
   .showHelpAfterError('(add --help for the usage)')
   .exitOverride()
-  .addHelpText('after', '\nTry:\n  flockbench example batch-size > design.json\n  flockbench run design.json\n  flockbench figure 1 --y errorV --out error.pdf\n\nExit status: 0 done, 1 failed or some runs diverged, 2 bad input, 130 interrupted.');
+  .addHelpText(
+    'after',
+    '\nTry:\n  flockbench example batch-size > design.json\n  flockbench run design.json\n  flockbench figure 1 --y errorV --out error.pdf\n\nExit status: 0 done, 1 failed or some runs diverged, 2 bad input, 130 interrupted.',
+  );
 
-for (const add of [addRunCommands, addHistoryCommands, addExportCommands, addFigureCommand, addPaperCommand, addClusterCommands]) add(program);
+for (const add of [
+  addRunCommands,
+  addHistoryCommands,
+  addExportCommands,
+  addFigureCommand,
+  addPaperCommand,
+  addClusterCommands,
+])
+  add(program);
 
 watchForInterrupts();
 try {

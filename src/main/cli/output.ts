@@ -21,7 +21,16 @@ export function say(text: string): void {
 export function printTable(header: string[], rows: (string | number)[][]): void {
   const lines = [header, ...rows.map((row) => row.map((cell) => String(cell).replace(/\s+/g, ' ')))];
   const widths = header.map((_, k) => lines.reduce((most, line) => Math.max(most, line[k].length), 0));
-  print(lines.map((line) => line.map((cell, k) => (typeof rows[0]?.[k] === 'number' ? cell.padStart(widths[k]) : cell.padEnd(widths[k]))).join('  ').trimEnd()).join('\n'));
+  print(
+    lines
+      .map((line) =>
+        line
+          .map((cell, k) => (typeof rows[0]?.[k] === 'number' ? cell.padStart(widths[k]) : cell.padEnd(widths[k])))
+          .join('  ')
+          .trimEnd(),
+      )
+      .join('\n'),
+  );
 }
 
 /** What `--json` prints of an experiment. */

@@ -59,15 +59,21 @@ export function databaseOf(command: Command): string {
 export function outputFile(command: Command, path: string): string {
   const [target, database] = [path, databaseOf(command)].map((file) => (existsSync(file) ? statSync(file) : undefined));
   if (target?.isDirectory() || !path) refuse('--out', `"${path}" is a folder. Name a file.`);
-  if (target && target.ino === database?.ino && target.dev === database.dev) refuse('--out', `"${path}" is the database. Name another file.`);
+  if (target && target.ino === database?.ino && target.dev === database.dev)
+    refuse('--out', `"${path}" is the database. Name another file.`);
   outputs.add(path);
   return path;
 }
 
 /** Only a command that stores something creates a database, so that a mistyped name makes none. */
-export async function withWorkbench<T>(command: Command, work: (workbench: Workbench) => T | Promise<T>, options: WorkbenchOptions & { creates?: boolean; path?: string } = {}): Promise<T> {
+export async function withWorkbench<T>(
+  command: Command,
+  work: (workbench: Workbench) => T | Promise<T>,
+  options: WorkbenchOptions & { creates?: boolean; path?: string } = {},
+): Promise<T> {
   const { path = databaseOf(command), creates } = options;
-  if (!creates && !existsSync(path)) refuse('--db', `there is no database at ${path}. Check the name, or run an experiment first.`);
+  if (!creates && !existsSync(path))
+    refuse('--db', `there is no database at ${path}. Check the name, or run an experiment first.`);
   const workbench = new Workbench(path, { workers: command.opts<{ workers?: number }>().workers, ...options });
   try {
     return await work(workbench);

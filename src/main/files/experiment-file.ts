@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { parseDesign, planExperiment, readingKey, type Plan } from '../../engine/design/cases';
 import { combinationsOf } from '../../engine/design/sweep';
 import { decodeText, readUserFile } from './read';
@@ -29,12 +29,12 @@ export async function planWithFiles(input: unknown, folder: string, load = loadS
   const sheets = new Map<string, Sheet>();
   for (const { initial } of combinationsOf(design)) {
     if (initial.file === undefined) continue;
-    if (copied.has(readingKey(initial))) notes.add(`${initial.file}: using the copy kept in the design, not the file.`);
+    if (copied.has(readingKey(initial))) notes.add(`${basename(initial.file)}: using the copy kept in the design.`);
     else if (!sheets.has(initial.file)) sheets.set(initial.file, await load(locate(folder, initial.file)));
   }
   const plan = planExperiment(input, (reading) => {
     const read = readState(sheets.get(reading.file) as Sheet, reading);
-    for (const note of read.notes) notes.add(`${reading.file}: ${note}`);
+    for (const note of read.notes) notes.add(`${basename(reading.file)}: ${note}`);
     return read.state;
   });
   return { ...plan, notes: [...notes] };

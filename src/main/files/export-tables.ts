@@ -1,6 +1,13 @@
 // The three CSV tables of an experiment, a line at a time.
 import { divides } from '../../engine/design/checks';
-import { periodOfRecord, periodsOf, recordsOf, timeOfPeriod, timesOf, type Parameters } from '../../engine/design/parameters';
+import {
+  periodOfRecord,
+  periodsOf,
+  recordsOf,
+  timeOfPeriod,
+  timesOf,
+  type Parameters,
+} from '../../engine/design/parameters';
 import { valueAt } from '../../engine/design/paths';
 import { sweptKeys } from '../../engine/design/sweep';
 import { refuse } from '../../engine/errors';
@@ -19,10 +26,18 @@ import { LINE_END, cells, numberCell, row } from './csv';
 
 const STANDARD_KEYS = ['method', 'particles', 'dimension', 'batchSize', 'tau', 'dt'];
 
-function layoutOf(db: Database, request: TableRequest): { keys: string[]; cases: StoredCase[]; prefix(stored: StoredCase): string } {
+function layoutOf(
+  db: Database,
+  request: TableRequest,
+): { keys: string[]; cases: StoredCase[]; prefix(stored: StoredCase): string } {
   const keys = [...new Set([...STANDARD_KEYS, ...sweptKeys(designOf(experimentOf(db, request.experiment)))])];
-  const cases = request.case === undefined ? casesOf(db, request.experiment) : [caseOf(db, request.experiment, request.case)];
-  return { keys, cases, prefix: ({ number, parameters }) => cells([number, ...keys.map((key) => valueAt(parameters, key))]) };
+  const cases =
+    request.case === undefined ? casesOf(db, request.experiment) : [caseOf(db, request.experiment, request.case)];
+  return {
+    keys,
+    cases,
+    prefix: ({ number, parameters }) => cells([number, ...keys.map((key) => valueAt(parameters, key))]),
+  };
 }
 
 function* summaryTable(db: Database, request: TableRequest): Generator<string> {
@@ -34,7 +49,8 @@ function* summaryTable(db: Database, request: TableRequest): Generator<string> {
     const { statistics } = summaryOf(db, stored);
     let at = 0;
     for (const observable of stored.parameters.observables) {
-      for (const t of times) yield `${start},${observable},${t},${Array.from(statistics.subarray(at, (at += STATISTICS.length)), numberCell).join()}${LINE_END}`;
+      for (const t of times)
+        yield `${start},${observable},${t},${Array.from(statistics.subarray(at, (at += STATISTICS.length)), numberCell).join()}${LINE_END}`;
     }
   }
 }
@@ -60,22 +76,35 @@ function* runsTable(db: Database, request: TableRequest): Generator<string> {
 export function periodAt(parameters: Parameters, t: number): number {
   const { tau, endTime } = parameters;
   const period = Math.round(t / tau);
-  if ((t !== 0 && !divides(tau, t)) || period > periodsOf(parameters)) refuse('at', `${t} is not a time of this run. Use a multiple of ${tau} from 0 to ${endTime}.`);
+  if ((t !== 0 && !divides(tau, t)) || period > periodsOf(parameters))
+    refuse('at', `${t} is not a time of this run. Use a multiple of ${tau} from 0 to ${endTime}.`);
   return period;
 }
 
-function* statesTable(db: Database, { experiment, case: number = 1, replicate = 1, at = 'end' }: TableRequest): Generator<string> {
+function* statesTable(
+  db: Database,
+  { experiment, case: number = 1, replicate = 1, at = 'end' }: TableRequest,
+): Generator<string> {
   replayable(db, experiment);
   const stored = caseOf(db, experiment, number);
   const { parameters } = stored;
   checkReplicate(stored, replicate);
-  const periods = at === 'all' ? Array.from({ length: recordsOf(parameters) }, (_, record) => periodOfRecord(parameters, record)) : [at === 'end' ? periodsOf(parameters) : periodAt(parameters, at)];
-  const stepper = new Stepper(new Machine(), replaySetting(parameters), initialState(subjectOf(db, stored), replicate), replicate);
+  const periods =
+    at === 'all'
+      ? Array.from({ length: recordsOf(parameters) }, (_, record) => periodOfRecord(parameters, record))
+      : [at === 'end' ? periodsOf(parameters) : periodAt(parameters, at)];
+  const stepper = new Stepper(
+    new Machine(),
+    replaySetting(parameters),
+    initialState(subjectOf(db, stored), replicate),
+    replicate,
+  );
   yield row(['case', 'replicate', 't', 'particle', ...stateColumns(parameters.dimension)]);
   for (const period of periods) {
     const state = stepper.advanceTo(period).state();
     const start = `${number},${replicate},${timeOfPeriod(parameters, period)}`;
-    for (let i = 0; i < state.particles; i++) yield `${start},${i + 1},${rowOf(state, i).map(numberCell).join()}${LINE_END}`;
+    for (let i = 0; i < state.particles; i++)
+      yield `${start},${i + 1},${rowOf(state, i).map(numberCell).join()}${LINE_END}`;
   }
 }
 

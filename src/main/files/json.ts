@@ -31,32 +31,42 @@ export function parseJson(written: string, field: string): unknown {
   if (!text.trim()) refuse(field, 'the file is empty. Write at least {}.');
   const stack: Open[] = [{ items: [], key: '' }];
   const top = (): Open => stack[stack.length - 1];
-  const fail = (line: number, column: number, message: string): never => refuse(field, `line ${line + 1}, column ${column + 1}: ${message}.`);
+  const fail = (line: number, column: number, message: string): never =>
+    refuse(field, `line ${line + 1}, column ${column + 1}: ${message}.`);
   const add = (value: unknown): void => void (top().entries?.set(top().key, value) ?? top().items.push(value));
   const open = (entries: Open['entries'], line: number, column: number): void => {
-    if (stack.push({ entries, items: [], key: '' }) > LIMITS.nesting + 1) fail(line, column, `brackets nest deeper than the limit of ${LIMITS.nesting}. Flatten them`);
+    if (stack.push({ entries, items: [], key: '' }) > LIMITS.nesting + 1)
+      fail(line, column, `brackets nest deeper than the limit of ${LIMITS.nesting}. Flatten them`);
   };
   const close = (): void => {
     const { entries, items } = top();
     stack.pop();
     add(entries ? Object.fromEntries(entries) : items);
   };
-  visit(text, {
-    onObjectBegin: (_offset, _length, line, column) => open(new Map(), line, column),
-    onArrayBegin: (_offset, _length, line, column) => open(undefined, line, column),
-    onObjectEnd: close,
-    onArrayEnd: close,
-    onLiteralValue: add,
-    onObjectProperty(key, _offset, _length, line, column) {
-      if (top().entries?.has(key)) fail(line, column, `the key ${quote(key)} appears twice. Keep one`);
-      if (key === '__proto__') fail(line, column, `${quote(key)} is not a key. Remove it`);
-      top().key = key;
+  visit(
+    text,
+    {
+      onObjectBegin: (_offset, _length, line, column) => open(new Map(), line, column),
+      onArrayBegin: (_offset, _length, line, column) => open(undefined, line, column),
+      onObjectEnd: close,
+      onArrayEnd: close,
+      onLiteralValue: add,
+      onObjectProperty(key, _offset, _length, line, column) {
+        if (top().entries?.has(key)) fail(line, column, `the key ${quote(key)} appears twice. Keep one`);
+        if (key === '__proto__') fail(line, column, `${quote(key)} is not a key. Remove it`);
+        top().key = key;
+      },
+      onError(code, offset, length, line, column) {
+        const advice = ADVICE[printParseErrorCode(code)] ?? 'Write a backslash as \\\\, or use / in paths';
+        fail(
+          line,
+          column,
+          `${length ? `cannot read ${quote(text.slice(offset, offset + length))}` : 'the file ends too soon'}. ${advice}`,
+        );
+      },
     },
-    onError(code, offset, length, line, column) {
-      const advice = ADVICE[printParseErrorCode(code)] ?? 'Write a backslash as \\\\, or use / in paths';
-      fail(line, column, `${length ? `cannot read ${quote(text.slice(offset, offset + length))}` : 'the file ends too soon'}. ${advice}`);
-    },
-  }, { allowTrailingComma: true });
+    { allowTrailingComma: true },
+  );
   return stack[0].items[0];
 }
 
@@ -65,9 +75,12 @@ export function formatJson(value: unknown, indent = ''): string {
   const inner = `${indent}  `;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   if (Array.isArray(value)) {
-    if (value.every((item) => typeof item !== 'object')) return `[${value.map((item) => JSON.stringify(item)).join(', ')}]`;
+    if (value.every((item) => typeof item !== 'object'))
+      return `[${value.map((item) => JSON.stringify(item)).join(', ')}]`;
     return `[\n${value.map((item) => inner + formatJson(item, inner)).join(',\n')}\n${indent}]`;
   }
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-  return entries.length ? `{\n${entries.map(([key, item]) => `${inner}${JSON.stringify(key)}: ${formatJson(item, inner)}`).join(',\n')}\n${indent}}` : '{}';
+  return entries.length
+    ? `{\n${entries.map(([key, item]) => `${inner}${JSON.stringify(key)}: ${formatJson(item, inner)}`).join(',\n')}\n${indent}}`
+    : '{}';
 }

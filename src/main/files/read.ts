@@ -16,7 +16,7 @@ function readUpTo(path: string, most: number): Buffer | undefined {
   const descriptor = openSync(path, 'r');
   try {
     const pieces: Buffer[] = [];
-    for (let size = 0; size <= most; ) {
+    for (let size = 0; size <= most;) {
       const piece = Buffer.allocUnsafe(1 << 16);
       const read = readSync(descriptor, piece);
       if (!read) return Buffer.concat(pieces);
@@ -36,7 +36,13 @@ export function readUserFile(path: string, field: string): Buffer {
   } catch (error) {
     refuse(field, REASONS[codeOf(error)] ?? `the file cannot be read (${codeOf(error)}). Check the name.`);
   }
-  return bytes ?? refuse(field, `the file is larger than the limit of ${bytesText(LIMITS.fileBytes)}. Keep only the rows and columns you need.`);
+  return (
+    bytes ??
+    refuse(
+      field,
+      `the file is larger than the limit of ${bytesText(LIMITS.fileBytes)}. Keep only the rows and columns you need.`,
+    )
+  );
 }
 
 function encodingOf(bytes: Uint8Array): string {
@@ -57,7 +63,10 @@ export function decodeText(bytes: Buffer, field: string): string {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     if (encoding !== 'utf-8') refuse(field, 'the UTF-16 text is cut off or damaged. Save the file again.');
-    text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '').replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    text = bytes
+      .toString('latin1')
+      .replace(/^\xef\xbb\xbf/, '')
+      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
   }
   if (text.includes('\0')) refuse(field, 'this is not a text file in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.');
   // Old DOS programs end a file with Ctrl-Z.

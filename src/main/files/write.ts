@@ -1,4 +1,15 @@
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, explainFault } from '../faults';
 
@@ -7,7 +18,7 @@ export type Chunks = Iterable<string | Uint8Array>;
 const BUFFERED_CHARACTERS = 1 << 16;
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     try {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
@@ -37,7 +48,8 @@ export function writeOut(chunks: Chunks, descriptor = 1): void {
   try {
     pour(descriptor, chunks);
   } catch (error) {
-    if (!['EPIPE', 'ECONNRESET', 'EOF'].includes(codeOf(error))) throw codeOf(error).startsWith('SQLITE') ? error : explainFault(error, 'the output');
+    if (!['EPIPE', 'ECONNRESET', 'EOF'].includes(codeOf(error)))
+      throw codeOf(error).startsWith('SQLITE') ? error : explainFault(error, 'the output');
   }
 }
 
@@ -63,7 +75,8 @@ export function writeWhole(path: string, chunks: Chunks): void {
   let partial: string | undefined;
   try {
     // A device or a pipe must be written to, never replaced.
-    if (existsSync(path) && !statSync(path).isFile()) return using(openSync(path, 'w'), (descriptor) => writeOut(chunks, descriptor));
+    if (existsSync(path) && !statSync(path).isFile())
+      return using(openSync(path, 'w'), (descriptor) => writeOut(chunks, descriptor));
     mkdirSync(dirname(path), { recursive: true });
     using(openSync(partialPath(path), 'w'), (descriptor) => {
       partial = partialPath(path);

@@ -19,19 +19,24 @@ const BATCHED = ['rbm-1', 'rbm-r'] as const;
 /** What float64 can lose over a run, relative to the velocities. */
 const ROUNDING = 1e-12;
 
-const of = (cases: CaseData[], method: Method): CaseData[] => cases.filter(({ parameters }) => parameters.method === method);
+const of = (cases: CaseData[], method: Method): CaseData[] =>
+  cases.filter(({ parameters }) => parameters.method === method);
 const batched = (cases: CaseData[]): CaseData[] => BATCHED.flatMap((method) => of(cases, method));
 const peakOf = (data: CaseData): number => levelOf(data, 'errorV', 'rms', 'max').value;
 const percent = (fraction: number): string => `${rounded(100 * fraction, 2)}%`;
 
 function forEachMethod(judge: (method: Method) => { text: string; holds: boolean }): Pick<Claim, 'measured' | 'holds'> {
   const verdicts = BATCHED.map(judge);
-  return { measured: verdicts.map(({ text }, k) => `${METHODS[BATCHED[k]].label}: ${text}`).join('. '), holds: verdicts.every(({ holds }) => holds) };
+  return {
+    measured: verdicts.map(({ text }, k) => `${METHODS[BATCHED[k]].label}: ${text}`).join('. '),
+    holds: verdicts.every(({ holds }) => holds),
+  };
 }
 
 function momentum(study: StudyData): Claim {
   const speed = Math.sqrt(2 * curveOf(study('flocking')[0], 'energy', 'max')[0]);
-  const drift = (cases: CaseData[]): number => Math.max(...cases.map((data) => largest(curveOf(data, 'momentumDrift', 'max')))) / speed;
+  const drift = (cases: CaseData[]): number =>
+    Math.max(...cases.map((data) => largest(curveOf(data, 'momentumDrift', 'max')))) / speed;
   const [kept, lost] = [drift(batched(study('flocking'))), drift(of(study('single'), 'mc'))];
   return {
     claim: 'Momentum is conserved by RBM-1 and RBM-r, and drifts under MC',
@@ -63,19 +68,31 @@ function monotony(study: StudyData): Claim {
 function flocking(study: StudyData): Claim {
   return {
     claim: 'Mean ssdV stays under the bounds of Theorems 1 and 2, and ssdX levels off',
-    expected: 'For t > 0, mean ssdV less three standard errors is at most the bound. Over the last tenth of the time, mean ssdX changes by less than 1%',
+    expected:
+      'For t > 0, mean ssdV less three standard errors is at most the bound. Over the last tenth of the time, mean ssdX changes by less than 1%',
     ...forEachMethod((method) => {
       let [ratio, change] = [0, 0];
       for (const data of of(study('flocking'), method)) {
         const constants = constantsOf(data.parameters, () => data.widest().diameterX);
         if (isWithheld(constants)) return { text: `no bound, because ${constants.withheld}`, holds: false };
-        const [mean, sem, spread] = [curveOf(data, 'ssdV', 'mean'), curveOf(data, 'ssdV', 'sem'), curveOf(data, 'ssdX', 'mean')];
+        const [mean, sem, spread] = [
+          curveOf(data, 'ssdV', 'mean'),
+          curveOf(data, 'ssdV', 'sem'),
+          curveOf(data, 'ssdX', 'mean'),
+        ];
         const { values } = flockingBound(data, constants);
         // A flock that has aligned to rounding can fall no further, however low the bound goes.
-        for (let k = 1; k < mean.length; k++) ratio = Math.max(ratio, (mean[k] - 3 * sem[k]) / Math.max(values[k], ROUNDING ** 2 * mean[0]));
-        change = Math.max(change, Math.abs(spread[spread.length - 1] / spread[Math.floor(0.9 * (spread.length - 1))] - 1));
+        for (let k = 1; k < mean.length; k++)
+          ratio = Math.max(ratio, (mean[k] - 3 * sem[k]) / Math.max(values[k], ROUNDING ** 2 * mean[0]));
+        change = Math.max(
+          change,
+          Math.abs(spread[spread.length - 1] / spread[Math.floor(0.9 * (spread.length - 1))] - 1),
+        );
       }
-      return { text: `ssdV reaches ${rounded(ratio)} of the bound, and ssdX changes by ${percent(change)}`, holds: ratio <= 1 && change < 0.01 };
+      return {
+        text: `ssdV reaches ${rounded(ratio)} of the bound, and ssdX changes by ${percent(change)}`,
+        holds: ratio <= 1 && change < 0.01,
+      };
     }),
   };
 }
@@ -90,7 +107,10 @@ function rates(study: StudyData): Claim {
         const full = of(study('flocking'), 'full').find(({ parameters }) => parameters.tau === data.parameters.tau);
         return full ? Math.abs(measuredRate(data) / measuredRate(full) - 1) : NaN;
       });
-      return { text: gaps.map((gap, k) => `${percent(gap)} at τ = ${cases[k].parameters.tau}`).join(', '), holds: gaps[gaps.length - 1] <= gaps[0] / 2 };
+      return {
+        text: gaps.map((gap, k) => `${percent(gap)} at τ = ${cases[k].parameters.tau}`).join(', '),
+        holds: gaps[gaps.length - 1] <= gaps[0] / 2,
+      };
     }),
   };
 }
@@ -103,7 +123,10 @@ function collapse(study: StudyData): Claim {
     ...forEachMethod((method) => {
       const cases = of(study('batchSize'), method);
       const scaled = spreadOf(cases.map((data) => peakOf(data) / Math.sqrt(factorOf(data.parameters))));
-      return { text: `${rounded(scaled)} times, against ${rounded(spreadOf(cases.map(peakOf)))} undivided`, holds: scaled <= 1.2 };
+      return {
+        text: `${rounded(scaled)} times, against ${rounded(spreadOf(cases.map(peakOf)))} undivided`,
+        holds: scaled <= 1.2,
+      };
     }),
   };
 }
@@ -114,7 +137,11 @@ function order(study: StudyData): Claim {
     expected: 'The fitted order of the peak root mean square errorV is from 0.4 to 0.6',
     ...forEachMethod((method) => {
       const cases = of(study('period'), method);
-      const fitted = orderOf(cases.map(({ parameters }) => parameters.tau), cases.map((data) => levelOf(data, 'errorV', 'rms', 'max')), 'rms');
+      const fitted = orderOf(
+        cases.map(({ parameters }) => parameters.tau),
+        cases.map((data) => levelOf(data, 'errorV', 'rms', 'max')),
+        'rms',
+      );
       return { text: orderText(fitted), holds: Math.abs(fitted.slope - 0.5) <= 0.1 };
     }),
   };
@@ -123,13 +150,20 @@ function order(study: StudyData): Claim {
 function uniformity(study: StudyData): Claim {
   return {
     claim: 'The error stays bounded as N grows, and decays in time',
-    expected: 'The peak error over √ssdV(0) has an order in N of at most 0.1, and every error ends below a tenth of its peak',
+    expected:
+      'The peak error over √ssdV(0) has an order in N of at most 0.1, and every error ends below a tenth of its peak',
     ...forEachMethod((method) => {
       const cases = of(study('particles'), method);
       // Each N has its own initial state, and the error is proportional to its spread.
-      const { slope } = fitOrder(cases.map(({ parameters }) => parameters.particles), cases.map((data) => peakOf(data) / Math.sqrt(data.start().ssdV)));
+      const { slope } = fitOrder(
+        cases.map(({ parameters }) => parameters.particles),
+        cases.map((data) => peakOf(data) / Math.sqrt(data.start().ssdV)),
+      );
       const left = Math.max(...cases.map((data) => levelOf(data, 'errorV', 'rms', 'end').value / peakOf(data)));
-      return { text: `order ${rounded(slope, 2)} in N, and ${percent(left)} of the peak is left at the end`, holds: slope <= 0.1 && left < 0.1 };
+      return {
+        text: `order ${slope.toFixed(3)} in N, and ${percent(left)} of the peak is left at the end`,
+        holds: slope <= 0.1 && left < 0.1,
+      };
     }),
   };
 }
@@ -137,9 +171,14 @@ function uniformity(study: StudyData): Claim {
 function clocks(study: StudyData): Claim {
   const [[partition], [replaced]] = BATCHED.map((method) => of(study('clocks'), method));
   const record = timesOf(replaced.parameters).indexOf(levelOf(replaced, 'errorV', 'rms', 'max').t);
-  const at = (data: CaseData, observable: string, measure: 'mean' | 'sem' | 'rms'): number => curveOf(data, observable, measure)[record];
-  const gap = (at(replaced, 'errorV', 'mean') - at(partition, 'errorV', 'mean')) / Math.hypot(at(replaced, 'errorV', 'sem'), at(partition, 'errorV', 'sem'));
-  const share = at(replaced, 'clockErrorV', 'rms') ** 2 / (at(replaced, 'errorV', 'rms') ** 2 - at(partition, 'errorV', 'rms') ** 2);
+  const at = (data: CaseData, observable: string, measure: 'mean' | 'sem' | 'rms'): number =>
+    curveOf(data, observable, measure)[record];
+  const gap =
+    (at(replaced, 'errorV', 'mean') - at(partition, 'errorV', 'mean')) /
+    Math.hypot(at(replaced, 'errorV', 'sem'), at(partition, 'errorV', 'sem'));
+  const share =
+    at(replaced, 'clockErrorV', 'rms') ** 2 /
+    (at(replaced, 'errorV', 'rms') ** 2 - at(partition, 'errorV', 'rms') ** 2);
   return {
     claim: "RBM-r's error exceeds RBM-1's, and clockErrorV accounts for the excess",
     measured: `At RBM-r's peak its error is ${rounded(at(replaced, 'errorV', 'rms') / at(partition, 'errorV', 'rms'))} times RBM-1's (${rounded(gap, 2)} standard errors apart), and clockErrorV² is ${rounded(share)} times the excess in errorV²`,

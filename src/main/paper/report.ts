@@ -21,16 +21,27 @@ small { color: #555 } pre { font-size: 0.8rem; background: #f5f5f5; padding: 1re
 
 function settingText({ model, initial, particles, dimension }: Design): string {
   const { type, ...values } = model.kernel;
-  const kernel = Object.entries(values).map(([key, value]) => `${key} ${value}`).join(', ');
+  const kernel = Object.entries(values)
+    .map(([key, value]) => `${key} ${value}`)
+    .join(', ');
   return `N = ${particles}, d = ${dimension}, κ = ${model.coupling}, the ${type} kernel (${kernel}), and ${initial.file === undefined ? `a ${initial.distribution} initial state with seed ${initial.seed}` : `the initial state of ${initial.file}`}`;
 }
 
 export function reportOf({ figures, claims, experiments }: Report): string {
   const runs = experiments.reduce((sum, experiment) => sum + experiment.runs, 0);
   const failed = experiments.reduce((sum, experiment) => sum + experiment.failed, 0);
-  const rows = claims.map(({ claim, measured, expected, holds }, k) => `<tr><td>${k + 1}</td><td>${text(claim)}</td><td>${text(measured)}</td><td>${text(expected)}</td><td class="${holds ? 'holds">Holds' : 'fails">Fails'}</td></tr>`);
-  const plates = figures.map(({ number, caption, notes, svg, spec }) => `<figure><img class="${spec.size}" alt="Figure ${number}" src="data:image/svg+xml;base64,${svg.toString('base64')}"><figcaption><b>Figure ${number}.</b> ${text(caption)} <small>${text(notes.join(' '))}</small></figcaption></figure>`);
-  const designs = experiments.map(({ id, name, runs: stored, design }) => `<details><summary>${id}. ${text(name)} (${count(stored)} runs)</summary><pre>${formatJson(design).split('\n').map(text).join('\n')}</pre></details>`);
+  const rows = claims.map(
+    ({ claim, measured, expected, holds }, k) =>
+      `<tr><td>${k + 1}</td><td>${text(claim)}</td><td>${text(measured)}</td><td>${text(expected)}</td><td class="${holds ? 'holds">Holds' : 'fails">Fails'}</td></tr>`,
+  );
+  const plates = figures.map(
+    ({ number, caption, notes, svg, spec }) =>
+      `<figure><img class="${spec.size}" alt="Figure ${number}" src="data:image/svg+xml;base64,${svg.toString('base64')}"><figcaption><b>Figure ${number}.</b> ${text(caption)} <small>${text(notes.join(' '))}</small></figcaption></figure>`,
+  );
+  const designs = experiments.map(
+    ({ id, name, runs: stored, design }) =>
+      `<details><summary>${id}. ${text(name)} (${count(stored)} runs)</summary><pre>${formatJson(design).split('\n').map(text).join('\n')}</pre></details>`,
+  );
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

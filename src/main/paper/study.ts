@@ -26,20 +26,44 @@ const LEAST_PARTICLES = 9;
 export function planStudy(setting: Plan = planExperiment({})): Record<Part, Plan> {
   const [{ parameters, given }] = setting.cases;
   const { model, initial, particles, dimension, seed } = parameters;
-  if (particles < LEAST_PARTICLES) refuse('particles', `${particles} are too few to compare batch sizes. Use at least ${LEAST_PARTICLES}.`);
+  if (particles < LEAST_PARTICLES)
+    refuse('particles', `${particles} are too few to compare batch sizes. Use at least ${LEAST_PARTICLES}.`);
   const { file, columns, frame, frameRate } = initial;
-  const shared = { tags: ['paper'], model, initial, particles, dimension, seed, ...(given && { copies: [{ file, columns, frame, frameRate, rows: rowsOf(given) }] }) };
+  const shared = {
+    tags: ['paper'],
+    model,
+    initial,
+    particles,
+    dimension,
+    seed,
+    ...(given && { copies: [{ file, columns, frame, frameRate, rows: rowsOf(given) }] }),
+  };
   const designs = {
     ...experiments,
-    batchSize: withValue(experiments.batchSize, 'sweep.batchSize', experiments.batchSize.sweep.batchSize.filter((p) => p < particles)),
+    batchSize: withValue(
+      experiments.batchSize,
+      'sweep.batchSize',
+      experiments.batchSize.sweep.batchSize.filter((p) => p < particles),
+    ),
     // A file fixes N, so the sweep over N draws its states.
-    particles: { ...experiments.particles, ...(given && { initial: {}, copies: undefined, notes: 'Drawn states, since a file has only one N.' }) },
+    particles: {
+      ...experiments.particles,
+      ...(given && { initial: {}, copies: undefined, notes: 'Drawn states, since a file has only one N.' }),
+    },
   };
-  return Object.fromEntries(Object.entries(designs).map(([part, design]) => [part, planExperiment({ ...shared, ...design })])) as Record<Part, Plan>;
+  return Object.fromEntries(
+    Object.entries(designs).map(([part, design]) => [part, planExperiment({ ...shared, ...design })]),
+  ) as Record<Part, Plan>;
 }
 
-export function startStudy(workbench: Workbench, plans: Record<Part, Plan>): { study: Study; finished: Promise<Status[]> } {
-  checkCapacity(Object.values(plans).flatMap(({ cases }) => cases), roomAt(workbench.db.name));
+export function startStudy(
+  workbench: Workbench,
+  plans: Record<Part, Plan>,
+): { study: Study; finished: Promise<Status[]> } {
+  checkCapacity(
+    Object.values(plans).flatMap(({ cases }) => cases),
+    roomAt(workbench.db.name),
+  );
   const started = Object.entries(plans).map(([part, plan]) => ({ part, ...workbench.start(plan) }));
   const study = Object.fromEntries(started.map(({ part, id }) => [part, id]));
   saveStudy(workbench.db, study);
@@ -50,7 +74,13 @@ export function figuresOf(study: Study): PaperFigure[] {
   return figures.map(({ caption, size, panels }, index) => ({
     number: index + 1,
     caption,
-    spec: parseFigure({ size, panels: panels.map(({ part, panel, ...choice }) => ({ ...panel, sources: [{ experiment: study[part], ...choice }] })) }),
+    spec: parseFigure({
+      size,
+      panels: panels.map(({ part, panel, ...choice }) => ({
+        ...panel,
+        sources: [{ experiment: study[part], ...choice }],
+      })),
+    }),
   }));
 }
 
@@ -59,14 +89,26 @@ export async function exportStudy(workbench: Workbench, study: Study, folder: st
   const pathOf = (number: number, format: string): string => join(folder, `figure-${number}.${format}`);
   const [claims, drawn] = await Promise.all([
     workbench.errand('judgeStudy', study),
-    Promise.all(figuresOf(study).map(async (figure) => ({
-      ...figure,
-      notes: await workbench.errand('exportFigure', figure.spec, FORMATS.map((format) => pathOf(figure.number, format))),
-      svg: readFileSync(pathOf(figure.number, 'svg')),
-    }))),
+    Promise.all(
+      figuresOf(study).map(async (figure) => ({
+        ...figure,
+        notes: await workbench.errand(
+          'exportFigure',
+          figure.spec,
+          FORMATS.map((format) => pathOf(figure.number, format)),
+        ),
+        svg: readFileSync(pathOf(figure.number, 'svg')),
+      })),
+    ),
   ]);
   const stored = Object.values(study).map((id) => experimentOf(workbench.db, id));
   writeWhole(join(folder, 'claims.json'), [JSON.stringify(claims, null, 2), '\n']);
-  writeWhole(join(folder, 'report.html'), [reportOf({ figures: drawn, claims, experiments: stored.map((experiment) => ({ ...experiment, design: designOf(experiment) })) })]);
+  writeWhole(join(folder, 'report.html'), [
+    reportOf({
+      figures: drawn,
+      claims,
+      experiments: stored.map((experiment) => ({ ...experiment, design: designOf(experiment) })),
+    }),
+  ]);
   return claims;
 }

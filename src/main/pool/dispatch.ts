@@ -31,7 +31,12 @@ function runsFrom({ series, failures }: ResultOf<'slice'>, first: number, values
   const failed = new Map(failures.map((failure) => [failure.replicate, failure]));
   return Array.from({ length: series.length / values }, (_, k) => {
     const failure = failed.get(first + k);
-    return { replicate: first + k, series: series.subarray(k * values, (k + 1) * values), failedAt: failure?.t ?? null, cause: failure?.cause ?? null };
+    return {
+      replicate: first + k,
+      series: series.subarray(k * values, (k + 1) * values),
+      failedAt: failure?.t ?? null,
+      cause: failure?.cause ?? null,
+    };
   });
 }
 
@@ -45,13 +50,23 @@ export class Dispatch {
   private doneCost = 0;
   private failure?: { error: unknown };
 
-  constructor(private readonly pool: Pool, works: Work[]) {
+  constructor(
+    private readonly pool: Pool,
+    works: Work[],
+  ) {
     // Cases that share a reference run together, so that it is computed once and then let go.
     const wanted = works.filter(({ ranges }) => ranges.length);
-    this.groups = [...Map.groupBy(wanted, (work) => (sharesReference(work.parameters) ? referenceKey(work.parameters) : work)).values()];
+    this.groups = [
+      ...Map.groupBy(wanted, (work) =>
+        sharesReference(work.parameters) ? referenceKey(work.parameters) : work,
+      ).values(),
+    ];
     this.totalCost =
       wanted.reduce((sum, { parameters, ranges }) => sum + countOf(ranges) * runSeconds(parameters), 0) +
-      this.groups.reduce((sum, [{ parameters }]) => sum + (sharesReference(parameters) ? referenceSeconds(parameters) : 0), 0);
+      this.groups.reduce(
+        (sum, [{ parameters }]) => sum + (sharesReference(parameters) ? referenceSeconds(parameters) : 0),
+        0,
+      );
   }
 
   get fraction(): number {
@@ -78,7 +93,9 @@ export class Dispatch {
 
   /** Lets a task run beside the rest. Its failure fails the dispatch. */
   track(task: Promise<void>): Promise<void> {
-    const tracked: Promise<void> = task.catch((error: unknown) => void (this.failure ??= { error })).finally(() => this.underWay.delete(tracked));
+    const tracked: Promise<void> = task
+      .catch((error: unknown) => void (this.failure ??= { error }))
+      .finally(() => this.underWay.delete(tracked));
     this.underWay.add(tracked);
     return tracked;
   }
@@ -94,16 +111,26 @@ export class Dispatch {
     let perRun = estimate;
     let left = countOf(work.ranges);
     for (const range of work.ranges) {
-      for (let next = range.first; next < range.first + range.count; ) {
+      for (let next = range.first; next < range.first + range.count;) {
         while (this.underWay.size >= 2 * this.pool.size) await Promise.race(this.underWay);
         if (this.stopped) return;
         const asTeam = this.suitsTeam(parameters, estimate) && (crowded || countOf(work.ranges) < this.pool.size);
-        const wanted = Math.min(most, SLICE_SECONDS / perRun, Math.max(left / this.pool.size, SLICE_SECONDS / 8 / perRun));
+        const wanted = Math.min(
+          most,
+          SLICE_SECONDS / perRun,
+          Math.max(left / this.pool.size, SLICE_SECONDS / 8 / perRun),
+        );
         // Lanes take two replicates, so an odd slice wastes one.
-        const count = asTeam ? 1 : Math.min(range.first + range.count - next, wanted < 2 ? 1 : 2 * Math.ceil(wanted / 2));
+        const count = asTeam
+          ? 1
+          : Math.min(range.first + range.count - next, wanted < 2 ? 1 : 2 * Math.ceil(wanted / 2));
         const first = next;
-        const slice = this.costing(count * estimate, (progress) => this.pool.simulate('slice', { ...subject, first, count, reference, progress }, asTeam));
-        const tracked = this.track(slice.then((result) => work.receive(runsFrom(result, first, values), (perRun = result.seconds / count))));
+        const slice = this.costing(count * estimate, (progress) =>
+          this.pool.simulate('slice', { ...subject, first, count, reference, progress }, asTeam),
+        );
+        const tracked = this.track(
+          slice.then((result) => work.receive(runsFrom(result, first, values), (perRun = result.seconds / count))),
+        );
         next += count;
         left -= count;
         if (asTeam) await tracked;
@@ -118,7 +145,11 @@ export class Dispatch {
         const [{ parameters }] = group;
         const cost = referenceSeconds(parameters);
         const asTeam = this.suitsTeam(parameters, cost);
-        const reference = sharesReference(parameters) ? await this.costing(cost, (progress) => this.pool.simulate('reference', { ...group[0].subject(), progress }, asTeam)) : undefined;
+        const reference = sharesReference(parameters)
+          ? await this.costing(cost, (progress) =>
+              this.pool.simulate('reference', { ...group[0].subject(), progress }, asTeam),
+            )
+          : undefined;
         for (const work of group) await this.runCase(work, reference);
       }
     } catch (error) {

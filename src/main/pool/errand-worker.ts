@@ -8,6 +8,7 @@ import { tableLines } from '../files/export-tables';
 import { exportFigure, renderFigure } from '../files/figure';
 import { writeOut, writeWhole } from '../files/write';
 import { judgeStudy } from '../paper/claims';
+import type { Draft } from '../queries/draft';
 import { figureSource } from '../queries/figure-source';
 import { designFromFrame, rankRuns, replayRun } from '../queries/runs';
 import type { Study, TableRequest } from '../records';
@@ -22,7 +23,8 @@ const drafts = (): Promise<typeof import('../queries/draft')> => import('../quer
 const READING = {
   figure: (db: Database, spec: FigureSpec) => buildFigure(spec, figureSource(db, true)),
   exportFigure,
-  figureImage: async (db: Database, spec: FigureSpec) => [...(await renderFigure(db, spec, ['png'])).files[0]][0] as Uint8Array,
+  figureImage: async (db: Database, spec: FigureSpec) =>
+    [...(await renderFigure(db, spec, ['png'])).files[0]][0] as Uint8Array,
   exportTable(db: Database, request: TableRequest, path?: string): void {
     if (path === undefined) writeOut(tableLines(db, request));
     else writeWhole(path, tableLines(db, request));
@@ -32,9 +34,10 @@ const READING = {
   replayRun,
   designFromFrame,
   judgeStudy: (db: Database, study: Study) => judgeStudy((part) => figureSource(db)({ experiment: study[part] })),
-  planDraft: async (_db: Database, draft: unknown) => (await drafts()).planDraft(draft),
-  inspectDraft: async (db: Database, draft: unknown) => (await drafts()).inspectDraft(draft, db.name),
-  previewDraft: async (_db: Database, draft: unknown, observable?: string) => (await drafts()).previewDraft(draft, observable),
+  planDraft: async (_db: Database, draft: Draft) => (await drafts()).planDraft(draft),
+  inspectDraft: async (db: Database, draft: Draft) => (await drafts()).inspectDraft(draft, db.name),
+  previewDraft: async (_db: Database, draft: Draft, observable?: string) =>
+    (await drafts()).previewDraft(draft, observable),
 };
 
 const WRITING = {

@@ -4,7 +4,9 @@ import { builtFile } from '../product';
 import type { ErrandTask, Errands } from './errand-worker';
 
 export type ErrandName = keyof Errands;
-export type ErrandArguments<K extends ErrandName> = Errands[K] extends (db: never, ...rest: infer A) => unknown ? A : never;
+export type ErrandArguments<K extends ErrandName> = Errands[K] extends (db: never, ...rest: infer A) => unknown
+  ? A
+  : never;
 export type ErrandResult<K extends ErrandName> = Awaited<ReturnType<Errands[K]>>;
 
 export interface ErrandThreads {
@@ -17,8 +19,17 @@ export interface ErrandThreads {
 export class ErrandPool {
   private readonly piscina: Piscina<ErrandTask, Outcome<unknown>>;
 
-  constructor(private readonly database: string, { least, most }: ErrandThreads) {
-    this.piscina = new Piscina({ filename: builtFile('main/errands.js'), minThreads: least, maxThreads: most, idleTimeout: 60_000, resourceLimits: { maxYoungGenerationSizeMb: 16 } });
+  constructor(
+    private readonly database: string,
+    { least, most }: ErrandThreads,
+  ) {
+    this.piscina = new Piscina({
+      filename: builtFile('main/errands.js'),
+      minThreads: least,
+      maxThreads: most,
+      idleTimeout: 60_000,
+      resourceLimits: { maxYoungGenerationSizeMb: 16 },
+    });
     // A worker that dies is replaced, and its errand's caller hears of it.
     this.piscina.on('error', () => {});
   }

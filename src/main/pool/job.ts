@@ -17,11 +17,27 @@ export class Job {
   private readonly cases: StoredCase[];
 
   /** `began` is when the workers were asked for. `only` limits the job to a shard's ranges. */
-  constructor(private readonly db: Database, private readonly pool: Pool, private readonly id: number, private readonly began: number, only?: Range[]) {
+  constructor(
+    private readonly db: Database,
+    private readonly pool: Pool,
+    private readonly id: number,
+    private readonly began: number,
+    only?: Range[],
+  ) {
     ({ runs: this.runs, seconds: this.earlierSeconds } = experimentOf(db, id));
     this.cases = casesOf(db, id);
     const shard = only && Map.groupBy(only, (range) => range.case);
-    this.dispatch = new Dispatch(pool, this.cases.map((stored) => this.workFor(stored, shard ? (shard.get(stored.number) ?? []) : [{ case: stored.number, first: 1, count: runsOf(stored.parameters) }])));
+    this.dispatch = new Dispatch(
+      pool,
+      this.cases.map((stored) =>
+        this.workFor(
+          stored,
+          shard
+            ? (shard.get(stored.number) ?? [])
+            : [{ case: stored.number, first: 1, count: runsOf(stored.parameters) }],
+        ),
+      ),
+    );
   }
 
   get seconds(): number {
@@ -56,7 +72,8 @@ export class Job {
 
   run(): Promise<void> {
     // A crash may have come between a case's last run and its summary.
-    for (const stored of this.cases.filter(({ runs }) => runs > 0)) void this.dispatch.track(this.summariseIfWhole(stored));
+    for (const stored of this.cases.filter(({ runs }) => runs > 0))
+      void this.dispatch.track(this.summariseIfWhole(stored));
     return this.dispatch.run();
   }
 }

@@ -20,7 +20,12 @@ export class Pool {
 
   private spawn(): Piscina {
     // A small young generation keeps a worker's footprint low while it reads a million rows.
-    const piscina = new Piscina({ filename: builtFile('main/worker.js'), minThreads: this.size, maxThreads: this.size, resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+    const piscina = new Piscina({
+      filename: builtFile('main/worker.js'),
+      minThreads: this.size,
+      maxThreads: this.size,
+      resourceLimits: { maxYoungGenerationSizeMb: 8 },
+    });
     // A worker that dies between tasks is replaced, and nothing is lost.
     return piscina.on('error', () => {});
   }
@@ -55,7 +60,11 @@ export class Pool {
       const team = { memory: (this.teamMemory ??= createMemory()), threads: this.size, ticket: ++this.ticket };
       try {
         // The leader is queued first, so no helper can be left waiting for it.
-        const [result] = await Promise.all(Array.from({ length: this.size }, (_, thread) => this.piscina.run({ ...task, team: { ...team, thread } }, { name })));
+        const [result] = await Promise.all(
+          Array.from({ length: this.size }, (_, thread) =>
+            this.piscina.run({ ...task, team: { ...team, thread } }, { name }),
+          ),
+        );
         return result;
       } catch (error) {
         // The others may wait for ever on what the dead one had claimed.
@@ -83,7 +92,8 @@ export class Pool {
   async close(): Promise<void> {
     Atomics.store(this.stop, 0, 1);
     // A worker that is inside SQLite gets a moment to leave it.
-    if (this.reading.size) await Promise.race([Promise.allSettled(this.reading), new Promise((resolve) => setTimeout(resolve, 400))]);
+    if (this.reading.size)
+      await Promise.race([Promise.allSettled(this.reading), new Promise((resolve) => setTimeout(resolve, 400))]);
     await this.piscina.destroy();
   }
 }

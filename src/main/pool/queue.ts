@@ -27,7 +27,10 @@ export class Queue extends EventEmitter<{ change: [] }> {
   private owner?: Owner;
   private working?: Promise<void>;
 
-  constructor(private readonly db: Database, private workerCount = availableParallelism()) {
+  constructor(
+    private readonly db: Database,
+    private workerCount = availableParallelism(),
+  ) {
     super();
   }
 
@@ -48,7 +51,13 @@ export class Queue extends EventEmitter<{ change: [] }> {
       const { fraction } = job.dispatch;
       const before = progress.runs / progress.plannedRuns;
       const secondsLeft = fraction > 0 && job.seconds > 0.3 ? (job.seconds * (1 - fraction)) / fraction : undefined;
-      return { ...progress, status: stop ? 'pausing' : 'running', runs: job.runs, fraction: before + (1 - before) * fraction, secondsLeft };
+      return {
+        ...progress,
+        status: stop ? 'pausing' : 'running',
+        runs: job.runs,
+        fraction: before + (1 - before) * fraction,
+        secondsLeft,
+      };
     });
   }
 

@@ -21,7 +21,9 @@ function storedRanges(db: Database, stored: StoredCase): Range[] {
   const all = { case: stored.number, first: 1, count: runsOf(stored.parameters) };
   const gaps = missingRanges(db, stored, all);
   const starts = [1, ...gaps.map(({ first, count }) => first + count)];
-  return starts.map((first, k) => ({ ...all, first, count: (gaps[k]?.first ?? all.count + 1) - first })).filter(({ count }) => count > 0);
+  return starts
+    .map((first, k) => ({ ...all, first, count: (gaps[k]?.first ?? all.count + 1) - first }))
+    .filter(({ count }) => count > 0);
 }
 
 /** Processors may differ in the bits of NaN, so one NaN is as good as another. */
@@ -33,19 +35,26 @@ export async function verify(db: Database, pool: Pool, id: number): Promise<Verd
   replayable(db, id);
   const verdict: Verdict = { checked: 0, differing: [], wrongSummaries: [] };
   const cases = casesOf(db, id);
-  await new Dispatch(pool, cases.map((stored) => ({
-    parameters: stored.parameters,
-    subject: () => subjectOf(db, stored),
-    ranges: storedRanges(db, stored),
-    receive(fresh) {
-      [...runPages(db, stored, fresh[0].replicate - 1, fresh.length)].flat().forEach(({ replicate, series, failedAt }, k) => {
-        verdict.checked++;
-        if (!sameBits(series, fresh[k].series) || failedAt !== fresh[k].failedAt) verdict.differing.push({ case: stored.number, replicate });
-      });
-    },
-  }))).run();
+  await new Dispatch(
+    pool,
+    cases.map((stored) => ({
+      parameters: stored.parameters,
+      subject: () => subjectOf(db, stored),
+      ranges: storedRanges(db, stored),
+      receive(fresh) {
+        [...runPages(db, stored, fresh[0].replicate - 1, fresh.length)]
+          .flat()
+          .forEach(({ replicate, series, failedAt }, k) => {
+            verdict.checked++;
+            if (!sameBits(series, fresh[k].series) || failedAt !== fresh[k].failedAt)
+              verdict.differing.push({ case: stored.number, replicate });
+          });
+      },
+    })),
+  ).run();
   for (const stored of cases.filter((each) => hasSummary(db, each))) {
-    if (!sameBits((await pool.summarise(db.name, stored)).statistics, summaryOf(db, stored).statistics)) verdict.wrongSummaries.push(stored.number);
+    if (!sameBits((await pool.summarise(db.name, stored)).statistics, summaryOf(db, stored).statistics))
+      verdict.wrongSummaries.push(stored.number);
   }
   verdict.differing.sort((a, b) => a.case - b.case || a.replicate - b.replicate);
   return verdict;

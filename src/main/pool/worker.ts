@@ -28,16 +28,24 @@ function inSeat<T>(team: Team | undefined, setting: () => Setting, work: (machin
 }
 
 export const slice: Tasks['slice'] = (task) =>
-  inSeat(task.team, () => sliceSetting(task), (machine) => {
-    const { progress, parameters } = task;
-    const start = performance.now();
-    const result = simulate(machine, task, progress && ((period) => (progress[0] = period / periodsOf(parameters))));
-    const value = { ...result, seconds: ((performance.now() - start) / 1000) * (task.team?.threads ?? 1) };
-    return move({ [transferableSymbol]: [result.series.buffer], [valueSymbol]: value }) as unknown as typeof value;
-  });
+  inSeat(
+    task.team,
+    () => sliceSetting(task),
+    (machine) => {
+      const { progress, parameters } = task;
+      const start = performance.now();
+      const result = simulate(machine, task, progress && ((period) => (progress[0] = period / periodsOf(parameters))));
+      const value = { ...result, seconds: ((performance.now() - start) / 1000) * (task.team?.threads ?? 1) };
+      return move({ [transferableSymbol]: [result.series.buffer], [valueSymbol]: value }) as unknown as typeof value;
+    },
+  );
 
 export const reference: Tasks['reference'] = (task) =>
-  inSeat(task.team, () => referenceSetting(task.parameters), (machine) => computeReference(machine, task, 1, (fraction) => task.progress?.fill(fraction)));
+  inSeat(
+    task.team,
+    () => referenceSetting(task.parameters),
+    (machine) => computeReference(machine, task, 1, (fraction) => task.progress?.fill(fraction)),
+  );
 
 export const summary: Tasks['summary'] = ({ path, stored, stop }) => {
   const db = connect(path, true);

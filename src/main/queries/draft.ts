@@ -1,12 +1,13 @@
 // Answers the design form as it is edited: is the draft sound, and how will it look?
 import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { Case } from '../../engine/design/cases';
 import { referenceSeconds, runSeconds } from '../../engine/design/cost';
 import { periodsOf, runsOf, timeOfPeriod, valuesOf } from '../../engine/design/parameters';
 import { valueAt } from '../../engine/design/paths';
 import { columnsSchema } from '../../engine/design/schema';
 import { sweptKeys } from '../../engine/design/sweep';
-import { InputError } from '../../engine/errors';
+import { InputError, quote, refuse } from '../../engine/errors';
 import { Machine } from '../../engine/run/machine';
 import { simulate } from '../../engine/run/simulate';
 import { initialState } from '../../engine/run/stepper';
@@ -27,34 +28,46 @@ import { forecastOf, shrunk } from './forecast';
 const SHOWN_PARTICLES = 400;
 const PREVIEW = { cases: 12, replicates: 8, seconds: 0.25, records: 400 };
 
+/** A design from the window, and the tables that the user has picked, which are all that it may read. */
+export interface Draft {
+  design: unknown;
+  tables: string[];
+}
+
 let latest: { key: string; sheet: Promise<Sheet> } | undefined;
 
 /** The form asks at every keystroke, so the file is parsed again only when it changes. */
-function loadCached(path: string): Promise<Sheet> {
+async function loadPicked(path: string, { tables }: Draft): Promise<Sheet> {
+  if (!tables.includes(path))
+    refuse('initial.file', `${quote(basename(path))} is not at hand to be read in this way. Choose the file again.`);
   const found = statSync(path, { throwIfNoEntry: false });
   const key = JSON.stringify([path, found?.size, found?.mtimeMs]);
   if (latest?.key !== key) latest = { key, sheet: loadSheet(path) };
   return latest.sheet;
 }
 
-export function planDraft(draft: unknown): Promise<ReadPlan> {
-  return planWithFiles(draft, '.', loadCached);
+export function planDraft(draft: Draft): Promise<ReadPlan> {
+  return planWithFiles(draft.design, '.', (path) => loadPicked(path, draft));
 }
 
-async function tableOf(draft: unknown): Promise<TablePreview | undefined> {
-  const file = valueAt(draft, 'initial.file');
-  if (typeof file !== 'string' || valueAt(draft, 'copies')) return undefined;
+async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
+  const file = valueAt(draft.design, 'initial.file');
+  if (typeof file !== 'string' || valueAt(draft.design, 'copies')) return undefined;
   // A file that cannot be read at all is reported by the plan.
-  const sheet = await loadCached(file).catch(() => undefined);
-  return sheet && previewTable(sheet, { columns: columnsSchema.safeParse(valueAt(draft, 'initial.columns')).data });
+  const sheet = await loadPicked(file, draft).catch(() => undefined);
+  return (
+    sheet && previewTable(sheet, { columns: columnsSchema.safeParse(valueAt(draft.design, 'initial.columns')).data })
+  );
 }
 
-export async function inspectDraft(draft: unknown, database: string): Promise<Inspection> {
+export async function inspectDraft(draft: Draft, database: string): Promise<Inspection> {
   const table = await tableOf(draft);
   try {
     const { cases, notes } = await planDraft(draft);
     checkCapacity(cases, roomAt(database));
-    const kernels = [...new Map(cases.map(({ parameters: { model } }) => [JSON.stringify(model.kernel), model.kernel])).values()].slice(0, 7);
+    const kernels = [
+      ...new Map(cases.map(({ parameters: { model } }) => [JSON.stringify(model.kernel), model.kernel])).values(),
+    ].slice(0, 7);
     const state = initialState(shrunk(cases[0], SHOWN_PARTICLES), 1);
     return { problems: [], notes, table, plan: { ...forecastOf(cases), first: cases[0].parameters, kernels, state } };
   } catch (error) {
@@ -66,16 +79,33 @@ export async function inspectDraft(draft: unknown, database: string): Promise<In
 /** The case cut down until it fits the time: first in particles, and then in length. */
 function quick(whole: Case, observable: string, seconds: number): Case {
   const recordEvery = Math.max(whole.parameters.recordEvery, Math.ceil(periodsOf(whole.parameters) / PREVIEW.records));
-  let subject = { ...whole, parameters: { ...whole.parameters, observables: [observable], recordEvery, replicates: Math.min(PREVIEW.replicates, whole.parameters.replicates) } };
-  const excess = (): number => (runsOf(subject.parameters) * runSeconds(subject.parameters) + referenceSeconds(subject.parameters)) / seconds;
-  while (excess() > 1 && subject.parameters.particles > 128) subject = { ...subject, ...shrunk(subject, 2 ** Math.ceil(Math.log2(subject.parameters.particles) - 1)) };
+  let subject = {
+    ...whole,
+    parameters: {
+      ...whole.parameters,
+      observables: [observable],
+      recordEvery,
+      replicates: Math.min(PREVIEW.replicates, whole.parameters.replicates),
+    },
+  };
+  const excess = (): number =>
+    (runsOf(subject.parameters) * runSeconds(subject.parameters) + referenceSeconds(subject.parameters)) / seconds;
+  while (excess() > 1 && subject.parameters.particles > 128)
+    subject = { ...subject, ...shrunk(subject, 2 ** Math.ceil(Math.log2(subject.parameters.particles) - 1)) };
   if (excess() <= 1) return subject;
   const periods = Math.ceil(periodsOf(subject.parameters) / excess());
-  return { ...subject, parameters: { ...subject.parameters, endTime: timeOfPeriod(subject.parameters, periods), recordEvery: Math.ceil(periods / PREVIEW.records) } };
+  return {
+    ...subject,
+    parameters: {
+      ...subject.parameters,
+      endTime: timeOfPeriod(subject.parameters, periods),
+      recordEvery: Math.ceil(periods / PREVIEW.records),
+    },
+  };
 }
 
 /** A few replicates of the first cases, stored nowhere. */
-export async function previewDraft(draft: unknown, asked: string | undefined): Promise<Figure> {
+export async function previewDraft(draft: Draft, asked: string | undefined): Promise<Figure> {
   const { design, cases } = await planDraft(draft);
   const observable = design.observables.find((name) => name === asked) ?? design.observables[0];
   const chosen = cases.slice(0, PREVIEW.cases);
@@ -99,13 +129,25 @@ export async function previewDraft(draft: unknown, asked: string | undefined): P
       summarised: runs,
       failed: failures.length,
       secondsPerRun: 0,
-      series: () => Array.from({ length: runs }, (_, k) => ({ replicate: k + 1, series: series.subarray(k * values, (k + 1) * values) })),
+      series: () =>
+        Array.from({ length: runs }, (_, k) => ({
+          replicate: k + 1,
+          series: series.subarray(k * values, (k + 1) * values),
+        })),
     };
   });
-  const figure = buildFigure(parseFigure({ panels: [{ sources: [{ experiment: 1 }], y: observable, band: 'min-max' }] }), () => data);
+  const figure = buildFigure(
+    parseFigure({ panels: [{ sources: [{ experiment: 1 }], y: observable, band: 'min-max' }] }),
+    () => data,
+  );
   const cut = chosen.map((whole) => quick(whole, observable, PREVIEW.seconds / chosen.length).parameters);
   const fewer = cut.find(({ particles }, k) => particles < chosen[k].parameters.particles);
   const shorter = cut.find(({ endTime }, k) => endTime < chosen[k].parameters.endTime);
-  const cuts = [`at most ${PREVIEW.replicates} replicates`, cases.length > chosen.length && `the first ${chosen.length} cases`, fewer && `N cut to ${count(fewer.particles)}`, shorter && `an end at t = ${shorter.endTime}`];
+  const cuts = [
+    `at most ${PREVIEW.replicates} replicates`,
+    cases.length > chosen.length && `the first ${chosen.length} cases`,
+    fewer && `N cut to ${count(fewer.particles)}`,
+    shorter && `an end at t = ${shorter.endTime}`,
+  ];
   return { ...figure, notes: [`A quick look, with ${cuts.filter(Boolean).join(', ')}.`, ...figure.notes] };
 }

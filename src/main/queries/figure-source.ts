@@ -32,17 +32,33 @@ function once<T>(work: () => T): () => T {
   return () => (done ??= [work()])[0];
 }
 
-export function replaysOf(subject: () => Subject, summary: Float64Array, runs: number, parameters: Parameters): Pick<CaseData, 'states' | 'widest' | 'start'> {
+export function replaysOf(
+  subject: () => Subject,
+  summary: Float64Array,
+  runs: number,
+  parameters: Parameters,
+): Pick<CaseData, 'states' | 'widest' | 'start'> {
   return {
     states(replicate, periods, most) {
-      const stepper = new Stepper((machine ??= new Machine()), replaySetting(parameters), initialState(subject(), replicate), replicate);
+      const stepper = new Stepper(
+        (machine ??= new Machine()),
+        replaySetting(parameters),
+        initialState(subject(), replicate),
+        replicate,
+      );
       return periods.map((period) => leading(stepper.advanceTo(period).state(), most));
     },
     widest: once(() => {
-      if (parameters.observables.includes('diameterX')) return { diameterX: largest(curveOf({ parameters, summary }, 'diameterX', 'max')), runs };
+      if (parameters.observables.includes('diameterX'))
+        return { diameterX: largest(curveOf({ parameters, summary }, 'diameterX', 'max')), runs };
       const probe = { ...parameters, observables: ['diameterX'], recordEvery: Math.ceil(periodsOf(parameters) / 1000) };
       const count = Math.max(1, Math.min(runs, 1000, Math.floor(REPLAY_SECONDS / runSeconds(probe))));
-      return { diameterX: largest(simulate((machine ??= new Machine()), { ...subject(), parameters: probe, first: 1, count }).series), runs: count };
+      return {
+        diameterX: largest(
+          simulate((machine ??= new Machine()), { ...subject(), parameters: probe, first: 1, count }).series,
+        ),
+        runs: count,
+      };
     }),
     start: once(() => measureStart((machine ??= new Machine()), subject())),
   };
@@ -53,8 +69,16 @@ function chosenCases(db: Database, { experiment, cases, where = {} }: Source): S
   for (const [key, value] of Object.entries(where)) {
     checkKey('where', key);
     const values = chosen.map(({ parameters }) => valueAt(parameters, key));
-    chosen = chosen.filter((_, k) => (typeof values[k] === 'number' ? values[k] === Number(value) : String(values[k]).toLowerCase() === String(value).toLowerCase()));
-    if (!chosen.length) refuse('where', `no case of experiment ${experiment} has ${key} = ${quote(value)}. Use one of ${[...new Set(values)].slice(0, 20).join(', ')}.`);
+    chosen = chosen.filter((_, k) =>
+      typeof values[k] === 'number'
+        ? values[k] === Number(value)
+        : String(values[k]).toLowerCase() === String(value).toLowerCase(),
+    );
+    if (!chosen.length)
+      refuse(
+        'where',
+        `no case of experiment ${experiment} has ${key} = ${quote(value)}. Use one of ${[...new Set(values)].slice(0, 20).join(', ')}.`,
+      );
   }
   return chosen;
 }
@@ -67,7 +91,12 @@ export function figureSource(db: Database, live = false): DataSource {
     return chosenCases(db, source).map((stored): CaseData => {
       const { parameters, runs } = stored;
       const summary = once(() => summaryOf(db, stored, live ? LIVE_RUNS : Infinity));
-      const replays = once(() => (replayable(db, experiment.id), replaysOf(() => subjectOf(db, stored), summary().statistics, runs, parameters)));
+      const replays = once(
+        () => (
+          replayable(db, experiment.id),
+          replaysOf(() => subjectOf(db, stored), summary().statistics, runs, parameters)
+        ),
+      );
       return {
         parameters,
         get summary() {
@@ -83,8 +112,11 @@ export function figureSource(db: Database, live = false): DataSource {
         runs,
         failed: stored.failed,
         secondsPerRun: stored.computeSeconds / runs,
-        series: (most) => runsIn(db, stored, most),
-        states: (replicate, periods, most) => (checkReplicate(stored, replicate), replays().states(replicate, periods, most)),
+        series: (most, after) => runsIn(db, stored, most, after),
+        states: (replicate, periods, most) => (
+          checkReplicate(stored, replicate),
+          replays().states(replicate, periods, most)
+        ),
         widest: () => replays().widest(),
         start: () => replays().start(),
       };

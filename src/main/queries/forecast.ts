@@ -18,7 +18,10 @@ const SAMPLED_PARTICLES = 2048;
 /** The case with no more than `most` particles: the first of a file's, or fewer drawn. */
 export function shrunk({ parameters, given }: Subject, most: number): Subject {
   const particles = Math.min(parameters.particles, most);
-  return { parameters: { ...parameters, particles, batchSize: Math.min(parameters.batchSize, particles) }, given: given && leading(given, most) };
+  return {
+    parameters: { ...parameters, particles, batchSize: Math.min(parameters.batchSize, particles) },
+    given: given && leading(given, most),
+  };
 }
 
 /** Some of the cases that differ in `key`, from the first to the last. */
@@ -29,13 +32,19 @@ function examined(cases: Case[], key: (subject: Case) => unknown): Case[] {
 
 function* warningsOf(cases: Case[]): Generator<string> {
   const where = ({ number }: Case): string => (cases.length > 1 ? `In case ${number}, t` : 'T');
-  const unstable = examined(cases, ({ parameters: { model, dt } }) => [model, dt]).find(({ parameters }) => stepLoad(parameters) > 1 + 1e-12);
+  const unstable = examined(cases, ({ parameters: { model, dt } }) => [model, dt]).find(
+    ({ parameters }) => stepLoad(parameters) > 1 + 1e-12,
+  );
   if (unstable) {
     const load = stepLoad(unstable.parameters);
     yield `${where(unstable)}he step may be unstable: κ·ψ·dt reaches ${rounded(load)}, and should be at most 1. Use dt ≤ ${rounded(unstable.parameters.dt / load, 2)}.`;
   }
   const machine = new Machine();
-  for (const subject of examined(cases, ({ parameters: { model, initial, dimension } }) => [model, initial, dimension])) {
+  for (const subject of examined(cases, ({ parameters: { model, initial, dimension } }) => [
+    model,
+    initial,
+    dimension,
+  ])) {
     const { parameters, given } = shrunk(subject, SAMPLED_PARTICLES);
     const { diameterX, diameterV } = measureStart(machine, { given, parameters: { ...parameters, replicates: 1 } });
     const condition = flockingCondition(parameters, diameterX, diameterV);
@@ -46,12 +55,21 @@ function* warningsOf(cases: Case[]): Generator<string> {
 }
 
 export function forecastOf(cases: Case[]): Forecast {
-  const total = (of: (subject: Case) => number, among = cases): number => among.reduce((sum, subject) => sum + of(subject), 0);
-  const references = [...new Map(cases.filter(({ parameters }) => sharesReference(parameters)).map((subject) => [referenceKey(subject.parameters), subject])).values()];
+  const total = (of: (subject: Case) => number, among = cases): number =>
+    among.reduce((sum, subject) => sum + of(subject), 0);
+  const references = [
+    ...new Map(
+      cases
+        .filter(({ parameters }) => sharesReference(parameters))
+        .map((subject) => [referenceKey(subject.parameters), subject]),
+    ).values(),
+  ];
   return {
     cases: cases.length,
     runs: total(({ parameters }) => runsOf(parameters)),
-    seconds: total(({ parameters }) => runsOf(parameters) * runSeconds(parameters)) + total(({ parameters }) => referenceSeconds(parameters), references),
+    seconds:
+      total(({ parameters }) => runsOf(parameters) * runSeconds(parameters)) +
+      total(({ parameters }) => referenceSeconds(parameters), references),
     bytes: total(({ parameters }) => storedBytes(parameters, runsOf(parameters))),
     warnings: [...warningsOf(cases)],
   };

@@ -25,7 +25,8 @@ const LONGEST_FULL_SYSTEM = 20;
 export function rankRuns(db: Database, { experiment, case: number, observable, at, order }: RankRequest): Ranking {
   const stored = caseOf(db, experiment, number);
   const { parameters } = stored;
-  if (!parameters.observables.includes(observable)) refuse('observable', `"${observable}" was not recorded. Use one of ${parameters.observables.join(', ')}.`);
+  if (!parameters.observables.includes(observable))
+    refuse('observable', `"${observable}" was not recorded. Use one of ${parameters.observables.join(', ')}.`);
   const [replicates, values] = [new Int32Array(stored.runs), new Float64Array(stored.runs)];
   let k = 0;
   for (const { replicate, series, failedAt } of runsIn(db, stored, stored.runs)) {
@@ -36,16 +37,28 @@ export function rankRuns(db: Database, { experiment, case: number, observable, a
   if (order === 'replicate') return { replicates, values };
   // A run that diverged is the greatest outlier of all.
   const sizes = values.map((value) => (Number.isNaN(value) ? Number.MAX_VALUE : value));
-  const places = replicates.map((_, place) => place).sort((a, b) => (order === 'ascending' ? sizes[a] - sizes[b] : sizes[b] - sizes[a]) || a - b);
-  return { replicates: places.map((place) => replicates[place]), values: Float64Array.from(places, (place) => values[place]) };
+  const places = replicates
+    .map((_, place) => place)
+    .sort((a, b) => (order === 'ascending' ? sizes[a] - sizes[b] : sizes[b] - sizes[a]) || a - b);
+  return {
+    replicates: places.map((place) => replicates[place]),
+    values: Float64Array.from(places, (place) => values[place]),
+  };
 }
 
-function begin(db: Database, { experiment, case: number, replicate }: RunName): { parameters: Parameters; start: State; stepper: Stepper } {
+function begin(
+  db: Database,
+  { experiment, case: number, replicate }: RunName,
+): { parameters: Parameters; start: State; stepper: Stepper } {
   replayable(db, experiment);
   const stored = caseOf(db, experiment, number);
   checkReplicate(stored, replicate);
   const start = initialState(subjectOf(db, stored), replicate);
-  return { parameters: stored.parameters, start, stepper: new Stepper(new Machine(), replaySetting(stored.parameters), start, replicate) };
+  return {
+    parameters: stored.parameters,
+    start,
+    stepper: new Stepper(new Machine(), replaySetting(stored.parameters), start, replicate),
+  };
 }
 
 function batchesOf({ method, particles, batchSize }: Parameters, drawn: Int32Array): number[][] {
@@ -63,10 +76,16 @@ function batchesOf({ method, particles, batchSize }: Parameters, drawn: Int32Arr
 
 export function replayRun(db: Database, run: RunName): Replay {
   const { parameters, start, stepper } = begin(db, run);
-  const full = parameters.summation === 'fast' ? { ...parameters, method: 'full' as const } : chooseSummation({ ...parameters, method: 'full' }, parameters.particles > 8192 ? 'auto' : 'direct');
+  const full =
+    parameters.summation === 'fast'
+      ? { ...parameters, method: 'full' as const }
+      : chooseSummation({ ...parameters, method: 'full' }, parameters.particles > 8192 ? 'auto' : 'direct');
   const cost = runSeconds({ ...full, observables: [] });
   const wanted = parameters.method !== 'full';
-  const beside = wanted && cost <= LONGEST_FULL_SYSTEM ? new Stepper(new Machine(), referenceSetting(full), start, run.replicate) : undefined;
+  const beside =
+    wanted && cost <= LONGEST_FULL_SYSTEM
+      ? new Stepper(new Machine(), referenceSetting(full), start, run.replicate)
+      : undefined;
   const periods = spreadPeriods(periodsOf(parameters), MOST_FRAMES);
   const frames = periods.map((period) => ({
     t: timeOfPeriod(parameters, period),
@@ -75,7 +94,8 @@ export function replayRun(db: Database, run: RunName): Replay {
     batches: batchesOf(parameters, stepper.drawn()),
   }));
   const notes = [
-    parameters.particles > DRAWN_PARTICLES && `All ${count(parameters.particles)} particles are simulated, and the first ${DRAWN_PARTICLES} drawn.`,
+    parameters.particles > DRAWN_PARTICLES &&
+      `All ${count(parameters.particles)} particles are simulated, and the first ${DRAWN_PARTICLES} drawn.`,
     periods[1] > 1 && `A frame every ${count(periods[1])} periods.`,
     wanted && !beside && `The full system is left out, because it would take about ${durationText(cost)}.`,
     parameters.dimension > 3 && `The first 3 of ${parameters.dimension} dimensions are drawn.`,

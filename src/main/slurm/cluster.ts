@@ -31,7 +31,13 @@ const ENDINGS: Record<string, string> = {
 };
 
 /** What slurmstepd leaves in the log, for when Slurm has forgotten the task. */
-const LOGGED: [RegExp, string][] = [[/DUE TO TIME LIMIT/, 'TIMEOUT'], [/DUE TO PREEMPTION/, 'PREEMPTED'], [/DUE TO NODE FAILURE/, 'NODE_FAIL'], [/oom.kill/i, 'OUT_OF_MEMORY'], [/CANCELLED AT/, 'CANCELLED']];
+const LOGGED: [RegExp, string][] = [
+  [/DUE TO TIME LIMIT/, 'TIMEOUT'],
+  [/DUE TO PREEMPTION/, 'PREEMPTED'],
+  [/DUE TO NODE FAILURE/, 'NODE_FAIL'],
+  [/oom.kill/i, 'OUT_OF_MEMORY'],
+  [/CANCELLED AT/, 'CANCELLED'],
+];
 
 export interface TaskReport {
   task: number;
@@ -43,14 +49,23 @@ export interface TaskReport {
 
 export function jobOf(db: Database, id: number): ClusterJob {
   experimentOf(db, id);
-  return clusterJobOf(db, id) ?? refuse('ID', `experiment ${id} was never sent to Slurm. Use \`flockbench resume ${id}\` to finish it here.`);
+  return (
+    clusterJobOf(db, id) ??
+    refuse('ID', `experiment ${id} was never sent to Slurm. Use \`flockbench resume ${id}\` to finish it here.`)
+  );
 }
 
 export function folderIn(parent: string, id: number): string {
   return join(parent, `experiment-${id}-${randomUUID().slice(0, 8)}`);
 }
 
-export function submitMissing(db: Database, id: number, parent: string, tasks: number, resources: Resources): ClusterJob & { tasks: number } {
+export function submitMissing(
+  db: Database,
+  id: number,
+  parent: string,
+  tasks: number,
+  resources: Resources,
+): ClusterJob & { tasks: number } {
   const experiment = experimentOf(db, id);
   checkFree(experiment);
   const owner = new Owner(db);
@@ -58,7 +73,12 @@ export function submitMissing(db: Database, id: number, parent: string, tasks: n
   let jobId: string | undefined;
   try {
     owner.claim(id);
-    const missing = casesOf(db, id).flatMap((stored) => missingRanges(db, stored, { case: stored.number, first: 1, count: runsOf(stored.parameters) }).map((range) => ({ range, parameters: stored.parameters })));
+    const missing = casesOf(db, id).flatMap((stored) =>
+      missingRanges(db, stored, { case: stored.number, first: 1, count: runsOf(stored.parameters) }).map((range) => ({
+        range,
+        parameters: stored.parameters,
+      })),
+    );
     const shards = splitIntoShards(missing, tasks);
     writeFolder(folder, db, id, { shards, resources }, scriptFor(folder, shards.length, resources));
     jobId = submit(folder, SCRIPT);
@@ -95,26 +115,39 @@ export function collect(db: Database, id: number): TaskReport[] {
   if (!existsSync(folder)) {
     if (experimentOf(db, id).status === 'submitted') setStatus(db, id, 'interrupted');
     if (experimentOf(db, id).status === 'done') return [];
-    throw new Error(`The shards' folder ${folder} is gone. Use \`flockbench resume ${id}\` to run what is missing here.`);
+    throw new Error(
+      `The shards' folder ${folder} is gone. Use \`flockbench resume ${id}\` to run what is missing here.`,
+    );
   }
   const { shards } = readManifest(folder);
   const states = taskStates(jobId);
   const cases = casesOf(db, id);
   // The stored counts may be old by now, and 0 would be taken at its word.
-  const missingOf = (ranges: Range[]): number => ranges.flatMap((range) => missingRanges(db, { ...cases[range.case - 1], runs: 1 }, range)).reduce((sum, { count }) => sum + count, 0);
+  const missingOf = (ranges: Range[]): number =>
+    ranges
+      .flatMap((range) => missingRanges(db, { ...cases[range.case - 1], runs: 1 }, range))
+      .reduce((sum, { count }) => sum + count, 0);
   const reports = shards.map((ranges, task): TaskReport => {
     const state = states.get(task);
-    if (state && !(state in ENDINGS)) return { task, state: /^(RUNNING|COMPLETING)/.test(state) ? 'running' : 'waiting', missingRuns: missingOf(ranges) };
+    if (state && !(state in ENDINGS))
+      return {
+        task,
+        state: /^(RUNNING|COMPLETING)/.test(state) ? 'running' : 'waiting',
+        missingRuns: missingOf(ranges),
+      };
     let damage = '';
     try {
-      const seconds = missingOf(ranges) && existsSync(shardPath(folder, task)) ? mergeShard(db, shardPath(folder, task)) : 0;
+      const seconds =
+        missingOf(ranges) && existsSync(shardPath(folder, task)) ? mergeShard(db, shardPath(folder, task)) : 0;
       if (seconds) setSeconds(db, id, Math.max(experimentOf(db, id).seconds, seconds));
     } catch (error) {
       // One damaged shard must not keep the others out.
       damage = `. ${messageOf(error)}`;
     }
     const missingRuns = missingOf(ranges);
-    return missingRuns ? { task, state: 'stopped', missingRuns, reason: endingOf(folder, task, state) + damage } : { task, state: 'done', missingRuns };
+    return missingRuns
+      ? { task, state: 'stopped', missingRuns, reason: endingOf(folder, task, state) + damage }
+      : { task, state: 'done', missingRuns };
   });
   if (!reports.some(isActive) && experimentOf(db, id).status === 'submitted') setStatus(db, id, 'interrupted');
   settle(db, id);

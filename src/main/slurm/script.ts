@@ -36,13 +36,27 @@ export function checkResources(resources: Resources): void {
 }
 
 export function checkFolder(folder: string): void {
-  if (/[%\\\n]/.test(folder)) refuse('--dir', `${quote(folder)} has a %, a backslash or a line break, which Slurm would misread in a log's path. Choose another folder.`);
+  if (/[%\\\n]/.test(folder))
+    refuse(
+      '--dir',
+      `${quote(folder)} has a %, a backslash or a line break, which Slurm would misread in a log's path. Choose another folder.`,
+    );
 }
 
 /** To be submitted from `folder`, where the logs then go. */
 export function scriptFor(folder: string, tasks: number, resources: Resources): string {
-  const given = Object.entries(OPTIONS).flatMap(([key, { flag }]) => (resources[key as keyof Resources] === undefined ? [] : [`--${flag}=${resources[key as keyof Resources]}`]));
-  const directives = ['--job-name=flockbench', `--array=0-${tasks - 1}`, '--nodes=1', '--ntasks=1', `--output=${logName('%a')}`, '--open-mode=append', ...given];
+  const given = Object.entries(OPTIONS).flatMap(([key, { flag }]) =>
+    resources[key as keyof Resources] === undefined ? [] : [`--${flag}=${resources[key as keyof Resources]}`],
+  );
+  const directives = [
+    '--job-name=flockbench',
+    `--array=0-${tasks - 1}`,
+    '--nodes=1',
+    '--ntasks=1',
+    `--output=${logName('%a')}`,
+    '--open-mode=append',
+    ...given,
+  ];
   return [
     '#!/bin/sh',
     ...directives.map((directive) => `#SBATCH ${directive}`),

@@ -14,7 +14,7 @@ export function splitIntoShards(missing: Missing[], most: number): Range[][] {
   let room = 0;
   for (const { parameters, range } of missing) {
     const each = runSeconds(parameters);
-    for (let { first, count } = range; count > 0; ) {
+    for (let { first, count } = range; count > 0;) {
       // Each shard takes its share of what is left, so one costly run does not starve the rest.
       if (room < each / 2 && shards.length < most) room = cost / (most - shards.push([]) + 1);
       const taken = shards.length === most ? count : Math.min(count, Math.max(1, Math.round(room / each)));

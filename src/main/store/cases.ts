@@ -17,16 +17,29 @@ export function casesOf(db: Database, experimentId: number): StoredCase[] {
 
 export function caseOf(db: Database, experimentId: number, number: number): StoredCase {
   const row = db.prepare(`${SELECT} AND number = ?`).get(experimentId, number);
-  return row ? fromRow(row) : refuse('case', `${number} does not exist in experiment ${experimentId}. Use 1 to ${casesOf(db, experimentId).length}.`);
+  return row
+    ? fromRow(row)
+    : refuse(
+        'case',
+        `${number} does not exist in experiment ${experimentId}. Use 1 to ${casesOf(db, experimentId).length}.`,
+      );
 }
 
 /** Inserts the case, or gives an existing one its new number of replicates. */
-export function saveCase(db: Database, experimentId: number, number: number, parameters: Parameters, stateId: number | null): void {
-  db.prepare(`INSERT INTO cases (experiment_id, number, planned_runs, state_id, parameters) VALUES (?, ?, ?, ?, ?)
-    ON CONFLICT DO UPDATE SET planned_runs = excluded.planned_runs, parameters = excluded.parameters`)
-    .run(experimentId, number, runsOf(parameters), stateId, JSON.stringify(parameters));
+export function saveCase(
+  db: Database,
+  experimentId: number,
+  number: number,
+  parameters: Parameters,
+  stateId: number | null,
+): void {
+  db.prepare(
+    `INSERT INTO cases (experiment_id, number, planned_runs, state_id, parameters) VALUES (?, ?, ?, ?, ?)
+    ON CONFLICT DO UPDATE SET planned_runs = excluded.planned_runs, parameters = excluded.parameters`,
+  ).run(experimentId, number, runsOf(parameters), stateId, JSON.stringify(parameters));
 }
 
 export function checkReplicate({ parameters, number }: StoredCase, replicate: number): void {
-  if (replicate > runsOf(parameters)) refuse('replicate', `${replicate} does not exist in case ${number}. Use 1 to ${runsOf(parameters)}.`);
+  if (replicate > runsOf(parameters))
+    refuse('replicate', `${replicate} does not exist in case ${number}. Use 1 to ${runsOf(parameters)}.`);
 }

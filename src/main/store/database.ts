@@ -15,7 +15,8 @@ const LARGEST_CHECKED_WHOLE = 64e6;
 
 /** NFS, SMB, CIFS, SMB2, Lustre, GPFS, BeeGFS, Ceph, AFS, kAFS, PanFS, 9P and FUSE. */
 const NETWORK_FILE_SYSTEMS = new Set([
-  0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x0bd00bd0, 0x47504653, 0x19830326, 0x00c36400, 0x5346414f, 0x6b414653, 0xaad7aaea, 0x01021997, 0x65735546,
+  0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x0bd00bd0, 0x47504653, 0x19830326, 0x00c36400, 0x5346414f, 0x6b414653,
+  0xaad7aaea, 0x01021997, 0x65735546,
 ]);
 
 export interface OpenOptions {
@@ -25,7 +26,10 @@ export interface OpenOptions {
 }
 
 function isOnNetwork(path: string): boolean {
-  return path.startsWith('\\\\') || (process.platform === 'linux' && NETWORK_FILE_SYSTEMS.has(statfsSync(dirname(path)).type >>> 0));
+  return (
+    path.startsWith('\\\\') ||
+    (process.platform === 'linux' && NETWORK_FILE_SYSTEMS.has(statfsSync(dirname(path)).type >>> 0))
+  );
 }
 
 function fault(code: string): Error {
@@ -39,13 +43,19 @@ function versionOf(db: Database, latest: number): number {
     const id = db.pragma('application_id', { simple: true });
     if (id === 0 && version === 0 && !db.prepare('SELECT 1 FROM sqlite_schema').get()) return 0;
     if (id !== APPLICATION_ID) throw fault('SQLITE_NOTADB');
-    if (version > latest) throw new Error(`Cannot use ${db.name}: a newer release of Flockbench wrote it (format ${version}; this one reads up to ${latest}), and it was left as it is. Upgrade Flockbench.`);
+    if (version > latest)
+      throw new Error(
+        `Cannot use ${db.name}: a newer release of Flockbench wrote it (format ${version}; this one reads up to ${latest}), and it was left as it is. Upgrade Flockbench.`,
+      );
     return version;
   })();
 }
 
 function checkSound(db: Database): void {
-  const checks = statSync(db.name).size <= LARGEST_CHECKED_WHOLE ? ['quick_check(1)'] : ['quick_check(experiments)', 'quick_check(cases)'];
+  const checks =
+    statSync(db.name).size <= LARGEST_CHECKED_WHOLE
+      ? ['quick_check(1)']
+      : ['quick_check(experiments)', 'quick_check(cases)'];
   if (checks.some((check) => db.pragma(check, { simple: true }) !== 'ok')) throw fault('SQLITE_CORRUPT');
 }
 

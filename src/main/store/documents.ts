@@ -4,12 +4,18 @@ import type { SavedFigure, Study } from '../records';
 import type { Database } from './database';
 
 export function savedFigures(db: Database): SavedFigure[] {
-  const rows = db.prepare('SELECT id, name, spec FROM figures ORDER BY saved_at DESC').all() as { id: number; name: string; spec: string }[];
+  const rows = db.prepare('SELECT id, name, spec FROM figures ORDER BY saved_at DESC').all() as {
+    id: number;
+    name: string;
+    spec: string;
+  }[];
   return rows.map((row) => ({ ...row, spec: JSON.parse(row.spec) as FigureSpec }));
 }
 
 export function saveFigure(db: Database, id: number | null, name: string, spec: FigureSpec): number {
-  return db.prepare('INSERT OR REPLACE INTO figures (id, name, spec, saved_at) VALUES (?, ?, ?, ?)').run(id, name, JSON.stringify(spec), new Date().toISOString()).lastInsertRowid as number;
+  return db
+    .prepare('INSERT OR REPLACE INTO figures (id, name, spec, saved_at) VALUES (?, ?, ?, ?)')
+    .run(id, name, JSON.stringify(spec), new Date().toISOString()).lastInsertRowid as number;
 }
 
 export function deleteFigure(db: Database, id: number): void {
@@ -17,7 +23,10 @@ export function deleteFigure(db: Database, id: number): void {
 }
 
 export function saveStudy(db: Database, study: Study): void {
-  db.prepare('INSERT INTO studies (experiments, created_at) VALUES (?, ?)').run(JSON.stringify(study), new Date().toISOString());
+  db.prepare('INSERT INTO studies (experiments, created_at) VALUES (?, ?)').run(
+    JSON.stringify(study),
+    new Date().toISOString(),
+  );
 }
 
 export function latestStudy(db: Database): Study | undefined {
@@ -32,10 +41,13 @@ export interface ClusterJob {
 }
 
 export function saveClusterJob(db: Database, id: number, job: ClusterJob): void {
-  db.prepare("UPDATE experiments SET cluster_job = ?, status = 'submitted', owner = NULL, started_at = coalesce(started_at, ?) WHERE id = ?").run(JSON.stringify(job), new Date().toISOString(), id);
+  db.prepare(
+    "UPDATE experiments SET cluster_job = ?, status = 'submitted', owner = NULL, started_at = coalesce(started_at, ?) WHERE id = ?",
+  ).run(JSON.stringify(job), new Date().toISOString(), id);
 }
 
 export function clusterJobOf(db: Database, id: number): ClusterJob | undefined {
-  const json = db.prepare('SELECT cluster_job FROM experiments WHERE id = ?').pluck().get(id) as string | null | undefined;
+  const json = db.prepare('SELECT cluster_job FROM experiments WHERE id = ?').pluck().get(id) as
+    string | null | undefined;
   return json ? (JSON.parse(json) as ClusterJob) : undefined;
 }

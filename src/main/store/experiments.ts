@@ -17,7 +17,13 @@ const SELECT = `SELECT e.id, uuid, name, notes, tags, starred, trashed, status, 
   count(*) AS cases, sum(planned_runs) AS plannedRuns, sum(runs) AS runs, sum(failed) AS failed
   FROM experiments e JOIN cases ON experiment_id = e.id`;
 
-type Row = Omit<Experiment, 'tags' | 'sparkline' | 'starred' | 'trashed'> & { tags: string; sparkline: string; starred: number; trashed: number; owner: string | null };
+type Row = Omit<Experiment, 'tags' | 'sparkline' | 'starred' | 'trashed'> & {
+  tags: string;
+  sparkline: string;
+  starred: number;
+  trashed: number;
+  owner: string | null;
+};
 
 function fromRow(db: Database, row: unknown): Experiment {
   const { owner, ...stored } = row as Row;
@@ -34,7 +40,10 @@ function fromRow(db: Database, row: unknown): Experiment {
 
 /** Oldest first, the trash included. */
 export function listExperiments(db: Database): Experiment[] {
-  return db.prepare(`${SELECT} GROUP BY e.id ORDER BY e.id`).all().map((row) => fromRow(db, row));
+  return db
+    .prepare(`${SELECT} GROUP BY e.id ORDER BY e.id`)
+    .all()
+    .map((row) => fromRow(db, row));
 }
 
 export function findExperiment(db: Database, id: number): Experiment | undefined {
@@ -43,26 +52,47 @@ export function findExperiment(db: Database, id: number): Experiment | undefined
 }
 
 export function experimentOf(db: Database, id: number): Experiment {
-  return findExperiment(db, id) ?? refuse('ID', `there is no experiment ${id} in ${db.name}. The history, or \`flockbench list\`, shows those there are.`);
+  return (
+    findExperiment(db, id) ??
+    refuse(
+      'ID',
+      `there is no experiment ${id} in ${db.name}. The history, or \`flockbench list\`, shows those there are.`,
+    )
+  );
 }
 
 /** An experiment whose runs this release can compute again, to the same bits. */
 export function replayable(db: Database, id: number): Experiment {
   const experiment = experimentOf(db, id);
-  if (experiment.streamVersion > STREAM_VERSION) throw new Error(`Experiment ${id} uses random stream ${experiment.streamVersion}, from Flockbench ${experiment.productVersion}. Upgrade Flockbench to run or replay it.`);
+  if (experiment.streamVersion > STREAM_VERSION)
+    throw new Error(
+      `Experiment ${id} uses random stream ${experiment.streamVersion}, from Flockbench ${experiment.productVersion}. Upgrade Flockbench to run or replay it.`,
+    );
   return experiment;
 }
 
 export function createExperiment(db: Database, { design: { name, notes, tags, ...design }, cases }: Plan): number {
   return write(db, () => {
     const id = db
-      .prepare(`INSERT INTO experiments (uuid, name, notes, tags, design, status, stream_version, product_version, platform, created_at)
-        VALUES (?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?)`)
-      .run(randomUUID(), name, notes, JSON.stringify(tags), JSON.stringify(design), STREAM_VERSION, VERSION, platformText(), new Date().toISOString())
-      .lastInsertRowid as number;
+      .prepare(
+        `INSERT INTO experiments (uuid, name, notes, tags, design, status, stream_version, product_version, platform, created_at)
+        VALUES (?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?)`,
+      )
+      .run(
+        randomUUID(),
+        name,
+        notes,
+        JSON.stringify(tags),
+        JSON.stringify(design),
+        STREAM_VERSION,
+        VERSION,
+        platformText(),
+        new Date().toISOString(),
+      ).lastInsertRowid as number;
     const states = new Set(cases.flatMap(({ given }): State[] => (given ? [given] : [])));
     const stateIds = new Map<State | undefined, number>([...states].map((state) => [state, saveState(db, state)]));
-    for (const { number, parameters, given } of cases) saveCase(db, id, number, parameters, stateIds.get(given) ?? null);
+    for (const { number, parameters, given } of cases)
+      saveCase(db, id, number, parameters, stateIds.get(given) ?? null);
     return id;
   });
 }
@@ -75,7 +105,9 @@ export function designOf({ name, notes, tags, design }: Experiment): Design {
 export function portableDesign(db: Database, id: number): Design {
   const design = designOf(experimentOf(db, id));
   const readings = new Map(casesOf(db, id).map((stored) => [readingKey(stored.parameters.initial), stored]));
-  const copies = [...readings.values()].flatMap(({ parameters, stateId }) => (stateId === null ? [] : [{ ...readingOf(parameters.initial), rows: rowsOf(loadState(db, stateId)) }]));
+  const copies = [...readings.values()].flatMap(({ parameters, stateId }) =>
+    stateId === null ? [] : [{ ...readingOf(parameters.initial), rows: rowsOf(loadState(db, stateId)) }],
+  );
   return copies.length ? { ...design, copies } : design;
 }
 
@@ -87,9 +119,17 @@ export interface Annotation extends Partial<Labels> {
 export function annotate(db: Database, id: number, change: Annotation): void {
   write(db, () => {
     const current = experimentOf(db, id);
-    if (change.trashed && ['queued', 'running', 'submitted'].includes(current.status)) refuse('ID', `experiment ${id} is ${current.status}. Stop it before deleting it.`);
+    if (change.trashed && ['queued', 'running', 'submitted'].includes(current.status))
+      refuse('ID', `experiment ${id} is ${current.status}. Stop it before deleting it.`);
     const { name, notes, tags, starred, trashed } = { ...current, ...change };
-    db.prepare('UPDATE experiments SET name = ?, notes = ?, tags = ?, starred = ?, trashed = ? WHERE id = ?').run(name, notes, JSON.stringify([...new Set(tags)]), Number(starred), Number(trashed), id);
+    db.prepare('UPDATE experiments SET name = ?, notes = ?, tags = ?, starred = ?, trashed = ? WHERE id = ?').run(
+      name,
+      notes,
+      JSON.stringify([...new Set(tags)]),
+      Number(starred),
+      Number(trashed),
+      id,
+    );
   });
 }
 
@@ -103,7 +143,9 @@ export function setSeconds(db: Database, id: number, seconds: number): void {
 
 /** The design with more replicates in every case, swept or not. */
 export function withMoreReplicates(design: Design, more: number): Design {
-  const grids = gridsOf(design).map((grid) => (grid.replicates ? { ...grid, replicates: grid.replicates.map((value) => Number(value) + more) } : grid));
+  const grids = gridsOf(design).map((grid) =>
+    grid.replicates ? { ...grid, replicates: grid.replicates.map((value) => Number(value) + more) } : grid,
+  );
   return { ...design, replicates: design.replicates + more, sweep: Array.isArray(design.sweep) ? grids : grids[0] };
 }
 
@@ -111,7 +153,8 @@ export function addReplicates(db: Database, id: number, more: number): void {
   write(db, () => {
     const design = withMoreReplicates(JSON.parse(experimentOf(db, id).design) as Design, more);
     db.prepare('UPDATE experiments SET design = ? WHERE id = ?').run(JSON.stringify(design), id);
-    for (const { number, parameters, stateId } of casesOf(db, id)) saveCase(db, id, number, { ...parameters, replicates: parameters.replicates + more }, stateId);
+    for (const { number, parameters, stateId } of casesOf(db, id))
+      saveCase(db, id, number, { ...parameters, replicates: parameters.replicates + more }, stateId);
   });
 }
 

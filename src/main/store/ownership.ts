@@ -40,20 +40,29 @@ export class Owner {
   /** Refuses if anyone, this owner too, is running the experiment. */
   claim(id: number): void {
     write(this.db, () => {
-      const { owner } = this.db.prepare('SELECT owner FROM experiments WHERE id = ?').get(id) as { owner: string | null };
-      if (isAlive(this.db, owner)) refuse('ID', `experiment ${id} is already being run. Wait for it, or stop it there.`);
+      const { owner } = this.db.prepare('SELECT owner FROM experiments WHERE id = ?').get(id) as {
+        owner: string | null;
+      };
+      if (isAlive(this.db, owner))
+        refuse('ID', `experiment ${id} is already being run. Wait for it, or stop it there.`);
       const stale = owner && lockPath(this.db, owner);
       if (stale) rmSync(stale, { force: true });
-      this.db.prepare("UPDATE experiments SET owner = ?, status = 'queued', error = NULL WHERE id = ?").run(this.token, id);
+      this.db
+        .prepare("UPDATE experiments SET owner = ?, status = 'queued', error = NULL WHERE id = ?")
+        .run(this.token, id);
     });
   }
 
   begin(id: number): void {
-    this.db.prepare("UPDATE experiments SET status = 'running', started_at = coalesce(started_at, ?) WHERE id = ?").run(new Date().toISOString(), id);
+    this.db
+      .prepare("UPDATE experiments SET status = 'running', started_at = coalesce(started_at, ?) WHERE id = ?")
+      .run(new Date().toISOString(), id);
   }
 
   release(id: number, status: Status, error: string | null = null): void {
-    this.db.prepare('UPDATE experiments SET owner = NULL, status = ?, error = ? WHERE id = ? AND owner = ?').run(status, error, id, this.token);
+    this.db
+      .prepare('UPDATE experiments SET owner = NULL, status = ?, error = ? WHERE id = ? AND owner = ?')
+      .run(status, error, id, this.token);
   }
 
   close(): void {

@@ -6,7 +6,9 @@ const PAGE_BYTES = 2e6;
 
 /** Stores the runs that are not there yet, and returns how many that was. Call it in a transaction. */
 export function insertRuns(db: Database, caseId: number, runs: Iterable<StoredRun>, secondsPerRun: number): number {
-  const insert = db.prepare('INSERT INTO runs (case_id, replicate, failed_at, cause, series) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING');
+  const insert = db.prepare(
+    'INSERT INTO runs (case_id, replicate, failed_at, cause, series) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING',
+  );
   let added = 0;
   let failed = 0;
   for (const { replicate, failedAt, cause, series } of runs) {
@@ -14,26 +16,33 @@ export function insertRuns(db: Database, caseId: number, runs: Iterable<StoredRu
     added += changes;
     if (failedAt !== null) failed += changes;
   }
-  db.prepare('UPDATE cases SET runs = runs + ?, failed = failed + ?, compute_seconds = compute_seconds + ? WHERE id = ?').run(added, failed, added * secondsPerRun, caseId);
+  db.prepare(
+    'UPDATE cases SET runs = runs + ?, failed = failed + ?, compute_seconds = compute_seconds + ? WHERE id = ?',
+  ).run(added, failed, added * secondsPerRun, caseId);
   return added;
 }
 
 /** The runs after replicate `after`, a page at a time, so that no lock is held between pages. */
 export function* runPages(db: Database, stored: StoredCase, after = 0, most = Infinity): Generator<StoredRun[]> {
-  const select = db.prepare('SELECT replicate, failed_at, cause, series FROM runs WHERE case_id = ? AND replicate > ? ORDER BY replicate LIMIT ?').raw();
+  const select = db
+    .prepare(
+      'SELECT replicate, failed_at, cause, series FROM runs WHERE case_id = ? AND replicate > ? ORDER BY replicate LIMIT ?',
+    )
+    .raw();
   const values = valuesOf(stored.parameters);
   const size = Math.ceil(PAGE_BYTES / (values * 8 + 400));
   for (let left = most, last = after; left > 0; left -= size) {
     const rows = select.all(stored.id, last, Math.min(size, left)) as [number, number | null, string | null, Buffer][];
     if (!rows.length) return;
-    if (rows.some((row) => row[3].length !== values * 8)) throw Object.assign(new Error('A series has the wrong length.'), { code: 'SQLITE_CORRUPT' });
+    if (rows.some((row) => row[3].length !== values * 8))
+      throw Object.assign(new Error('A series has the wrong length.'), { code: 'SQLITE_CORRUPT' });
     yield rows.map(([replicate, failedAt, cause, blob]) => ({ replicate, failedAt, cause, series: fromBlob(blob) }));
     last = rows[rows.length - 1][0];
   }
 }
 
-export function* runsIn(db: Database, stored: StoredCase, most = Infinity): Generator<StoredRun> {
-  for (const page of runPages(db, stored, 0, most)) yield* page;
+export function* runsIn(db: Database, stored: StoredCase, most = Infinity, after = 0): Generator<StoredRun> {
+  for (const page of runPages(db, stored, after, most)) yield* page;
 }
 
 export function findRun(db: Database, stored: StoredCase, replicate: number): StoredRun | undefined {
@@ -45,10 +54,16 @@ export function findRun(db: Database, stored: StoredCase, replicate: number): St
 export function missingRanges(db: Database, stored: StoredCase, range: Range): Range[] {
   if (stored.runs === 0) return [range];
   const end = range.first + range.count;
-  const present = db.prepare('SELECT count(*) FROM runs WHERE case_id = ? AND replicate >= ? AND replicate < ?').pluck().get(stored.id, range.first, end) as number;
+  const present = db
+    .prepare('SELECT count(*) FROM runs WHERE case_id = ? AND replicate >= ? AND replicate < ?')
+    .pluck()
+    .get(stored.id, range.first, end) as number;
   if (present === 0 || present === range.count) return present ? [] : [range];
   const half = range.count >> 1;
-  const parts = [{ ...range, count: half }, { ...range, first: range.first + half, count: range.count - half }].flatMap((part) => missingRanges(db, stored, part));
+  const parts = [
+    { ...range, count: half },
+    { ...range, first: range.first + half, count: range.count - half },
+  ].flatMap((part) => missingRanges(db, stored, part));
   return parts.reduce<Range[]>((joined, part) => {
     const last = joined.at(-1);
     if (last && last.first + last.count === part.first) last.count += part.count;
@@ -57,7 +72,14 @@ export function missingRanges(db: Database, stored: StoredCase, range: Range): R
   }, []);
 }
 
-export function firstFailure(db: Database, experimentId: number): { case: number; replicate: number; t: number; cause: string } | undefined {
-  return db.prepare(`SELECT number AS "case", replicate, failed_at AS t, cause FROM cases JOIN runs ON case_id = cases.id
-    WHERE experiment_id = ? AND failed > 0 AND failed_at IS NOT NULL ORDER BY number, replicate LIMIT 1`).get(experimentId) as ReturnType<typeof firstFailure>;
+export function firstFailure(
+  db: Database,
+  experimentId: number,
+): { case: number; replicate: number; t: number; cause: string } | undefined {
+  return db
+    .prepare(
+      `SELECT number AS "case", replicate, failed_at AS t, cause FROM cases JOIN runs ON case_id = cases.id
+    WHERE experiment_id = ? AND failed > 0 AND failed_at IS NOT NULL ORDER BY number, replicate LIMIT 1`,
+    )
+    .get(experimentId) as ReturnType<typeof firstFailure>;
 }

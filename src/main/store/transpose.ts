@@ -13,7 +13,13 @@ export interface Transposed {
   close(): void;
 }
 
-export function transpose(pages: Iterable<StoredRun[]>, most: number, values: number, scratchBeside: string, blockBytes = BLOCK_BYTES): Transposed {
+export function transpose(
+  pages: Iterable<StoredRun[]>,
+  most: number,
+  values: number,
+  scratchBeside: string,
+  blockBytes = BLOCK_BYTES,
+): Transposed {
   const width = Math.max(1, Math.min(most, Math.floor(blockBytes / 8 / values)));
   const block = new Float64Array(width * values);
   let scratch: number | undefined;
@@ -46,7 +52,8 @@ export function transpose(pages: Iterable<StoredRun[]>, most: number, values: nu
 
   const whole = new Float64Array(spilled * width + held);
   const column = (k: number): Float64Array => {
-    for (let b = 0; scratch !== undefined && b < spilled; b++) readSync(scratch, whole, b * width * 8, width * 8, (b * values + k) * width * 8);
+    for (let b = 0; scratch !== undefined && b < spilled; b++)
+      readSync(scratch, whole, b * width * 8, width * 8, (b * values + k) * width * 8);
     whole.set(block.subarray(k * width, k * width + held), spilled * width);
     return whole;
   };

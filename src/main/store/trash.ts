@@ -8,9 +8,15 @@ export function emptyTrash(db: Database): number {
     for (const stored of casesOf(db, id)) {
       // The counts stay true, so an experiment that a crash leaves half deleted can still be resumed.
       const deleteSome = (): number => {
-        const gone = db.prepare('DELETE FROM runs WHERE id IN (SELECT id FROM runs WHERE case_id = ? LIMIT 5000) RETURNING failed_at').pluck().all(stored.id);
-        db.prepare('UPDATE cases SET compute_seconds = compute_seconds * (1 - ? / max(runs, 1)), runs = runs - ?, failed = failed - ? WHERE id = ?')
-          .run(gone.length, gone.length, gone.filter((t) => t !== null).length, stored.id);
+        const gone = db
+          .prepare(
+            'DELETE FROM runs WHERE id IN (SELECT id FROM runs WHERE case_id = ? LIMIT 5000) RETURNING failed_at',
+          )
+          .pluck()
+          .all(stored.id);
+        db.prepare(
+          'UPDATE cases SET compute_seconds = compute_seconds * (1 - ? / max(runs, 1)), runs = runs - ?, failed = failed - ? WHERE id = ?',
+        ).run(gone.length, gone.length, gone.filter((t) => t !== null).length, stored.id);
         db.prepare("UPDATE experiments SET status = 'interrupted' WHERE id = ?").run(id);
         return gone.length;
       };

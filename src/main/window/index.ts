@@ -1,1 +1,46 @@
-export {}
+// The desktop program's start and end.
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { app, nativeTheme } from 'electron';
+import { dataFolder } from '../product';
+import { defaultDatabase, readSettings } from '../settings';
+import { openAtStart } from './databases';
+import { Desk } from './desk';
+import { createFrame } from './frame';
+import { installMenu } from './menu';
+import { answerMessages } from './messages';
+import { registerScheme, servePage } from './page';
+
+const { db } = parseArgs({ args: process.argv.slice(1), options: { db: { type: 'string' } }, strict: false }).values;
+const asked = typeof db === 'string' ? resolve(db) : undefined;
+
+app.setPath('userData', dataFolder());
+registerScheme();
+
+async function start(): Promise<void> {
+  await app.whenReady();
+  nativeTheme.themeSource = readSettings().theme ?? 'system';
+  const workbench = await openAtStart(asked ?? defaultDatabase());
+  if (!workbench) return app.exit(1);
+  servePage();
+  const desk = new Desk(workbench, createFrame());
+  answerMessages(desk);
+  installMenu(desk);
+
+  app.on('second-instance', (_event, _argv, _folder, data) => {
+    if (desk.frame.isMinimized()) desk.frame.restore();
+    desk.frame.focus();
+    const { database } = data as { database?: string };
+    if (database) desk.attempt(() => desk.switchTo(database));
+  });
+  app.on('window-all-closed', () => app.quit());
+  // Runs under way stop, and what is done is kept.
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void desk.close().finally(() => app.exit(0));
+  });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => app.quit());
+}
+
+if (app.requestSingleInstanceLock({ database: asked })) void start();
+else app.exit(0);

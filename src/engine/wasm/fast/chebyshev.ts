@@ -34,15 +34,19 @@ export function allocateChebyshev(): void {
 }
 
 /** Rows of nodes along the second axis. */
-function rows(): usize { return dimension == 1 ? 1 : N; }
+function rows(): usize {
+  return dimension == 1 ? 1 : N;
+}
 
-export function nodeCount(): usize { return N * rows(); }
+export function nodeCount(): usize {
+  return N * rows();
+}
 
 export function createNodes(half: v128): usize {
   const points = createPoints(nodeCount());
   clearPoints(points);
   for (let k: usize = 0; k < nodeCount(); k++) {
-    store<f64>(positions(points, 0) + (k << 3), low(half) * load<f64>(nodes + (k % N << 3)));
+    store<f64>(positions(points, 0) + (k << 3), low(half) * load<f64>(nodes + ((k % N) << 3)));
     if (dimension == 2) store<f64>(positions(points, 1) + (k << 3), high(half) * load<f64>(nodes + ((k / N) << 3)));
   }
   return points;
@@ -50,7 +54,8 @@ export function createNodes(half: v128): usize {
 
 /** The Lagrange basis along one axis, as products from both ends: no division, no special points. */
 function fillBasis(out: usize, from: usize, shift: f64, half: f64, bytes: usize): void {
-  const u = line, running = product;
+  const u = line,
+    running = product;
   for (let j: usize = 0; j < bytes; j += 16) {
     put(u + j, f64x2.div(add(get(from + j), both(shift)), both(half)));
     put(out + j, both(1));
@@ -58,11 +63,13 @@ function fillBasis(out: usize, from: usize, shift: f64, half: f64, bytes: usize)
   }
   for (let k: usize = 1; k < N; k++) {
     const node = getBoth(nodes + ((k - 1) << 3));
-    const row = out + k * ROW, before = row - ROW;
+    const row = out + k * ROW,
+      before = row - ROW;
     for (let j: usize = 0; j < bytes; j += 16) put(row + j, mul(get(before + j), sub(get(u + j), node)));
   }
-  for (let k = N; k-- > 0; ) {
-    const node = getBoth(nodes + (k << 3)), weight = getBoth(nodeWeights + (k << 3));
+  for (let k = N; k-- > 0;) {
+    const node = getBoth(nodes + (k << 3)),
+      weight = getBoth(nodeWeights + (k << 3));
     const row = out + k * ROW;
     for (let j: usize = 0; j < bytes; j += 16) {
       const after = get(running + j);
@@ -80,7 +87,10 @@ function spreadRow(charge: usize, across: usize, out: usize, bytes: usize): void
   }
   for (let k: usize = 0; k < N; k += 4) {
     const row = basis + k * ROW;
-    let s0 = both(0), s1 = both(0), s2 = both(0), s3 = both(0);
+    let s0 = both(0),
+      s1 = both(0),
+      s2 = both(0),
+      s3 = both(0);
     for (let j: usize = 0; j < bytes; j += 16) {
       const q = get(source + j);
       s0 = add(s0, mul(q, v128.load(row + j)));
@@ -97,8 +107,12 @@ function spreadRow(charge: usize, across: usize, out: usize, bytes: usize): void
 
 function collectRow(potential: usize, across: usize, values: usize, bytes: usize): void {
   for (let k: usize = 0; k < N; k += 4) {
-    const row = basis + k * ROW, at = values + (k << 3);
-    const p0 = getBoth(at), p1 = getBoth(at + 8), p2 = getBoth(at + 16), p3 = getBoth(at + 24);
+    const row = basis + k * ROW,
+      at = values + (k << 3);
+    const p0 = getBoth(at),
+      p1 = getBoth(at + 8),
+      p2 = getBoth(at + 16),
+      p3 = getBoth(at + 24);
     for (let j: usize = 0; j < bytes; j += 16) {
       const near = add(mul(p0, v128.load(row + j)), mul(p1, v128.load(row + j, ROW)));
       const sum = add(near, add(mul(p2, v128.load(row + j, 2 * ROW)), mul(p3, v128.load(row + j, 3 * ROW))));

@@ -24,17 +24,24 @@ export function allocateCheck(): void {
 
 function sampleJob(sample: usize, x: usize, v: usize, a: usize, mean: usize, _e: usize): void {
   const column = columnBytes(particles);
-  const i = <usize>load<u32>(order + (((sample * (particles - 1)) / (SAMPLES - 1)) << 2)) << 3;
+  const i = (<usize>load<u32>(order + (((sample * (particles - 1)) / (SAMPLES - 1)) << 2))) << 3;
   const second = (dimension - 1) * column;
-  const ownV = getBoth(v + i), ownU = getBoth(v + second + i);
-  let sumV = 0.0, sumU = 0.0, weight = 0.0;
+  const ownV = getBoth(v + i),
+    ownU = getBoth(v + second + i);
+  let sumV = 0.0,
+    sumU = 0.0,
+    weight = 0.0;
   for (let from: usize = 0; from < column; from += BLOCK << 3) {
     const bytes = min(BLOCK << 3, column - from);
     rowWeights(x + i, x + from, column, bytes);
-    const w = weights, vj = v + from, uj = vj + second;
+    const w = weights,
+      vj = v + from,
+      uj = vj + second;
     const last = load<f64>(w + bytes - 8);
     if (particles & 1 && from + bytes == column) store<f64>(w + bytes - 8, 0);
-    let blockV = both(0), blockU = both(0), blockWeight = both(0);
+    let blockV = both(0),
+      blockU = both(0),
+      blockWeight = both(0);
     for (let k: usize = 0; k < bytes; k += 16) {
       blockV = add(blockV, mul(get(w + k), sub(get(vj + k), ownV)));
       blockU = add(blockU, mul(get(w + k), sub(get(uj + k), ownU)));
@@ -53,7 +60,8 @@ function sampleJob(sample: usize, x: usize, v: usize, a: usize, mean: usize, _e:
 export function passesCheck(x: usize, v: usize, a: usize, mean: usize): bool {
   share(sampleJob, SAMPLES, x, v, a, mean);
   let largest = both(0);
-  for (let k: usize = 0; k < columnBytes(particles) * dimension; k += 16) largest = f64x2.pmax(largest, f64x2.abs(get(a + k)));
+  for (let k: usize = 0; k < columnBytes(particles) * dimension; k += 16)
+    largest = f64x2.pmax(largest, f64x2.abs(get(a + k)));
   for (let k: usize = 0; k < SAMPLES << 3; k += 8) {
     if (load<f64>(excesses + k) > TOLERANCE * max(low(largest), high(largest))) return false;
   }

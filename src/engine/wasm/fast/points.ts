@@ -14,11 +14,21 @@ export function createPoints(count: usize): usize {
   return points;
 }
 
-export function countOf(points: usize): usize { return load<usize>(points); }
-export function bytesOf(points: usize): usize { return even(countOf(points)) << 3; }
-export function positions(points: usize, c: usize): usize { return points + HEADER + c * bytesOf(points); }
-export function charges(points: usize, m: usize): usize { return positions(points, dimension + m); }
-export function potentials(points: usize, m: usize): usize { return positions(points, 2 * dimension + 1 + m); }
+export function countOf(points: usize): usize {
+  return load<usize>(points);
+}
+export function bytesOf(points: usize): usize {
+  return even(countOf(points)) << 3;
+}
+export function positions(points: usize, c: usize): usize {
+  return points + HEADER + c * bytesOf(points);
+}
+export function charges(points: usize, m: usize): usize {
+  return positions(points, dimension + m);
+}
+export function potentials(points: usize, m: usize): usize {
+  return positions(points, 2 * dimension + 1 + m);
+}
 
 export function clearPoints(points: usize): void {
   memory.fill(points + HEADER, 0, bytesOf(points) * (3 * dimension + 2));
@@ -30,19 +40,23 @@ export function clearPoints(points: usize): void {
  */
 export function interact(a: usize, b: usize, shift: v128, skipSelf: bool): void {
   const bytes = bytesOf(b);
-  const s = squares, w = weights;
-  const xb = positions(b, 0), yb = positions(b, 1);
+  const s = squares,
+    w = weights;
+  const xb = positions(b, 0),
+    yb = positions(b, 1);
   for (let i: usize = 0; i < countOf(a) << 3; i += 8) {
     const x = both(load<f64>(positions(a, 0) + i) + f64x2.extract_lane(shift, 0));
     if (dimension == 1) {
       for (let k: usize = 0; k < bytes; k += 16) put(s + k, square(sub(get(xb + k), x)));
     } else {
       const y = both(load<f64>(positions(a, 1) + i) + f64x2.extract_lane(shift, 1));
-      for (let k: usize = 0; k < bytes; k += 16) put(s + k, add(square(sub(get(xb + k), x)), square(sub(get(yb + k), y))));
+      for (let k: usize = 0; k < bytes; k += 16)
+        put(s + k, add(square(sub(get(xb + k), x)), square(sub(get(yb + k), y))));
     }
     psi(bytes);
     for (let m: usize = 0; m <= dimension; m++) {
-      const charge = charges(b, m), potential = potentials(b, m);
+      const charge = charges(b, m),
+        potential = potentials(b, m);
       const own = a == b ? both(0) : getBoth(charges(a, m) + i);
       const kept = load<f64>(charge + i);
       if (skipSelf) store<f64>(charge + i, 0);

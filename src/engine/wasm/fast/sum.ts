@@ -8,7 +8,22 @@ import { add, both, get, high, low, square, sub, total } from '../vector';
 import { allocateChebyshev, interpolate } from './chebyshev';
 import { allocateCheck, passesCheck } from './check';
 import { charges, clearPoints, countOf, interact, positions, potentials } from './points';
-import { allocateTree, buildTree, centreOf, childOf, firstOf, halfOf, leafCount, leaves, nodesOf, order, particlesOf, places, pointsOf, reachOf } from './tree';
+import {
+  allocateTree,
+  buildTree,
+  centreOf,
+  childOf,
+  firstOf,
+  halfOf,
+  leafCount,
+  leaves,
+  nodesOf,
+  order,
+  particlesOf,
+  places,
+  pointsOf,
+  reachOf,
+} from './tree';
 
 const ATTEMPTS = 3;
 
@@ -22,7 +37,9 @@ let opening: f64 = 0;
 /** How many sums failed their check at every attempt and were left to the direct sum. */
 export let fallbacks: u32 = 0;
 
-export function usesFastSum(): bool { return smoothLength > 0; }
+export function usesFastSum(): bool {
+  return smoothLength > 0;
+}
 
 export function allocateFastSum(length: f64, ratio: f64): void {
   smoothLength = length;
@@ -44,10 +61,13 @@ function loadLeafJob(leaf: usize, v: usize, _b: usize, _c: usize, _d: usize, _e:
   const count = countOf(points);
   clearPoints(points);
   for (let c: usize = 0; c < dimension; c++) {
-    const position = positions(points, c), charge = charges(points, c), unit = charges(points, dimension);
+    const position = positions(points, c),
+      charge = charges(points, c),
+      unit = charges(points, dimension);
     const place = places + (firstOf(box) << 4) + (c << 3);
     const velocity = v + c * columnBytes(particles);
-    const centre = load<f64>(box + (c << 3)), mean = load<f64>(meanVelocity + (c << 3));
+    const centre = load<f64>(box + (c << 3)),
+      mean = load<f64>(meanVelocity + (c << 3));
     for (let i: usize = 0; i < count; i++) {
       store<f64>(position + (i << 3), load<f64>(place + (i << 4)) - centre);
       store<f64>(charge + (i << 3), load<f64>(velocity + (numberOf(box, i) << 3)) - mean);
@@ -62,7 +82,9 @@ function finishLeafJob(leaf: usize, a: usize, _b: usize, _c: usize, _d: usize, _
   const points = particlesOf(box);
   if (nodesOf(box)) interpolate(points, nodesOf(box), both(0), halfOf(box), false);
   for (let c: usize = 0; c < dimension; c++) {
-    const pulled = potentials(points, c), own = charges(points, c), weight = potentials(points, dimension);
+    const pulled = potentials(points, c),
+      own = charges(points, c),
+      weight = potentials(points, dimension);
     const out = a + c * columnBytes(particles);
     for (let i: usize = 0, count = countOf(points); i < count; i++) {
       const k = i << 3;

@@ -16,21 +16,37 @@ export let places: usize = 0;
 export let leaves: usize = 0;
 export let leafCount: usize = 0;
 
-export function centreOf(box: usize): v128 { return get(box); }
-export function halfOf(box: usize): v128 { return get(box + 16); }
-export function firstOf(box: usize): usize { return load<usize>(box, 32); }
-export function childOf(box: usize, side: usize): usize { return load<usize>(box + (side << 2), 36); }
+export function centreOf(box: usize): v128 {
+  return get(box);
+}
+export function halfOf(box: usize): v128 {
+  return get(box + 16);
+}
+export function firstOf(box: usize): usize {
+  return load<usize>(box, 32);
+}
+export function childOf(box: usize, side: usize): usize {
+  return load<usize>(box + (side << 2), 36);
+}
 
 /** A leaf's particles. */
-export function particlesOf(box: usize): usize { return load<usize>(box, 44); }
+export function particlesOf(box: usize): usize {
+  return load<usize>(box, 44);
+}
 
 /** The box's Chebyshev nodes, or 0 if it has so few particles that they are quicker. */
-export function nodesOf(box: usize): usize { return load<usize>(box, 48); }
+export function nodesOf(box: usize): usize {
+  return load<usize>(box, 48);
+}
 
 /** The points by which other boxes see this one. */
-export function pointsOf(box: usize): usize { return nodesOf(box) ? nodesOf(box) : particlesOf(box); }
+export function pointsOf(box: usize): usize {
+  return nodesOf(box) ? nodesOf(box) : particlesOf(box);
+}
 
-export function reachOf(box: usize): f64 { return max(low(halfOf(box)), high(halfOf(box))); }
+export function reachOf(box: usize): f64 {
+  return max(low(halfOf(box)), high(halfOf(box)));
+}
 
 export function allocateTree(): void {
   order = allocate(particles << 2);
@@ -40,7 +56,8 @@ export function allocateTree(): void {
 
 /** Moves the particles below `middle` to the front, without branches, and returns where they end. */
 function partition(first: usize, end: usize, axis: usize, middle: f64): usize {
-  const z = places, numbers = order;
+  const z = places,
+    numbers = order;
   let split = first;
   for (let i = first; i < end; i++) {
     const place = get(z + (i << 4));
@@ -61,7 +78,8 @@ function build(first: usize, end: usize, smoothReach: f64, smoothParent: usize):
   if (smoothParent) {
     memory.copy(box, smoothParent, 32);
   } else {
-    let least = get(places + (first << 4)), most = least;
+    let least = get(places + (first << 4)),
+      most = least;
     for (let at = places + (first << 4); at < places + (end << 4); at += 16) {
       least = f64x2.pmin(least, get(at));
       most = f64x2.pmax(most, get(at));

@@ -2,7 +2,21 @@
 import { psi, squares, weights } from '../psi/program';
 import { dimension } from '../setting';
 import { share } from '../team';
-import { add, both, decrease, get, getBoth, increase, increaseOne, mul, pieces, put, square, sub, total } from '../vector';
+import {
+  add,
+  both,
+  decrease,
+  get,
+  getBoth,
+  increase,
+  increaseOne,
+  mul,
+  pieces,
+  put,
+  square,
+  sub,
+  total,
+} from '../vector';
 import { columnBytes } from './columns';
 
 const TILE: usize = 256;
@@ -16,7 +30,8 @@ export function rowWeights(xi: usize, xj: usize, column: usize, bytes: usize): v
   } else {
     const q = getBoth(xi + column);
     const yj = xj + column;
-    for (let k: usize = 0; k < bytes; k += 16) put(s + k, add(square(sub(get(xj + k), p)), square(sub(get(yj + k), q))));
+    for (let k: usize = 0; k < bytes; k += 16)
+      put(s + k, add(square(sub(get(xj + k), p)), square(sub(get(yj + k), q))));
   }
   for (let c: usize = 2; c < dimension; c++) {
     const r = getBoth(xi + c * column);
@@ -42,9 +57,13 @@ function pullOne(vi: usize, vj: usize, toA: usize, bytes: usize): void {
 /** Two components at once, so that their sums do not wait for each other. */
 function pullTwo(vi: usize, vj: usize, toA: usize, column: usize, bytes: usize): void {
   const w = weights;
-  const uj = vj + column, aj = vj + toA, bj = uj + toA;
-  const ownV = getBoth(vi), ownU = getBoth(vi + column);
-  let sumV = both(0), sumU = both(0);
+  const uj = vj + column,
+    aj = vj + toA,
+    bj = uj + toA;
+  const ownV = getBoth(vi),
+    ownU = getBoth(vi + column);
+  let sumV = both(0),
+    sumU = both(0);
   for (let k: usize = 0; k < bytes; k += 16) {
     const weight = get(w + k);
     const pullV = mul(weight, sub(get(vj + k), ownV));

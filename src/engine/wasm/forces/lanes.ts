@@ -28,7 +28,8 @@ function laneForce<D>(x: usize, v: usize, a: usize): void {
         let sum = square(sub(get(j), xi));
         if (stride > 16) sum = add(sum, square(sub(get(j + 16), get(i + 16))));
         if (stride > 32) sum = add(sum, square(sub(get(j + 32), get(i + 32))));
-        if (!alignof<D>()) for (let c: usize = 48; c < stride; c += 16) sum = add(sum, square(sub(get(j + c), get(i + c))));
+        if (!alignof<D>())
+          for (let c: usize = 48; c < stride; c += 16) sum = add(sum, square(sub(get(j + c), get(i + c))));
         put(s, sum);
       }
     }

@@ -37,7 +37,10 @@ function stepPairs<D>(list: usize, count: usize): void {
     const pull = mul(gain, get(w + k));
     let c: usize = 0;
     do {
-      const zi0 = get(i0 + c), zj0 = get(j0 + c), zi1 = get(i1 + c), zj1 = get(j1 + c);
+      const zi0 = get(i0 + c),
+        zj0 = get(j0 + c),
+        zi1 = get(i1 + c),
+        zj1 = get(j1 + c);
       const vi = highs(zi0, zi1);
       const vj = highs(zj0, zj1);
       const change = mul(pull, sub(vj, vi));

@@ -35,7 +35,7 @@ function copyState(toX: usize, toV: usize, fromX: usize, fromV: usize, bytes: us
 }
 
 export function adaptiveSteps(force: Force, strength: f64, duration: f64, bytes: usize): void {
-  for (let left = duration; left > 0; ) {
+  for (let left = duration; left > 0;) {
     const h = left / max(1, ceil(left / proposal));
     copyState(spare(4), spare(5), X, V, bytes);
     rk4Step(force, strength, h, bytes);

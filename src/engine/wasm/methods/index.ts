@@ -16,10 +16,19 @@ export function allocateMethod(): void {
 
 export function advancePeriod(replicates: usize, period: u32): void {
   switch (method) {
-    case MethodCode.Full: fullPeriod(replicates); break;
-    case MethodCode.Rbm1: rbm1Period(replicates); break;
-    case MethodCode.RbmR: rbmRPeriod(replicates, period); break;
-    case MethodCode.Mc: mcPeriod(replicates); break;
-    default: unreachable();
+    case MethodCode.Full:
+      fullPeriod(replicates);
+      break;
+    case MethodCode.Rbm1:
+      rbm1Period(replicates);
+      break;
+    case MethodCode.RbmR:
+      rbmRPeriod(replicates, period);
+      break;
+    case MethodCode.Mc:
+      mcPeriod(replicates);
+      break;
+    default:
+      unreachable();
   }
 }

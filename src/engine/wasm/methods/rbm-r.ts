@@ -21,8 +21,12 @@ export function allocateLevels(): void {
   sorted = allocate((batches * batchSize) << 2);
 }
 
-function entry(list: usize, k: usize): usize { return load<u32>(list + (k << 2)); }
-function setEntry(list: usize, k: usize, value: usize): void { store<u32>(list + (k << 2), value); }
+function entry(list: usize, k: usize): usize {
+  return load<u32>(list + (k << 2));
+}
+function setEntry(list: usize, k: usize, value: usize): void {
+  store<u32>(list + (k << 2), value);
+}
 
 /**
  * Advances a sequence of batches level by level. A batch's level is one more than that of any earlier
@@ -41,7 +45,8 @@ function advanceByLevel(count: usize, replicates: usize): void {
     setEntry(levelEnds, level + 1, entry(levelEnds, level + 1) + 1);
     levels = max(levels, level + 1);
   }
-  for (let level: usize = 1; level < levels; level++) setEntry(levelEnds, level, entry(levelEnds, level) + entry(levelEnds, level - 1));
+  for (let level: usize = 1; level < levels; level++)
+    setEntry(levelEnds, level, entry(levelEnds, level) + entry(levelEnds, level - 1));
   for (let b: usize = 0; b < count; b++) {
     const level = entry(batchLevels, b);
     const place = entry(levelEnds, level);
@@ -55,7 +60,8 @@ function advanceByLevel(count: usize, replicates: usize): void {
 
 /** After k periods ⌊kN/p⌋ batches are done. `period` counts from 0. */
 export function rbmRPeriod(replicates: usize, period: u32): void {
-  const n = <u64>particles, p = <u64>batchSize;
+  const n = <u64>particles,
+    p = <u64>batchSize;
   const count = <usize>(((<u64>period + 1) * n) / p - (<u64>period * n) / p);
   const batchBytes = batchSize << 2;
   const waveBytes = replicates * batchBytes;

@@ -39,7 +39,8 @@ export function diameter(z: usize, lane: usize): f64 {
   const first = z + (lane << 3);
   const end = first + particles * particleBytes;
   if (dimension == 1) {
-    let least = load<f64>(first), most = least;
+    let least = load<f64>(first),
+      most = least;
     for (let at = first; at < end; at += 16) {
       const value = load<f64>(at);
       if (value < least) least = value;

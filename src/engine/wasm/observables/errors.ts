@@ -40,7 +40,8 @@ export function errors(z: usize): v128 {
   if (!reference) return both(0);
   const bytes = particles * particleBytes;
   const r = reference;
-  let first = both(0), second = both(0);
+  let first = both(0),
+    second = both(0);
   let k: usize = 0;
   for (; k + 16 < bytes; k += 32) {
     first = add(first, square(sub(get(z + k), get(r + k))));

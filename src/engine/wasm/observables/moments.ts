@@ -21,7 +21,10 @@ function momentJob(chunk: usize, z: usize, _b: usize, _c: usize, _d: usize, _e: 
   const end = z + min(particles, (chunk + 1) * CHUNK) * stride;
   for (let c: usize = 0; c < stride; c += 16) {
     const origin = get(z + c);
-    let sum0 = both(0), sum1 = both(0), squares0 = both(0), squares1 = both(0);
+    let sum0 = both(0),
+      sum1 = both(0),
+      squares0 = both(0),
+      squares1 = both(0);
     let at = z + chunk * CHUNK * stride + c;
     for (; at + stride < end; at += stride << 1) {
       const first = sub(get(at), origin);
@@ -46,7 +49,8 @@ export function measureMoments(z: usize): v128 {
   const n = both(<f64>particles);
   let spread = both(0);
   for (let c: usize = 0; c < dimension << 4; c += 16) {
-    let sum = both(0), squares = both(0);
+    let sum = both(0),
+      squares = both(0);
     for (let chunk: usize = 0; chunk < chunks; chunk++) {
       const at = partials + ((chunk * particleBytes + c) << 1);
       sum = add(sum, get(at));

@@ -45,17 +45,28 @@ function momentumSquared(origin: usize): f64 {
 
 function observe(code: i32, g: usize, z: usize, ssd: v128, beginning: usize): f64 {
   switch (code) {
-    case ObservableCode.SsdX: return low(ssd);
-    case ObservableCode.SsdV: return high(ssd);
-    case ObservableCode.ErrorX: return low(errors(z));
-    case ObservableCode.ErrorV: return high(errors(z));
-    case ObservableCode.DiameterX: return diameter(z, 0);
-    case ObservableCode.DiameterV: return diameter(z, 1);
-    case ObservableCode.BatchErrorV: return low(clockErrors(z, g));
-    case ObservableCode.ClockErrorV: return high(clockErrors(z, g));
-    case ObservableCode.MomentumDrift: return sqrt(momentumSquared(beginning));
-    case ObservableCode.Energy: return high(ssd) / 4 + momentumSquared(0) / 2;
-    default: return load<f64>(means + ((code - ObservableCode.Momentum) << 4), 8);
+    case ObservableCode.SsdX:
+      return low(ssd);
+    case ObservableCode.SsdV:
+      return high(ssd);
+    case ObservableCode.ErrorX:
+      return low(errors(z));
+    case ObservableCode.ErrorV:
+      return high(errors(z));
+    case ObservableCode.DiameterX:
+      return diameter(z, 0);
+    case ObservableCode.DiameterV:
+      return diameter(z, 1);
+    case ObservableCode.BatchErrorV:
+      return low(clockErrors(z, g));
+    case ObservableCode.ClockErrorV:
+      return high(clockErrors(z, g));
+    case ObservableCode.MomentumDrift:
+      return sqrt(momentumSquared(beginning));
+    case ObservableCode.Energy:
+      return high(ssd) / 4 + momentumSquared(0) / 2;
+    default:
+      return load<f64>(means + ((code - ObservableCode.Momentum) << 4), 8);
   }
 }
 

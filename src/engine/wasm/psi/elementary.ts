@@ -13,7 +13,21 @@ function line(a: f64, b: f64, x: v128): v128 {
 }
 
 /** Read from memory, because V8 would rebuild a literal vector at every use. */
-const EXP_CONSTANTS = memory.data<f64>([-708.4, 710, ROUNDER + 1022, Math.LOG2E, LN2_HIGH, LN2_LOW, 665280, 75600, 840, 332640, 10080, 42, 2]);
+const EXP_CONSTANTS = memory.data<f64>([
+  -708.4,
+  710,
+  ROUNDER + 1022,
+  Math.LOG2E,
+  LN2_HIGH,
+  LN2_LOW,
+  665280,
+  75600,
+  840,
+  332640,
+  10080,
+  42,
+  2,
+]);
 
 function constant(k: usize): v128 {
   return v128.load64_splat(EXP_CONSTANTS + (k << 3));
@@ -24,7 +38,12 @@ function constant(k: usize): v128 {
  * two passes, each short enough for the processor to overlap its iterations.
  */
 export function expBlock(out: usize, input: usize, scales: usize, bytes: usize): void {
-  const least = constant(0), most = constant(1), rounder = constant(2), log2E = constant(3), ln2High = constant(4), ln2Low = constant(5);
+  const least = constant(0),
+    most = constant(1),
+    rounder = constant(2),
+    log2E = constant(3),
+    ln2High = constant(4),
+    ln2Low = constant(5);
   for (let k: usize = 0; k < bytes; k += 16) {
     const x = f64x2.pmin(f64x2.pmax(get(input + k), least), most);
     const rounded = add(rounder, mul(log2E, x));
@@ -32,7 +51,13 @@ export function expBlock(out: usize, input: usize, scales: usize, bytes: usize):
     put(out + k, sub(sub(x, mul(n, ln2High)), mul(n, ln2Low)));
     put(scales + k, i64x2.shl(rounded, 52));
   }
-  const e0 = constant(6), e1 = constant(7), e2 = constant(8), o0 = constant(9), o1 = constant(10), o2 = constant(11), two = constant(12);
+  const e0 = constant(6),
+    e1 = constant(7),
+    e2 = constant(8),
+    o0 = constant(9),
+    o1 = constant(10),
+    o2 = constant(11),
+    two = constant(12);
   for (let k: usize = 0; k < bytes; k += 16) {
     // The Padé approximant (E + O)/(E − O) of order 6, doubled because the scale is 2ⁿ⁻¹.
     const r = get(out + k);

@@ -15,7 +15,9 @@ function corrected(q: v128, estimate: v128, one: v128, linear: v128, quadratic: 
 
 /** Overwrites `input` with q. */
 export function paperKernelBlock(out: usize, input: usize, scale: v128, bytes: usize): void {
-  const one = get(CONSTANTS), linear = get(CONSTANTS + 16), quadratic = get(CONSTANTS + 32);
+  const one = get(CONSTANTS),
+    linear = get(CONSTANTS + 16),
+    quadratic = get(CONSTANTS + 32);
   const ones = lows(f32x4.demote_f64x2_zero(one), f32x4.demote_f64x2_zero(one));
   const end = (bytes + 31) & ~31;
   const lag = min(LAG, end);
@@ -29,10 +31,15 @@ export function paperKernelBlock(out: usize, input: usize, scale: v128, bytes: u
       put(out + k, f32x4.div(ones, f32x4.sqrt(f32x4.sqrt(narrow))));
     }
     if (k >= lag) {
-      const to = out + k - lag, from = input + k - lag;
+      const to = out + k - lag,
+        from = input + k - lag;
       const estimates = get(to);
       v128.store(to, corrected(v128.load(from), f64x2.promote_low_f32x4(estimates), one, linear, quadratic));
-      v128.store(to, corrected(v128.load(from, 16), f64x2.promote_low_f32x4(highs(estimates, estimates)), one, linear, quadratic), 16);
+      v128.store(
+        to,
+        corrected(v128.load(from, 16), f64x2.promote_low_f32x4(highs(estimates, estimates)), one, linear, quadratic),
+        16,
+      );
     }
   }
 }

@@ -50,24 +50,59 @@ export function addInstruction(operation: i32, out: usize, a: usize, b: usize): 
 function execute(operation: i32, out: usize, a: usize, b: usize, bytes: usize): void {
   let k: usize = 0;
   switch (operation) {
-    case Operation.Add: for (; k < bytes; k += 16) put(out + k, add(get(a + k), get(b + k))); break;
-    case Operation.Subtract: for (; k < bytes; k += 16) put(out + k, sub(get(a + k), get(b + k))); break;
-    case Operation.Multiply: for (; k < bytes; k += 16) put(out + k, mul(get(a + k), get(b + k))); break;
-    case Operation.Divide: for (; k < bytes; k += 16) put(out + k, f64x2.div(get(a + k), get(b + k))); break;
-    case Operation.Min: for (; k < bytes; k += 16) put(out + k, f64x2.min(get(a + k), get(b + k))); break;
-    case Operation.Max: for (; k < bytes; k += 16) put(out + k, f64x2.max(get(a + k), get(b + k))); break;
-    case Operation.Less: for (; k < bytes; k += 16) put(out + k, v128.and(both(1), f64x2.lt(get(a + k), get(b + k)))); break;
-    case Operation.LessOrEqual: for (; k < bytes; k += 16) put(out + k, v128.and(both(1), f64x2.le(get(a + k), get(b + k)))); break;
-    case Operation.Sqrt: for (; k < bytes; k += 16) put(out + k, f64x2.sqrt(get(a + k))); break;
-    case Operation.Abs: for (; k < bytes; k += 16) put(out + k, f64x2.abs(get(a + k))); break;
-    case Operation.RefuseNegative: for (; k < bytes; k += 16) put(out + k, v128.or(get(a + k), f64x2.lt(get(a + k), both(0)))); break;
-    case Operation.Exp: expBlock(out, a, b, bytes); break;
-    case Operation.Log: logBlock(out, a, bytes); break;
-    case Operation.Power: for (; k < bytes; k += 8) store<f64>(out + k, Math.pow(load<f64>(a + k), load<f64>(b + k))); break;
-    case Operation.Sin: for (; k < bytes; k += 8) store<f64>(out + k, Math.sin(load<f64>(a + k))); break;
-    case Operation.Cos: for (; k < bytes; k += 8) store<f64>(out + k, Math.cos(load<f64>(a + k))); break;
-    case Operation.Atan: for (; k < bytes; k += 8) store<f64>(out + k, Math.atan(load<f64>(a + k))); break;
-    default: unreachable();
+    case Operation.Add:
+      for (; k < bytes; k += 16) put(out + k, add(get(a + k), get(b + k)));
+      break;
+    case Operation.Subtract:
+      for (; k < bytes; k += 16) put(out + k, sub(get(a + k), get(b + k)));
+      break;
+    case Operation.Multiply:
+      for (; k < bytes; k += 16) put(out + k, mul(get(a + k), get(b + k)));
+      break;
+    case Operation.Divide:
+      for (; k < bytes; k += 16) put(out + k, f64x2.div(get(a + k), get(b + k)));
+      break;
+    case Operation.Min:
+      for (; k < bytes; k += 16) put(out + k, f64x2.min(get(a + k), get(b + k)));
+      break;
+    case Operation.Max:
+      for (; k < bytes; k += 16) put(out + k, f64x2.max(get(a + k), get(b + k)));
+      break;
+    case Operation.Less:
+      for (; k < bytes; k += 16) put(out + k, v128.and(both(1), f64x2.lt(get(a + k), get(b + k))));
+      break;
+    case Operation.LessOrEqual:
+      for (; k < bytes; k += 16) put(out + k, v128.and(both(1), f64x2.le(get(a + k), get(b + k))));
+      break;
+    case Operation.Sqrt:
+      for (; k < bytes; k += 16) put(out + k, f64x2.sqrt(get(a + k)));
+      break;
+    case Operation.Abs:
+      for (; k < bytes; k += 16) put(out + k, f64x2.abs(get(a + k)));
+      break;
+    case Operation.RefuseNegative:
+      for (; k < bytes; k += 16) put(out + k, v128.or(get(a + k), f64x2.lt(get(a + k), both(0))));
+      break;
+    case Operation.Exp:
+      expBlock(out, a, b, bytes);
+      break;
+    case Operation.Log:
+      logBlock(out, a, bytes);
+      break;
+    case Operation.Power:
+      for (; k < bytes; k += 8) store<f64>(out + k, Math.pow(load<f64>(a + k), load<f64>(b + k)));
+      break;
+    case Operation.Sin:
+      for (; k < bytes; k += 8) store<f64>(out + k, Math.sin(load<f64>(a + k)));
+      break;
+    case Operation.Cos:
+      for (; k < bytes; k += 8) store<f64>(out + k, Math.cos(load<f64>(a + k)));
+      break;
+    case Operation.Atan:
+      for (; k < bytes; k += 8) store<f64>(out + k, Math.atan(load<f64>(a + k)));
+      break;
+    default:
+      unreachable();
   }
 }
 

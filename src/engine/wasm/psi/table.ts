@@ -15,7 +15,13 @@ const UNFITTED: i64 = -1;
 const TOLERANCE = 12 * f64.EPSILON;
 
 /** A mask of the mantissa, 1, and 1.5, each in two lanes. */
-const CONSTANTS = memory.data<i64>([0x000fffffffffffff, 0x000fffffffffffff, 0x3ff0000000000000, 0x3ff0000000000000, 0x3ff8000000000000, 0x3ff8000000000000], 16);
+const CONSTANTS = memory.data<i64>(
+  [
+    0x000fffffffffffff, 0x000fffffffffffff, 0x3ff0000000000000, 0x3ff0000000000000, 0x3ff8000000000000,
+    0x3ff8000000000000,
+  ],
+  16,
+);
 
 let table: usize = 0;
 let missedValues: usize = 0;
@@ -42,7 +48,10 @@ function offsets(s: v128): v128 {
 
 /** The even terms in one lane and the odd ones in the other. */
 function halves(piece: usize, z: v128): v128 {
-  return add(v128.load(piece), mul(z, add(v128.load(piece, 16), mul(z, add(v128.load(piece, 32), mul(z, v128.load(piece, 48)))))));
+  return add(
+    v128.load(piece),
+    mul(z, add(v128.load(piece, 16), mul(z, add(v128.load(piece, 32), mul(z, v128.load(piece, 48)))))),
+  );
 }
 
 function lookUp(piece: usize, s: f64): f64 {
@@ -51,13 +60,17 @@ function lookUp(piece: usize, s: f64): f64 {
   return low(add(sums, mul(u, highs(sums, sums))));
 }
 
-function term(at: usize, k: usize): f64 { return load<f64>(at + (k << 3)); }
-function setTerm(at: usize, k: usize, value: f64): void { store<f64>(at + (k << 3), value); }
+function term(at: usize, k: usize): f64 {
+  return load<f64>(at + (k << 3));
+}
+function setTerm(at: usize, k: usize, value: f64): void {
+  store<f64>(at + (k << 3), value);
+}
 
 /** Interpolates at Chebyshev nodes, then tests between them and at both ends. */
 function fit(piece: usize): void {
   const index = (piece - table) / PIECE_BYTES;
-  const start = <i64>(index + FIRST) << 47;
+  const start = (<i64>(index + FIRST)) << 47;
   for (let k: usize = 0; k <= 2 * TERMS; k++) {
     const fraction = 0.5 + 0.5 * Math.cos((Math.PI * <f64>k) / <f64>(2 * TERMS));
     const s = reinterpret<f64>(start + <i64>(fraction * <f64>(((<i64>1) << 47) - 1)));
@@ -72,9 +85,10 @@ function fit(piece: usize): void {
   }
   // Divided differences, then Newton's form multiplied out (Björck and Pereyra).
   for (let m: usize = 1; m < TERMS; m++) {
-    for (let k = TERMS - 1; k >= m; k--) setTerm(piece, k, (term(piece, k) - term(piece, k - 1)) / (term(nodes, k) - term(nodes, k - m)));
+    for (let k = TERMS - 1; k >= m; k--)
+      setTerm(piece, k, (term(piece, k) - term(piece, k - 1)) / (term(nodes, k) - term(nodes, k - m)));
   }
-  for (let m = TERMS - 1; m-- > 0; ) {
+  for (let m = TERMS - 1; m-- > 0;) {
     for (let k = m; k < TERMS - 1; k++) setTerm(piece, k, term(piece, k) - term(nodes, m) * term(piece, k + 1));
   }
   setTerm(piece, 0, term(piece, 0) + term(values, TERMS));
@@ -109,7 +123,8 @@ function mend(out: usize, bytes: usize): void {
 }
 
 export function tableBlock(out: usize, bytes: usize): void {
-  const base = table, input = squares;
+  const base = table,
+    input = squares;
   let missing = both(0);
   for (let k: usize = 0; k < bytes; k += 16) {
     const u = offsets(get(input + k));

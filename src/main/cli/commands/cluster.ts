@@ -30,25 +30,42 @@ interface Flags extends Resources {
 const PATIENCE = 10;
 
 function resourcesOf(flags: Flags, earlier: Resources = {}): Resources {
-  const { partition = earlier.partition, account = earlier.account, time = earlier.time, memory = earlier.memory, cpus = earlier.cpus } = flags;
+  const {
+    partition = earlier.partition,
+    account = earlier.account,
+    time = earlier.time,
+    memory = earlier.memory,
+    cpus = earlier.cpus,
+  } = flags;
   checkResources(flags);
   return { partition, account, time, memory, cpus };
 }
 
 function allowedTasks(asked: number): number {
   const most = largestArray() ?? Infinity;
-  if (most === 0) throw new Error('This cluster has job arrays switched off (MaxArraySize = 0). Put `flockbench run` in an ordinary job instead.');
-  if (asked > most) say(`Note: this cluster allows ${plural(most, 'task')} in an array (MaxArraySize), so the runs go into ${most}, not ${asked}.`);
+  if (most === 0)
+    throw new Error(
+      'This cluster has job arrays switched off (MaxArraySize = 0). Put `flockbench run` in an ordinary job instead.',
+    );
+  if (asked > most)
+    say(
+      `Note: this cluster allows ${plural(most, 'task')} in an array (MaxArraySize), so the runs go into ${most}, not ${asked}.`,
+    );
   return Math.min(asked, most);
 }
 
 function send(db: Database, id: number, parent: string, tasks: number, resources: Resources): void {
   const job = submitMissing(db, id, parent, tasks, resources);
-  say(`Submitted experiment ${id} as job ${job.jobId}, with ${plural(job.tasks, 'task')}. Shards and logs are in ${job.folder}`);
+  say(
+    `Submitted experiment ${id} as job ${job.jobId}, with ${plural(job.tasks, 'task')}. Shards and logs are in ${job.folder}`,
+  );
 }
 
 function tally(reports: TaskReport[]): string {
-  return `Tasks: ${[...Map.groupBy(reports, ({ state }) => state)].map(([state, { length }]) => `${length} ${state}`).sort().join(', ')}.`;
+  return `Tasks: ${[...Map.groupBy(reports, ({ state }) => state)]
+    .map(([state, { length }]) => `${length} ${state}`)
+    .sort()
+    .join(', ')}.`;
 }
 
 async function waitFor(db: Database, id: number): Promise<TaskReport[]> {
@@ -69,7 +86,8 @@ async function waitFor(db: Database, id: number): Promise<TaskReport[]> {
 }
 
 function nameStopped(reports: TaskReport[]): void {
-  for (const { task, reason, missingRuns } of reports.filter(({ state }) => state === 'stopped')) say(`Task ${task} ${reason}, with ${plural(missingRuns, 'run')} missing.`);
+  for (const { task, reason, missingRuns } of reports.filter(({ state }) => state === 'stopped'))
+    say(`Task ${task} ${reason}, with ${plural(missingRuns, 'run')} missing.`);
 }
 
 async function conclude(db: Database, id: number, { wait, json }: Flags, known: TaskReport[]): Promise<void> {
@@ -77,7 +95,8 @@ async function conclude(db: Database, id: number, { wait, json }: Flags, known: 
   if (reports.length) say(tally(reports));
   nameStopped(reports);
   const { status } = experimentOf(db, id);
-  if (status === 'submitted') say(`The job goes on. \`flockbench collect ${id}\` reports on it and merges what is done.`);
+  if (status === 'submitted')
+    say(`The job goes on. \`flockbench collect ${id}\` reports on it and merges what is done.`);
   else if (status !== 'done') say(`\`flockbench collect ${id} --resubmit\` redoes only the missing runs.`);
   report(db, id, json);
 }
@@ -89,27 +108,41 @@ async function slurm(file: string, flags: Flags & { tasks: number }, command: Co
   const plan = await readPlan(file);
   const tasks = allowedTasks(flags.tasks);
   if (flags.dryRun) {
-    const shards = splitIntoShards(plan.cases.map(({ number, parameters }) => ({ parameters, range: { case: number, first: 1, count: runsOf(parameters) } })), tasks);
+    const shards = splitIntoShards(
+      plan.cases.map(({ number, parameters }) => ({
+        parameters,
+        range: { case: number, first: 1, count: runsOf(parameters) },
+      })),
+      tasks,
+    );
     return print(scriptFor(folderIn(parent, 0), shards.length, resources).trimEnd());
   }
-  await withWorkbench(command, ({ db }) => {
-    // The login node's free memory says nothing of the compute nodes', so it is not checked.
-    const id = createExperiment(db, plan);
-    try {
-      send(db, id, parent, tasks, resources);
-    } catch (error) {
-      discardExperiment(db, id);
-      throw error;
-    }
-    return conclude(db, id, flags, []);
-  }, { creates: true });
+  await withWorkbench(
+    command,
+    ({ db }) => {
+      // The login node's free memory says nothing of the compute nodes', so it is not checked.
+      const id = createExperiment(db, plan);
+      try {
+        send(db, id, parent, tasks, resources);
+      } catch (error) {
+        discardExperiment(db, id);
+        throw error;
+      }
+      return conclude(db, id, flags, []);
+    },
+    { creates: true },
+  );
 }
 
 function collectCommand(id: number, flags: Flags, command: Command): Promise<void> {
   return withWorkbench(command, ({ db }) => {
     const reports = collect(db, id);
     if (!flags.resubmit || experimentOf(db, id).status === 'done') return conclude(db, id, flags, reports);
-    if (reports.some(isActive)) refuse('--resubmit', `tasks of job ${jobOf(db, id).jobId} are still waiting or running. Wait for them, or cancel them with scancel.`);
+    if (reports.some(isActive))
+      refuse(
+        '--resubmit',
+        `tasks of job ${jobOf(db, id).jobId} are still waiting or running. Wait for them, or cancel them with scancel.`,
+      );
     nameStopped(reports);
     const { folder } = jobOf(db, id);
     const tasks = flags.tasks ?? Math.max(1, reports.filter(({ state }) => state === 'stopped').length);
@@ -120,11 +153,17 @@ function collectCommand(id: number, flags: Flags, command: Command): Promise<voi
 
 function task(folder: string, index: number, _flags: object, command: Command): Promise<void> {
   const only = readManifest(folder).shards[index] ?? refuse('task', `${index} is not a task of ${folder}.`);
-  return withWorkbench(command, async (workbench) => {
-    await follow(workbench, workbench.queue.add(SHARD_EXPERIMENT, { only }));
-    say(`Task ${index} stored ${plural(experimentOf(workbench.db, SHARD_EXPERIMENT).runs, 'run')} of ${only.reduce((sum, { count }) => sum + count, 0)}.`);
-    if (interrupted.aborted) process.exitCode = EXIT.interrupted;
-  }, { path: prepareShard(folder, index), rollbackJournal: true });
+  return withWorkbench(
+    command,
+    async (workbench) => {
+      await follow(workbench, workbench.queue.add(SHARD_EXPERIMENT, { only }));
+      say(
+        `Task ${index} stored ${plural(experimentOf(workbench.db, SHARD_EXPERIMENT).runs, 'run')} of ${only.reduce((sum, { count }) => sum + count, 0)}.`,
+      );
+      if (interrupted.aborted) process.exitCode = EXIT.interrupted;
+    },
+    { path: prepareShard(folder, index), rollbackJournal: true },
+  );
 }
 
 function withResources(command: Command): Command {
@@ -140,13 +179,29 @@ function withResources(command: Command): Command {
 
 export function addClusterCommands(program: Command): void {
   const tasks = wholeNumber('--tasks', 1e6);
-  withResources(program.command('slurm').description('run an experiment as a Slurm job array').argument('<file>', 'an experiment file').requiredOption('--tasks <k>', 'how many tasks share the runs', tasks))
+  withResources(
+    program
+      .command('slurm')
+      .description('run an experiment as a Slurm job array')
+      .argument('<file>', 'an experiment file')
+      .requiredOption('--tasks <k>', 'how many tasks share the runs', tasks),
+  )
     .option('--dir <dir>', 'a folder that every node sees, for shards and logs (default: beside the database)')
     .option('--dry-run', 'print the batch script, and submit and store nothing')
     .action(slurm);
-  withResources(program.command('collect').description("report on an experiment's Slurm job, and merge what is done").addArgument(idArgument()))
+  withResources(
+    program
+      .command('collect')
+      .description("report on an experiment's Slurm job, and merge what is done")
+      .addArgument(idArgument()),
+  )
     .option('--resubmit', 'submit the missing runs again')
     .option('--tasks <k>', 'with --resubmit (default: as many as stopped)', tasks)
     .action(collectCommand);
-  program.command('slurm-task', { hidden: true }).argument('<folder>').argument('<task>', '', wholeNumber('task', 1e6, 0)).addOption(workersOption()).action(task);
+  program
+    .command('slurm-task', { hidden: true })
+    .argument('<folder>')
+    .argument('<task>', '', wholeNumber('task', 1e6, 0))
+    .addOption(workersOption())
+    .action(task);
 }

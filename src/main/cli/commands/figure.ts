@@ -2,7 +2,19 @@ import type { Command } from 'commander';
 import { numberFrom } from '../../../engine/design/validate';
 import { quote, refuse } from '../../../engine/errors';
 import { suggestion } from '../../../engine/text';
-import { BANDS, DIVISORS, KINDS, MEASURES, PATHS, SIZES, THEORIES, figureSchema, panelSchema, parseFigure, type FigureSpec } from '../../../figures/spec';
+import {
+  BANDS,
+  DIVISORS,
+  KINDS,
+  MEASURES,
+  PATHS,
+  SIZES,
+  THEORIES,
+  figureSchema,
+  panelSchema,
+  parseFigure,
+  type FigureSpec,
+} from '../../../figures/spec';
 import { readJsonFile } from '../../files/experiment-file';
 import { formatOf } from '../../files/figure';
 import type { Database } from '../../store/database';
@@ -11,7 +23,14 @@ import { listOf, timeOr, wholeNumber } from '../options';
 import { say } from '../output';
 import { outputFile, withWorkbench } from '../session';
 
-type Flags = Record<string, unknown> & { out: string[]; y?: string[]; cases?: string[]; where?: string[]; spec?: string; saved?: string };
+type Flags = Record<string, unknown> & {
+  out: string[];
+  y?: string[];
+  cases?: string[];
+  where?: string[];
+  spec?: string;
+  saved?: string;
+};
 
 const choices = (table: object): string => Object.keys(table).join(', ');
 const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
@@ -19,7 +38,9 @@ const repeated = (text: string, earlier: string[] = []): string[] => [...earlier
 function range(field: string): (text: string) => (number | null)[] {
   return (text) => {
     const ends = text.split(/[:,]/).map((end) => (end.trim() ? numberFrom(end) : null));
-    return ends.length === 2 && !ends.includes(NaN) ? ends : refuse(field, `${quote(text)} is not a range. Write it as 0:5, or leave an end open, as in 1e-6:.`);
+    return ends.length === 2 && !ends.includes(NaN)
+      ? ends
+      : refuse(field, `${quote(text)} is not a range. Write it as 0:5, or leave an end open, as in 1e-6:.`);
   };
 }
 
@@ -30,28 +51,58 @@ function among(flags: Flags, shape: object): object {
 
 function fromFlags(ids: number[], flags: Flags): FigureSpec {
   const { y = [undefined], cases, where = [] } = flags;
-  const conditions = where.map((text) => /^([^=]+)=(.*)$/.exec(text)?.slice(1) ?? refuse('--where', `${quote(text)} is not allowed. Write a key and a value, as in method=rbm-r.`));
+  const conditions = where.map(
+    (text) =>
+      /^([^=]+)=(.*)$/.exec(text)?.slice(1) ??
+      refuse('--where', `${quote(text)} is not allowed. Write a key and a value, as in method=rbm-r.`),
+  );
   const sources = ids.map((experiment) => ({ experiment, cases, where: Object.fromEntries(conditions) as object }));
   const kind = flags.kind ?? (flags.x === undefined ? 'series' : 'convergence');
   // With one panel the title is the panel's, which puts it where the window's editor does.
   const { title, ...rest } = flags;
-  const panels = y.map((observable) => ({ ...among(rest as Flags, panelSchema.shape), kind, sources, y: observable, ...(y.length === 1 && { title }) }));
-  return parseFigure({ ...(y.length > 1 && { size: 'double', title }), ...among(rest as Flags, figureSchema.shape), panels });
+  const panels = y.map((observable) => ({
+    ...among(rest as Flags, panelSchema.shape),
+    kind,
+    sources,
+    y: observable,
+    ...(y.length === 1 && { title }),
+  }));
+  return parseFigure({
+    ...(y.length > 1 && { size: 'double', title }),
+    ...among(rest as Flags, figureSchema.shape),
+    panels,
+  });
 }
 
 function described(db: Database, { spec, saved = '' }: Flags): object {
   if (spec !== undefined) return parseFigure(readJsonFile(spec));
   const all = savedFigures(db);
-  return all.find(({ name }) => name === saved)?.spec ?? refuse('--saved', `no figure is saved as ${quote(saved)}. ${all.length ? suggestion(saved, all.map(({ name }) => name)) : "Save one in the window's Compare view."}`);
+  return (
+    all.find(({ name }) => name === saved)?.spec ??
+    refuse(
+      '--saved',
+      `no figure is saved as ${quote(saved)}. ${
+        all.length
+          ? suggestion(
+              saved,
+              all.map(({ name }) => name),
+            )
+          : "Save one in the window's Compare view."
+      }`,
+    )
+  );
 }
 
 function figure(idTexts: string[], flags: Flags, command: Command): Promise<void> {
   const ids = idTexts.map(wholeNumber('ID'));
   const isDescribed = flags.spec !== undefined || flags.saved !== undefined;
-  if (isDescribed === ids.length > 0) refuse('ID', "give an experiment's number, or else --spec or --saved, but not both.");
+  if (isDescribed === ids.length > 0)
+    refuse('ID', "give an experiment's number, or else --spec or --saved, but not both.");
   const paths = flags.out.map((path) => (formatOf(path), outputFile(command, path)));
   return withWorkbench(command, async (workbench) => {
-    const spec = isDescribed ? parseFigure({ ...described(workbench.db, flags), ...among(flags, figureSchema.shape) }) : fromFlags(ids, flags);
+    const spec = isDescribed
+      ? parseFigure({ ...described(workbench.db, flags), ...among(flags, figureSchema.shape) })
+      : fromFlags(ids, flags);
     for (const note of await workbench.errand('exportFigure', spec, paths)) say(note);
   });
 }
@@ -77,7 +128,8 @@ export function addFigureCommand(program: Command): void {
     .option('--guide <slope>', 'convergence: a line of this slope')
     .option('--paths <paths>', `trajectories: ${choices(PATHS)} (default: v)`)
     .option('--component <c>', 'trajectories: the component (default: 1)')
-    .option('--replicate <r>', 'trajectories: the run (default: 1)')
+    .option('--replicate <r>', 'trajectories and --highlight: the run (default: 1)')
+    .option('--highlight', 'series: also draw that run')
     .option('--spec <file>', 'take the whole figure from a JSON file')
     .option('--saved <name>', 'take the whole figure from those saved in the window')
     .optionsGroup('How it looks:')
@@ -92,7 +144,12 @@ export function addFigureCommand(program: Command): void {
     .option('--y-range <from:to>', "the vertical axis's range", range('--y-range'))
     .option('--hidden <entry>', 'hide what this legend entry names; may be repeated', repeated)
     .option('--no-legend', 'leave the legend out')
-    .option('--size <size>', Object.entries(SIZES).map(([name, width]) => `${name} (${width} mm)`).join(' or '))
+    .option(
+      '--size <size>',
+      Object.entries(SIZES)
+        .map(([name, width]) => `${name} (${width} mm)`)
+        .join(' or '),
+    )
     .option('--width <mm>', 'another width')
     .option('--height <mm>', 'another height')
     .option('--columns <n>', 'panels in a row')

@@ -29,7 +29,10 @@ function settingFrom({ with: file, kernel, dimension, initial }: Flags): object 
     dimension,
     initial: initial && (/[./\\]/.test(initial) ? { file: resolve(initial) } : { distribution: initial }),
   };
-  return Object.entries(changes).reduce((design, [key, value]) => (value === undefined ? design : withValue(design, key, value)), base);
+  return Object.entries(changes).reduce(
+    (design, [key, value]) => (value === undefined ? design : withValue(design, key, value)),
+    base,
+  );
 }
 
 async function paper(flags: Flags, command: Command): Promise<void> {
@@ -42,15 +45,25 @@ async function paper(flags: Flags, command: Command): Promise<void> {
   } catch (error) {
     throw explainFault(error, flags.out);
   }
-  await withWorkbench(command, async (workbench) => {
-    const { study, finished } = startStudy(workbench, plans);
-    await follow(workbench, finished);
-    for (const id of Object.values(study)) judge(workbench.db, id);
-    if (interrupted.aborted) return;
-    const claims = await exportStudy(workbench, study, flags.out);
-    const lines = claims.map(({ claim, measured, holds }, k) => `${k + 1}. ${holds ? 'holds' : 'FAILS'}  ${claim}.\n          ${measured}.`);
-    print(flags.json ? JSON.stringify({ out: resolve(flags.out), experiments: study, claims }) : [...lines, `Report: ${join(flags.out, 'report.html')}`].join('\n'));
-  }, { creates: true });
+  await withWorkbench(
+    command,
+    async (workbench) => {
+      const { study, finished } = startStudy(workbench, plans);
+      await follow(workbench, finished);
+      for (const id of Object.values(study)) judge(workbench.db, id);
+      if (interrupted.aborted) return;
+      const claims = await exportStudy(workbench, study, flags.out);
+      const lines = claims.map(
+        ({ claim, measured, holds }, k) => `${k + 1}. ${holds ? 'holds' : 'FAILS'}  ${claim}.\n          ${measured}.`,
+      );
+      print(
+        flags.json
+          ? JSON.stringify({ out: resolve(flags.out), experiments: study, claims })
+          : [...lines, `Report: ${join(flags.out, 'report.html')}`].join('\n'),
+      );
+    },
+    { creates: true },
+  );
 }
 
 export function addPaperCommand(program: Command): void {

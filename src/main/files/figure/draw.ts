@@ -2,8 +2,9 @@
 import { createRequire } from 'node:module';
 import { GlobalFonts } from '@napi-rs/canvas';
 import { BasicPlatform, Chart } from 'chart.js';
-import { FONT, PAPER, chartOf } from '../../../figures/chart';
+import { chartOf } from '../../../figures/chart';
 import { pageOf, type Figure } from '../../../figures/figure';
+import { FONT, PAPER } from '../../../figures/pen';
 
 export const FONT_FILE = createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf');
 GlobalFonts.registerFromPath(FONT_FILE, FONT);
@@ -34,7 +35,12 @@ export function drawFigure(target: object, figure: Figure): void {
   context.fillRect(0, 0, width + 1, height + 1);
   if (figure.title) {
     context.save();
-    Object.assign(context, { fillStyle: PAPER.ink, font: `${figure.fontSize + 2}px "${FONT}"`, textAlign: 'center', textBaseline: 'middle' });
+    Object.assign(context, {
+      fillStyle: PAPER.ink,
+      font: `${figure.fontSize + 2}px "${FONT}"`,
+      textAlign: 'center',
+      textBaseline: 'middle',
+    });
     context.fillText(figure.title, width / 2, 0.6 * titleHeight);
     context.restore();
   }
@@ -45,7 +51,11 @@ export function drawFigure(target: object, figure: Figure): void {
     const configuration = chartOf(panel, { ...PAPER, fontSize: figure.fontSize, scale: 1, buckets: BUCKETS });
     // Chart.js snaps lines to its pixels, which here would be whole points.
     const options = { ...configuration.options, devicePixelRatio: 16 };
-    new Chart(panelCanvas(context, Math.floor(box.width), Math.floor(box.height)), { ...configuration, options, platform: BasicPlatform }).destroy();
+    new Chart(panelCanvas(context, Math.floor(box.width), Math.floor(box.height)), {
+      ...configuration,
+      options,
+      platform: BasicPlatform,
+    }).destroy();
     context.restore();
   });
 }

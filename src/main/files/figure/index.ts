@@ -16,20 +16,36 @@ import { writeWhole, type Chunks } from '../write';
 export const FORMATS = ['pdf', 'svg', 'png', 'csv'] as const;
 export type Format = (typeof FORMATS)[number];
 
+/** Skia is large, and loaded only when an image is wanted. */
+const RENDERERS = { pdf: () => import('./pdf'), svg: () => import('./svg'), png: () => import('./png') };
+
 /** A state read from a file goes into the metadata too, unless it would dwarf the figure. */
 const MOST_COPIED_NUMBERS = 20_000;
 
 export function formatOf(path: string): Format {
   const extension = extname(path).slice(1).toLowerCase();
-  return FORMATS.find((format) => format === extension) ?? refuse('out', `${quote(path)} has no known ending. End it in .pdf, .svg or .png, or in .csv for the plotted numbers.`);
+  return (
+    FORMATS.find((format) => format === extension) ??
+    refuse(
+      'out',
+      `${quote(path)} has no known ending. End it in .pdf, .svg or .png, or in .csv for the plotted numbers.`,
+    )
+  );
 }
 
 function metadataOf(db: Database, spec: FigureSpec, { notes }: Figure): string {
   const ids = new Set(spec.panels.flatMap(({ sources }) => sources.map(({ experiment }) => experiment)));
   const experiments = [...ids].map((id) => {
     const experiment = experimentOf(db, id);
-    const isSmall = casesOf(db, id).every(({ parameters }) => 2 * parameters.particles * parameters.dimension <= MOST_COPIED_NUMBERS);
-    return { id, uuid: experiment.uuid, streamVersion: experiment.streamVersion, design: isSmall ? portableDesign(db, id) : designOf(experiment) };
+    const isSmall = casesOf(db, id).every(
+      ({ parameters }) => 2 * parameters.particles * parameters.dimension <= MOST_COPIED_NUMBERS,
+    );
+    return {
+      id,
+      uuid: experiment.uuid,
+      streamVersion: experiment.streamVersion,
+      design: isSmall ? portableDesign(db, id) : designOf(experiment),
+    };
   });
   return JSON.stringify({ flockbench: VERSION, experiments, figure: spec, notes });
 }
@@ -58,13 +74,16 @@ function withPrintableText(figure: Figure): Figure {
   return { ...figure, title: printable(figure.title), panels };
 }
 
-export async function renderFigure(db: Database, spec: FigureSpec, formats: Format[]): Promise<{ files: Chunks[]; notes: string[] }> {
+export async function renderFigure(
+  db: Database,
+  spec: FigureSpec,
+  formats: Format[],
+): Promise<{ files: Chunks[]; notes: string[] }> {
   const figure = buildFigure(spec, figureSource(db));
   const page = { figure: withPrintableText(figure), dpi: spec.dpi, metadata: metadataOf(db, spec, figure) };
   const files: Chunks[] = [];
   for (const format of formats) {
-    // Skia is large, and loaded only when an image is wanted.
-    files.push(format === 'csv' ? plottedNumbers(figure) : [await (await import('./formats'))[`${format}Of`](page)]);
+    files.push(format === 'csv' ? plottedNumbers(figure) : [await (await RENDERERS[format]()).render(page)]);
   }
   return { files, notes: figure.notes };
 }

@@ -24,7 +24,12 @@ export const ID_NAMES =
   /^(?:(trackfixed)|((?:track|trajectory|traj)(?:id|no|nr|number)?)|((?:particle|individual|agent|animal|bird|fish|ped|pedestrian|person|pers)(?:id|no|nr|number)?|pid)|(id|identity))$/;
 
 function parts(name: string): [stem: string, unit: string] {
-  const text = name.slice(0, 200).normalize('NFKC').toLowerCase().replace(/[[(](\d+)[\])]/, '$1').trim();
+  const text = name
+    .slice(0, 200)
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[[(](\d+)[\])]/, '$1')
+    .trim();
   const match = UNIT.exec(text);
   return match && match.index > 0 ? [text.slice(0, match.index), match.slice(1).join('').trim()] : [text, ''];
 }

@@ -35,7 +35,8 @@ export function npySheet(name: string, bytes: Buffer): Sheet {
   if (shape.length !== (fields.length ? 1 : 2)) fail(`it holds an array of shape (${shape.join(', ')}), not a table`);
   if (fields.some((field) => field[3] !== ')')) fail('a field of its records is itself an array');
   const [height, width = fields.length] = shape;
-  if (height * width > bytes.length || !height || !width) fail(height && width ? 'the file is cut off' : 'the array is empty');
+  if (height * width > bytes.length || !height || !width)
+    fail(height && width ? 'the file is cut off' : 'the array is empty');
 
   let rowBytes = 0;
   const columns = Array.from({ length: width }, (_, column) => {
@@ -51,7 +52,14 @@ export function npySheet(name: string, bytes: Buffer): Sheet {
   const view = new DataView(bytes.buffer, bytes.byteOffset + start);
   const rows = Array.from({ length: height }, (_, i): Row => ({
     line: i + 1,
-    cells: columns.map(({ read, little, size, offset }) => read(view, byColumns ? offset * height + i * size : i * rowBytes + offset, little)),
+    cells: columns.map(({ read, little, size, offset }) =>
+      read(view, byColumns ? offset * height + i * size : i * rowBytes + offset, little),
+    ),
   }));
-  return { name, rows: fields.length ? [{ line: 0, cells: fields.map((field) => field[1]) }, ...rows] : rows, comments: [], notes: [] };
+  return {
+    name,
+    rows: fields.length ? [{ line: 0, cells: fields.map((field) => field[1]) }, ...rows] : rows,
+    comments: [],
+    notes: [],
+  };
 }

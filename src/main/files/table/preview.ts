@@ -21,7 +21,9 @@ function unlessRefused<T>(work: () => T): T | undefined {
 export function previewTable(sheet: Sheet, { columns }: Reading): TablePreview {
   const layout = unlessRefused(() => findLayout(sheet, columns));
   const all = layout?.rows ?? sheet.rows;
-  const rows = all.slice(0, SHOWN_ROWS).map(({ cells }) => cells.slice(0, SHOWN_COLUMNS).map((cell) => String(cell).slice(0, 40)));
+  const rows = all
+    .slice(0, SHOWN_ROWS)
+    .map(({ cells }) => cells.slice(0, SHOWN_COLUMNS).map((cell) => String(cell).slice(0, 40)));
   const width = Math.min(SHOWN_COLUMNS, layout?.width ?? Math.max(0, ...rows.map(({ length }) => length)));
   return {
     names: Array.from({ length: width }, (_, k) => layout?.names?.[k] || `Column ${k + 1}`),

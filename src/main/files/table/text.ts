@@ -20,13 +20,19 @@ function parseQuoted(text: string, delimiter: string, onRow: (cells: string[], l
     relax_quotes: true,
     // Trimming would swallow the tabs around an empty cell.
     trim: delimiter !== '\t',
-    on_record: (cells: string[], { lines }) => (onRow(cells.map((cell) => cell.trim()), lines), null),
+    on_record: (cells: string[], { lines }) => (
+      onRow(
+        cells.map((cell) => cell.trim()),
+        lines,
+      ),
+      null
+    ),
   });
 }
 
 function split(line: string, separator: string, isData = true): string[] {
   if (separator === ' ') {
-    if (!line.includes('"') && (isData && /^\s*[\d+.-]/.test(line))) return line.trim().split(/\s+/);
+    if (!line.includes('"') && isData && /^\s*[\d+.-]/.test(line)) return line.trim().split(/\s+/);
     return Array.from(line.matchAll(SPACED_CELL), ([whole, quoted]) => quoted?.trim() ?? whole);
   }
   if (!line.includes('"')) return line.split(separator).map((cell) => cell.trim());
@@ -75,7 +81,10 @@ function splitAll(name: string, lines: string[], separator: string): Row[] {
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    refuseTable(name, `row ${next}: a quote (") is not closed, or has text after it. Mend it, and write a quote inside a cell as "".`);
+    refuseTable(
+      name,
+      `row ${next}: a quote (") is not closed, or has text after it. Mend it, and write a quote inside a cell as "".`,
+    );
   }
   return rows;
 }
@@ -92,7 +101,11 @@ export function textSheet(name: string, text: string): Sheet {
   const comments: Row[] = [];
   lines.forEach((line, index) => {
     if (!COMMENT.test(line)) return;
-    if (comments.length < MOST_COMMENTS) comments.push({ line: index + 1, cells: [line.replace(COMMENT, line.trimStart().startsWith('"') ? '"' : '').slice(0, 20_000)] });
+    if (comments.length < MOST_COMMENTS)
+      comments.push({
+        line: index + 1,
+        cells: [line.replace(COMMENT, line.trimStart().startsWith('"') ? '"' : '').slice(0, 20_000)],
+      });
     lines[index] = '';
   });
   const separator = declared ?? findSeparator(lines);

@@ -7,7 +7,11 @@ import { refuseTable, type Row, type Sheet } from './sheet';
 export class Values {
   readonly mark: Mark;
 
-  constructor(private readonly sheet: Sheet, private readonly layout: Layout, columns: number[]) {
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly layout: Layout,
+    columns: number[],
+  ) {
     this.mark = this.findMark(columns);
   }
 
@@ -22,14 +26,23 @@ export class Values {
         const cell = row.cells[column];
         if (typeof cell !== 'string' || !(cell.includes(',') || (!first['.'] && cell.includes('.')))) continue;
         const marks = marksOf(cell);
-        if (marks.length) first[marks.length === 1 ? marks[0] : cell.includes(',') ? 'either,' : 'either.'] ??= [row, column];
+        if (marks.length)
+          first[marks.length === 1 ? marks[0] : cell.includes(',') ? 'either,' : 'either.'] ??= [row, column];
       }
     }
     const cellAt = ([row, column]: [Row, number]): string => quote(row.cells[column]);
     const point = first['.'] ?? first['either.'];
-    if (first[','] && point) this.refuse(...first[','], `${cellAt(first[','])} has a decimal comma, but ${cellAt(point)} in row ${point[0].line} has a point. Use one decimal mark, and no thousands separators.`);
+    if (first[','] && point)
+      this.refuse(
+        ...first[','],
+        `${cellAt(first[','])} has a decimal comma, but ${cellAt(point)} in row ${point[0].line} has a point. Use one decimal mark, and no thousands separators.`,
+      );
     if (first[','] || (first['either,'] && !point && this.sheet.separator === ';')) return ',';
-    if (first['either,']) this.refuse(...first['either,'], `in ${cellAt(first['either,'])} the comma could mark decimals or thousands. Write it with a decimal point and no comma.`);
+    if (first['either,'])
+      this.refuse(
+        ...first['either,'],
+        `in ${cellAt(first['either,'])} the comma could mark decimals or thousands. Write it with a decimal point and no comma.`,
+      );
     return '.';
   }
 
@@ -38,12 +51,22 @@ export class Values {
     const cell = row.cells[column];
     const value = readNumber(cell, this.mark);
     if (Number.isFinite(value) || isMissing(cell)) return value;
-    return this.refuse(row, column, `${quote(cell)} is not a finite number. Write a plain number, with no unit, or remove the row.`);
+    return this.refuse(
+      row,
+      column,
+      `${quote(cell)} is not a finite number. Write a plain number, with no unit, or remove the row.`,
+    );
   }
 
   required(row: Row, column: number): number {
     const value = this.optional(row, column);
     const cell = row.cells[column] ?? '';
-    return Number.isNaN(value) ? this.refuse(row, column, `${cell === '' ? 'the cell is empty' : `${quote(cell)} is not a number`}. Fill it in, or remove the row.`) : value;
+    return Number.isNaN(value)
+      ? this.refuse(
+          row,
+          column,
+          `${cell === '' ? 'the cell is empty' : `${quote(cell)} is not a number`}. Fill it in, or remove the row.`,
+        )
+      : value;
   }
 }

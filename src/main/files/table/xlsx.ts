@@ -14,28 +14,46 @@ function cellOf(value: unknown): Cell {
 }
 
 export async function xlsxSheet(name: string, bytes: Buffer): Promise<Sheet> {
-  const [{ unzipSync }, { default: readWorkbook }] = await Promise.all([import('fflate'), import('read-excel-file/node')]);
-  const broken = (): never => refuseTable(name, 'this is not a readable .xlsx workbook. Save it again as .xlsx, .csv or .npy.');
+  const [{ unzipSync }, { default: readWorkbook }] = await Promise.all([
+    import('fflate'),
+    import('read-excel-file/node'),
+  ]);
+  const broken = (): never =>
+    refuseTable(name, 'this is not a readable .xlsx workbook. Save it again as .xlsx, .csv or .npy.');
   let unpacked = 0;
   try {
     unzipSync(bytes, { filter: ({ originalSize }) => ((unpacked += originalSize), false) });
   } catch {
     broken();
   }
-  if (unpacked > LIMITS.fileBytes) refuseTable(name, `it unpacks to ${bytesText(unpacked)}, and the limit is ${bytesText(LIMITS.fileBytes)}. Keep only the rows and columns you need.`);
+  if (unpacked > LIMITS.fileBytes)
+    refuseTable(
+      name,
+      `it unpacks to ${bytesText(unpacked)}, and the limit is ${bytesText(LIMITS.fileBytes)}. Keep only the rows and columns you need.`,
+    );
 
   const sheets = (await readWorkbook(bytes).catch(broken)).map(({ sheet, data }) => ({
     title: sheet,
-    rows: data.map((cells, index): Row => ({ line: index + 1, cells: trimmed(cells.map(cellOf)) })).filter(({ cells }) => cells.length),
+    rows: data
+      .map((cells, index): Row => ({ line: index + 1, cells: trimmed(cells.map(cellOf)) }))
+      .filter(({ cells }) => cells.length),
   }));
-  const tables = sheets.filter(({ rows }) => rows.filter(({ cells }) => cells.filter(isNumber).length >= 2).length >= 2);
-  if (tables.length > 1) refuseTable(name, `the sheets ${tables.map(({ title }) => quote(title)).join(' and ')} each hold a table. Save the one you mean in a file of its own.`);
+  const tables = sheets.filter(
+    ({ rows }) => rows.filter(({ cells }) => cells.filter(isNumber).length >= 2).length >= 2,
+  );
+  if (tables.length > 1)
+    refuseTable(
+      name,
+      `the sheets ${tables.map(({ title }) => quote(title)).join(' and ')} each hold a table. Save the one you mean in a file of its own.`,
+    );
   const { rows, title } = tables[0] ?? sheets[0] ?? broken();
   const isComment = ({ cells: [first] }: Row): boolean => typeof first === 'string' && /^(#\s|%)/.test(first);
   return {
     name,
     rows: rows.filter((row) => !isComment(row)),
-    comments: rows.filter(isComment).map(({ line, cells }) => ({ line, cells: [cells.join('\t').replace(/^[#%]+\s*/, '')] })),
+    comments: rows
+      .filter(isComment)
+      .map(({ line, cells }) => ({ line, cells: [cells.join('\t').replace(/^[#%]+\s*/, '')] })),
     notes: sheets.length > 1 ? [`read the sheet ${quote(title)}.`] : [],
   };
 }

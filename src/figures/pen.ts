@@ -1,0 +1,79 @@
+// How a style is drawn: its stroke and its marker.
+import type { Chart } from 'chart.js';
+import { DASHES, INK, type Marker, type Style } from './figure';
+import { lightened, withOpacity } from './palette';
+
+export const FONT = 'DejaVu Sans';
+
+export interface Colors {
+  ink: string;
+  grid: string;
+  ground: string;
+  /** How far colours are mixed with white, to show on a dark ground. */
+  lift?: number;
+}
+
+export const PAPER: Colors = { ink: '#1a1a1a', grid: '#e8e8e8', ground: '#ffffff' };
+
+export interface Look extends Colors {
+  /** In points. */
+  fontSize: number;
+  /** Canvas units to a point. */
+  scale: number;
+  /** Stretches into which a long series is thinned. */
+  buckets: number;
+}
+
+export type Context = Chart['ctx'];
+
+/** `step` is how many points larger than a tick's label. */
+export function fontOf({ fontSize, scale }: Look, step: number): string {
+  return `${(fontSize + step) * scale}px "${FONT}"`;
+}
+
+export function strokeOf(
+  { color, dash = 'solid', width = 1, opacity = 1 }: Style,
+  { ink, scale, lift = 0 }: Look,
+): { color: string; width: number; dash: number[]; cap: CanvasLineCap } {
+  const thickness = width * (dash === 'dotted' ? 1.25 : 1);
+  return {
+    color: withOpacity(color === INK ? ink : lightened(color, lift), opacity),
+    width: thickness * scale,
+    dash: DASHES[dash].map((length) => length * Math.max(1, thickness) * scale),
+    cap: DASHES[dash].some((length) => length < 1) ? 'round' : 'butt',
+  };
+}
+
+export const MARKER_RADIUS = 1.8;
+
+/** The number of corners, the reach of the even and the odd ones, and the turn of the first. */
+const SHAPES: Record<Marker, [corners: number, even: number, odd: number, turn: number]> = {
+  circle: [24, 1, 1, 0],
+  star: [10, 1.55, 0.62, 0],
+  square: [4, 1.25, 1.25, Math.PI / 4],
+  triangle: [3, 1.35, 1.35, 0],
+  diamond: [4, 1.3, 1.3, 0],
+};
+
+/** Circles are hollow, so that a marker behind one stays in sight. */
+export function drawMarker(context: Context, style: Style, x: number, y: number, look: Look): void {
+  if (!style.marker) return;
+  const [corners, even, odd, turn] = SHAPES[style.marker];
+  const radius = MARKER_RADIUS * look.scale;
+  const { color } = strokeOf(style, look);
+  const hollow = style.marker === 'circle';
+  context.beginPath();
+  for (let k = 0; k < corners; k++) {
+    const [reach, angle] = [radius * (k % 2 ? odd : even), turn + (2 * Math.PI * k) / corners];
+    context[k ? 'lineTo' : 'moveTo'](x + reach * Math.sin(angle), y - reach * Math.cos(angle));
+  }
+  context.closePath();
+  context.setLineDash([]);
+  Object.assign(context, {
+    fillStyle: hollow ? look.ground : color,
+    strokeStyle: color,
+    lineWidth: radius * (hollow ? 0.4 : 0.1),
+  });
+  context.fill();
+  context.stroke();
+}

@@ -1,0 +1,81 @@
+// The window and the workbench behind it: keeps the one told of the other.
+import { dialog, type BrowserWindow } from 'electron';
+import { messageOf } from '../../engine/errors';
+import type { Events } from '../../preload/contract';
+import { readSettings } from '../settings';
+import { dataVersion } from '../store/database';
+import { Workbench } from '../workbench';
+
+const TICK_MILLISECONDS = 250;
+
+export function openWorkbench(path: string): Workbench {
+  return new Workbench(path, { workers: readSettings().workers, errands: { least: 1, most: 4 } });
+}
+
+export class Desk {
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    public workbench: Workbench,
+    readonly frame: BrowserWindow,
+  ) {
+    this.watch();
+  }
+
+  tell<K extends keyof Events>(name: K, payload: Events[K]): void {
+    if (!this.frame.isDestroyed() && !this.frame.webContents.isCrashed())
+      this.frame.webContents.send(`tell:${name}`, payload);
+  }
+
+  /** For work that nobody awaits: a failure becomes a notice. */
+  attempt(work: () => unknown): void {
+    Promise.resolve()
+      .then(work)
+      .catch((error: unknown) => this.tell('notice', { text: messageOf(error), isError: true }));
+  }
+
+  private watch(): void {
+    const { queue, db } = this.workbench;
+    queue.on('change', () => {
+      this.tell('queue', queue.progress);
+      this.tell('history', null);
+    });
+    let [seen, ticks] = [dataVersion(db), 0];
+    this.timer = setInterval(() => {
+      if (queue.progress.length) this.tell('queue', queue.progress);
+      if (++ticks % 3) return;
+      try {
+        // A command, or an errand, has written to the database.
+        if (seen !== (seen = dataVersion(db))) this.tell('history', null);
+      } catch {
+        // The next request meets the same fault, and words it.
+      }
+    }, TICK_MILLISECONDS);
+  }
+
+  /** Returns whether it did. The open database stays open if the other cannot be. */
+  async switchTo(path: string): Promise<boolean> {
+    if (path === this.workbench.db.name) return true;
+    if (this.workbench.queue.progress.length) {
+      const question = {
+        message: 'Stop the runs under way?',
+        detail: 'What is done is kept, and they can be resumed when this database is open again.',
+        buttons: ['Stop and switch', 'Cancel'],
+        cancelId: 1,
+      };
+      if ((await dialog.showMessageBox(this.frame, question)).response) return false;
+    }
+    const next = openWorkbench(path);
+    await this.close();
+    this.workbench = next;
+    this.watch();
+    this.frame.webContents.reload();
+    return true;
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.timer);
+    this.workbench.queue.removeAllListeners();
+    return this.workbench.close();
+  }
+}

@@ -1,0 +1,71 @@
+import { Menu, app, nativeTheme, type MenuItemConstructorOptions } from 'electron';
+import type { MenuCommand } from '../../preload/contract';
+import { VERSION } from '../product';
+import { changeSettings } from '../settings';
+import { changeDatabase, importDatabase } from './databases';
+import type { Desk } from './desk';
+
+const SEPARATOR = { type: 'separator' } as const;
+
+export function installMenu(desk: Desk): void {
+  const command = (id: MenuCommand, label: string, key: string): MenuItemConstructorOptions => ({
+    id,
+    label,
+    accelerator: `CmdOrCtrl+${key}`,
+    click: () => desk.tell('command', id),
+  });
+  const action = (id: string, label: string, work: () => unknown): MenuItemConstructorOptions => ({
+    id,
+    label,
+    click: () => desk.attempt(work),
+  });
+  const theme = (name: typeof nativeTheme.themeSource, label: string): MenuItemConstructorOptions => ({
+    ...action(`theme-${name}`, label, () => changeSettings({ theme: (nativeTheme.themeSource = name) })),
+    type: 'radio',
+    checked: nativeTheme.themeSource === name,
+  });
+  const isMac = process.platform === 'darwin';
+  app.setAboutPanelOptions({ applicationName: 'Flockbench', applicationVersion: VERSION, copyright: 'MIT licence' });
+  Menu.setApplicationMenu(
+    Menu.buildFromTemplate([
+      ...(isMac ? [{ role: 'appMenu' } as const] : []),
+      {
+        label: '&File',
+        submenu: [
+          command('new', 'New Design', 'N'),
+          command('open', 'Open Experiment or Data…', 'O'),
+          command('save', 'Save Design As…', 'S'),
+          command('run', 'Run Design', 'Enter'),
+          SEPARATOR,
+          action('new-database', 'New Database…', () => changeDatabase(desk, 'new')),
+          action('open-database', 'Open Database…', () => changeDatabase(desk, 'existing')),
+          action('import-database', 'Import Database…', () => importDatabase(desk)),
+          SEPARATOR,
+          isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },
+        ],
+      },
+      { role: 'editMenu' },
+      {
+        label: '&View',
+        submenu: [
+          command('design', 'Design', '1'),
+          command('history', 'History', '2'),
+          command('compare', 'Compare', '3'),
+          command('watch', 'Watch', '4'),
+          command('paper', 'Paper', '5'),
+          command('find', 'Search the History', 'F'),
+          SEPARATOR,
+          {
+            label: 'Theme',
+            submenu: [theme('system', 'Follow the System'), theme('light', 'Light'), theme('dark', 'Dark')],
+          },
+          { role: 'zoomIn' },
+          { role: 'zoomOut' },
+          { role: 'resetZoom' },
+          { role: 'togglefullscreen' },
+        ],
+      },
+      isMac ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about' }] },
+    ]),
+  );
+}

@@ -1,0 +1,126 @@
+// The gate for the renderer's messages: each is checked for its sender, its name and its arguments.
+import { isAbsolute } from 'node:path';
+import { ipcMain, type IpcMainInvokeEvent } from 'electron';
+import * as z from 'zod';
+import { labelsSchema } from '../../engine/design/schema';
+import { outcomeOf, quote, refuse } from '../../engine/errors';
+import { LIMITS } from '../../engine/limits';
+import { figureSchema } from '../../figures/spec';
+import type { Requests } from '../../preload/contract';
+import { explainFault } from '../faults';
+import { FORMATS } from '../files/figure';
+import { answersOf } from './answers';
+import type { Desk } from './desk';
+import { openPicked } from './drafts';
+import { ORIGIN } from './page';
+
+const id = z.int().min(1);
+const name = z.string().max(500);
+const time = z.number().min(0);
+const none = z.tuple([]);
+
+/** Designs and figures are checked where they are read, which words their mistakes for the user. */
+const tree = z.record(z.string(), z.unknown());
+const figure = z.custom<z.input<typeof figureSchema>>((value) => tree.safeParse(value).success);
+
+const run = z.strictObject({ experiment: id, case: id, replicate: id });
+const { shape: labels } = labelsSchema;
+const change = z
+  .strictObject({
+    name: labels.name.unwrap(),
+    notes: labels.notes.unwrap(),
+    tags: labels.tags.unwrap(),
+    starred: z.boolean(),
+    trashed: z.boolean(),
+  })
+  .partial();
+const png = z.custom<Uint8Array>(
+  (bytes) =>
+    bytes instanceof Uint8Array &&
+    bytes.length < LIMITS.fileBytes &&
+    Buffer.from(bytes.subarray(1, 4)).toString() === 'PNG',
+);
+
+const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } = {
+  session: none,
+  setWorkers: z.tuple([id.max(LIMITS.workers)]),
+  keepDraft: z.tuple([tree]),
+  inspect: z.tuple([tree]),
+  preview: z.tuple([tree, name.nullable()]),
+  open: z.tuple([z.enum(['any', 'table'])]),
+  saveDesign: z.tuple([tree]),
+  run: z.tuple([tree]),
+  resume: z.tuple([id, z.int().min(0)]),
+  stop: z.tuple([id, z.enum(['paused', 'cancelled'])]),
+  history: none,
+  cases: z.tuple([id]),
+  design: z.tuple([id]),
+  annotate: z.tuple([id, change]),
+  emptyTrash: none,
+  rankRuns: z.tuple([
+    z.strictObject({
+      experiment: id,
+      case: id,
+      observable: name,
+      at: z.enum(['max', 'end']),
+      order: z.enum(['replicate', 'ascending', 'descending']),
+    }),
+  ]),
+  failureOf: z.tuple([run]),
+  exportTable: z.tuple([
+    z.strictObject({
+      experiment: id,
+      table: z.enum(['summary', 'runs', 'states']),
+      case: id.optional(),
+      replicate: id.optional(),
+      at: z.union([time, z.enum(['end', 'all'])]).optional(),
+    }),
+  ]),
+  replay: z.tuple([run]),
+  designFromFrame: z.tuple([run, time]),
+  saveFrame: z.tuple([png, name]),
+  figure: z.tuple([figure]),
+  exportFigure: z.tuple([figure, z.enum(FORMATS), name]),
+  copyFigure: z.tuple([figure]),
+  savedFigures: none,
+  saveFigure: z.tuple([id.nullable(), name, figureSchema]),
+  deleteFigure: z.tuple([id]),
+  study: none,
+  claims: none,
+  runStudy: z.tuple([tree]),
+  exportStudy: none,
+};
+
+export function answerMessages(desk: Desk): void {
+  const answers = answersOf(desk);
+  const guarded =
+    (answer: (...message: unknown[]) => unknown) =>
+    (event: IpcMainInvokeEvent, ...message: unknown[]) =>
+      outcomeOf(async () => {
+        if (event.senderFrame !== desk.frame.webContents.mainFrame || !event.senderFrame.url.startsWith(ORIGIN))
+          throw new Error('Only the window may ask.');
+        try {
+          return await answer(...message);
+        } catch (error) {
+          throw explainFault(error, desk.workbench.db.name);
+        }
+      });
+
+  ipcMain.handle(
+    'ask',
+    guarded((asked, args) => {
+      if (typeof asked !== 'string' || !Object.hasOwn(ARGUMENTS, asked))
+        return refuse('message', `${quote(asked)} is not a request.`);
+      const request = asked as keyof Requests;
+      const { data, error } = ARGUMENTS[request].safeParse(args);
+      if (error) return refuse([request, ...error.issues[0].path.slice(1)].join('.'), `${error.issues[0].message}.`);
+      return (answers[request] as (...checked: unknown[]) => unknown)(...data);
+    }),
+  );
+  ipcMain.handle(
+    'drop',
+    guarded((path) =>
+      typeof path === 'string' && isAbsolute(path) ? openPicked(path) : refuse('', 'Drop a file from the disk.'),
+    ),
+  );
+}

@@ -1,0 +1,55 @@
+<script setup lang="ts">
+// A figure with its notes, or the reason why there is none yet.
+import { ChartSpline, Hourglass } from 'lucide-vue-next';
+import type { Figure } from '../../figures/figure';
+import type { PanelSpec } from '../../figures/spec';
+import type { Answer } from '../state/answer';
+import EmptyState from './EmptyState.vue';
+import FigureCanvas from './FigureCanvas.vue';
+
+const { cursor = undefined } = defineProps<{
+  answer: Answer<Figure>;
+  asPage?: boolean;
+  adjustable?: boolean;
+  cursor?: number;
+  bare?: boolean;
+}>();
+defineEmits<{ adjust: [change: Partial<PanelSpec>, panel: number]; seek: [x: number] }>();
+</script>
+
+<template>
+  <div class="frame grow" :aria-busy="answer.loading">
+    <template v-if="answer.value">
+      <FigureCanvas
+        :figure="answer.value"
+        :as-page="asPage"
+        :adjustable="adjustable"
+        :cursor="cursor"
+        @adjust="(change, panel) => $emit('adjust', change, panel)"
+        @seek="$emit('seek', $event)"
+      />
+      <ul
+        v-if="!bare && answer.value.notes.length"
+        class="notes scroll small muted"
+        tabindex="0"
+        aria-label="Notes on the figure"
+      >
+        <li v-for="note in answer.value.notes" :key="note">{{ note }}</li>
+      </ul>
+    </template>
+    <EmptyState v-else-if="answer.error" :icon="ChartSpline" title="Nothing to draw" :text="answer.error" />
+    <EmptyState v-else :icon="Hourglass" title="Drawing…" />
+  </div>
+</template>
+
+<style scoped>
+.frame {
+  display: flex;
+  flex-direction: column;
+  gap: 6px;
+}
+.notes {
+  flex: none;
+  max-height: 68px;
+}
+</style>

@@ -1,0 +1,107 @@
+<script setup lang="ts">
+import { Chart, Tooltip, type ChartOptions, type Point } from 'chart.js';
+import zoomPlugin from 'chartjs-plugin-zoom';
+import { computed, onUnmounted, shallowRef, useTemplateRef, watch } from 'vue';
+import { chartOf } from '../../figures/chart';
+import type { Panel } from '../../figures/figure';
+import type { Look } from '../../figures/pen';
+import type { PanelSpec } from '../../figures/spec';
+import { numberLabel } from '../../figures/ticks';
+
+const {
+  panel,
+  look,
+  width,
+  height,
+  adjustable,
+  cursor = undefined,
+} = defineProps<{ panel: Panel; look: Look; width: number; height: number; adjustable?: boolean; cursor?: number }>();
+const emit = defineEmits<{ adjust: [change: Partial<PanelSpec>]; seek: [x: number] }>();
+
+const canvas = useTemplateRef('canvas');
+const chart = shallowRef<Chart<'line', Point[]>>();
+
+function toggle(key: string): void {
+  emit('adjust', {
+    hidden: panel.legend.filter((entry) => entry.hidden !== (entry.key === key)).map((entry) => entry.key),
+  });
+}
+
+/** A zoom becomes the figure's ranges, so that it is saved and exported too. */
+function zoomed({ chart: { scales } }: { chart: Chart }): void {
+  const [xRange, yRange] = [scales.x, scales.y].map(({ min, max }) => {
+    const digits = Math.min(15, 4 + Math.max(0, Math.ceil(Math.log10(Math.abs(max) / (max - min)))));
+    return [min, max].map((end) => Number(end.toPrecision(digits)));
+  });
+  emit('adjust', { xRange, yRange });
+}
+
+const PLUGIN_OPTIONS: ChartOptions<'line'>['plugins'] = {
+  tooltip: {
+    displayColors: false,
+    animation: false,
+    filter: ({ dataset }, _index, all) => dataset === all.find((item) => item.dataset.label)?.dataset,
+    callbacks: {
+      title: (items) => items[0]?.dataset.label ?? '',
+      label: ({ parsed }) => [
+        `${panel.x.label}: ${numberLabel(parsed.x ?? NaN, 6)}`,
+        `${panel.y.label}: ${numberLabel(parsed.y ?? NaN, 6)}`,
+      ],
+    },
+  },
+  zoom: {
+    zoom: { wheel: { enabled: true }, drag: { enabled: true, modifierKey: 'shift' }, onZoomComplete: zoomed },
+    pan: { enabled: true, onPanComplete: zoomed },
+  },
+};
+
+function draw(): void {
+  chart.value?.destroy();
+  if (!canvas.value) return;
+  const { options, plugins = [], ...rest } = chartOf(panel, look, adjustable ? toggle : undefined);
+  Object.assign(canvas.value, { width, height });
+  Object.assign(canvas.value.style, { width: `${width}px`, height: `${height}px` });
+  chart.value = new Chart(canvas.value, {
+    ...rest,
+    plugins: [...plugins, Tooltip, ...(adjustable ? [zoomPlugin] : [])],
+    options: {
+      ...options,
+      interaction: { mode: 'nearest', intersect: false },
+      plugins: PLUGIN_OPTIONS,
+      onClick: ({ x }, _items, { scales }) => emit('seek', scales.x.getValueForPixel(x ?? 0) ?? 0),
+    },
+  });
+}
+
+const cursorStyle = computed(() => {
+  if (cursor === undefined || !chart.value?.chartArea) return undefined;
+  const { scales, chartArea } = chart.value;
+  return { left: `${scales.x.getPixelForValue(cursor)}px`, top: `${chartArea.top}px`, height: `${chartArea.height}px` };
+});
+
+watch(() => [panel, look, width, height, canvas.value], draw, { flush: 'post' });
+onUnmounted(() => chart.value?.destroy());
+</script>
+
+<template>
+  <div class="panel" @dblclick="adjustable && emit('adjust', { xRange: undefined, yRange: undefined })">
+    <canvas ref="canvas" role="img" :aria-label="`${panel.y.label} against ${panel.x.label}`" />
+    <div v-if="cursorStyle" class="cursor" :style="cursorStyle" />
+  </div>
+</template>
+
+<style scoped>
+.panel {
+  position: absolute;
+}
+canvas {
+  display: block;
+}
+.cursor {
+  position: absolute;
+  width: 2px;
+  margin-left: -1px;
+  background: var(--accent);
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,41 @@
+import { reactive, shallowRef, watch, type UnwrapNestedRefs, type Ref } from 'vue';
+import { InputError, messageOf } from '../../engine/errors';
+
+export type Answer<T> = UnwrapNestedRefs<{
+  value: Ref<T | undefined>;
+  error: Ref<string | undefined>;
+  loading: Ref<boolean>;
+}>;
+
+/** An error without its field's name, where no field is to be seen. */
+export function plainMessage(error: unknown): string {
+  const text = error instanceof InputError ? error.problems.map(({ message }) => message).join('\n') : messageOf(error);
+  return text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+}
+
+/**
+ * Keeps the answer to a changing question. One request is under way at a time, and the old answer
+ * stays until the new one is there. An undefined question has no answer.
+ */
+export function useAnswer<Q, T>(question: () => Q | undefined, load: (question: Q) => Promise<T>): Answer<T> {
+  const [value, error, loading] = [shallowRef<T>(), shallowRef<string>(), shallowRef(false)];
+  let stale = false;
+  async function update(): Promise<void> {
+    stale = true;
+    if (loading.value) return;
+    loading.value = true;
+    while (stale) {
+      stale = false;
+      const asked = question();
+      try {
+        value.value = asked === undefined ? undefined : await load(asked);
+        error.value = undefined;
+      } catch (failure) {
+        if (!stale) [value.value, error.value] = [undefined, plainMessage(failure)];
+      }
+    }
+    loading.value = false;
+  }
+  watch(() => JSON.stringify(question()), update, { immediate: true });
+  return reactive({ value, error, loading });
+}

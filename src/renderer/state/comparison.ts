@@ -1,0 +1,45 @@
+// The figure being edited in Compare.
+import { computed, shallowRef } from 'vue';
+import { figureSchema, panelSchema, type FigureSpec, type PanelSpec, type Source } from '../../figures/spec';
+import { view } from './session';
+
+export const emptyFigure = (): FigureSpec => figureSchema.parse({ size: 'double', panels: [{}] });
+
+export const spec = shallowRef(emptyFigure());
+export const panelIndex = shallowRef(0);
+export const panel = computed(() => spec.value.panels[panelIndex.value]);
+
+export const figureName = shallowRef('');
+
+export function changeFigure(change: Partial<FigureSpec>): void {
+  panelIndex.value = Math.min(panelIndex.value, (change.panels ?? spec.value.panels).length - 1);
+  spec.value = { ...spec.value, ...change };
+}
+
+/** A zoom or a hidden entry means nothing once one of these has changed. */
+const REDRAWING = ['kind', 'y', 'x', 'divide', 'paths', 'xScale', 'yScale'];
+
+export function changePanel(change: Partial<PanelSpec>, index = panelIndex.value): void {
+  const reset = REDRAWING.some((key) => key in change) ? { xRange: undefined, yRange: undefined } : {};
+  changeFigure({ panels: spec.value.panels.map((old, k) => (k === index ? { ...old, ...reset, ...change } : old)) });
+}
+
+export function openFigure(figure: FigureSpec, name = ''): void {
+  panelIndex.value = 0;
+  spec.value = figure;
+  figureName.value = name;
+  view.value = 'compare';
+}
+
+/** Adds to the cases already there. An empty panel also takes the look that they were seen with. */
+export function compare(source: Source, look: Partial<PanelSpec> = {}): void {
+  const { sources } = panel.value;
+  const same = sources.find(({ experiment }) => experiment === source.experiment);
+  const cases =
+    same?.cases && source.cases ? [...new Set([...same.cases, ...source.cases])] : same ? undefined : source.cases;
+  changePanel({
+    ...(!sources.length && panelSchema.parse(look)),
+    sources: [...sources.filter((other) => other !== same), { experiment: source.experiment, cases }],
+  });
+  view.value = 'compare';
+}

@@ -1,0 +1,144 @@
+// The design being edited. It holds what was typed, sound or not, and the main process judges it.
+import { useEventListener, watchDebounced } from '@vueuse/core';
+import { computed, shallowRef } from 'vue';
+import { FIELDS } from '../../engine/design/fields';
+import { isTree, valueAt, withValue, type Tree } from '../../engine/design/paths';
+import type { Grid } from '../../engine/design/sweep';
+import { KERNELS, type Kernel } from '../../engine/kernels';
+import { KERNEL_DEFAULTS } from '../../engine/kernels/types';
+import type { Opened } from '../../preload/contract';
+import { ask } from '../bridge';
+import { showExperiment } from './history';
+import { announceSaved, complain, notify } from './notices';
+import { session, view } from './session';
+
+export const draft = shallowRef<Tree>(session.draft ? (JSON.parse(JSON.stringify(session.draft)) as Tree) : {});
+
+/** Counts the changes to the draft, and its replacements. A draft can be too large to compare. */
+export const edits = shallowRef(0);
+export const loads = shallowRef(0);
+
+/** Which of a union's sweeps the form shows. */
+export const gridIndex = shallowRef(0);
+
+export const grids = computed((): Grid[] => {
+  const listed = [draft.value.sweep].flat().filter(isTree) as Grid[];
+  return listed.length ? listed : [{}];
+});
+
+function change(next: Tree): void {
+  draft.value = next;
+  edits.value++;
+}
+
+export function valueOfKey(key: string): unknown {
+  return valueAt(draft.value, key) ?? FIELDS.get(key)?.default;
+}
+
+/** Every value that the key takes in some case. */
+function valuesOfKey(key: string): unknown[] {
+  return grids.value.flatMap((grid) => grid[key] ?? [valueOfKey(key)]);
+}
+
+export const kernelKeys = computed(
+  () =>
+    new Set<string>(valuesOfKey('model.kernel.type').flatMap((type) => KERNELS[type as Kernel['type']]?.keys ?? [])),
+);
+
+export function setGrids(next: Grid[]): void {
+  gridIndex.value = Math.min(gridIndex.value, next.length - 1);
+  change({ ...draft.value, sweep: next.length === 1 ? next[0] : next });
+}
+
+/** Removes keys whose controls are no longer shown. */
+function forget(keys: string[]): void {
+  change(keys.reduce((tree, key) => withValue(tree, key, undefined), draft.value));
+  setGrids(grids.value.map((grid) => Object.fromEntries(Object.entries(grid).filter(([key]) => !keys.includes(key)))));
+}
+
+function tidyKernel(key: string): void {
+  if (key === 'model.kernel.type')
+    forget(
+      Object.keys(KERNEL_DEFAULTS)
+        .filter((name) => !kernelKeys.value.has(name))
+        .map((name) => `model.kernel.${name}`),
+    );
+}
+
+export function setKey(key: string, value: unknown): void {
+  change(withValue(draft.value, key, value));
+  tidyKernel(key);
+}
+
+export function setSweep(key: string, values: unknown[] | undefined): void {
+  setGrids(
+    grids.value.map((grid, k) =>
+      k === gridIndex.value
+        ? (Object.fromEntries(Object.entries({ ...grid, [key]: values }).filter(([, list]) => list)) as Grid)
+        : grid,
+    ),
+  );
+  tidyKernel(key);
+}
+
+export function setTable(path: string | undefined): void {
+  forget([
+    'copies',
+    'initial.file',
+    'initial.columns',
+    'initial.frame',
+    'initial.frameRate',
+    'initial.perReplicate',
+    'particles',
+    'dimension',
+  ]);
+  setKey('initial.file', path);
+  loads.value++;
+  view.value = 'design';
+}
+
+function replace(design: Tree): void {
+  gridIndex.value = 0;
+  change(design);
+  loads.value++;
+  view.value = 'design';
+}
+
+export function startFrom(design: Tree, what: string): void {
+  const before = draft.value;
+  // Written out, dt would no longer follow an edited τ.
+  const follows = design.dt === design.tau && ![design.sweep].flat().some((grid) => isTree(grid) && 'tau' in grid);
+  replace(follows ? withValue(design, 'dt', undefined) : design);
+  if (Object.keys(before).length) notify({ text: `The design now starts from ${what}.`, undo: () => replace(before) });
+}
+
+export async function startFromExperiment(id: number): Promise<void> {
+  startFrom(await ask('design', id), `experiment ${id}`);
+}
+
+export function take(opened: Opened | null): void {
+  if (opened && 'table' in opened) setTable(opened.table);
+  else if (opened) startFrom(opened.design, 'the file');
+}
+
+export const openFile = async (kind: 'any' | 'table'): Promise<void> => take(await ask('open', kind));
+export const saveDraft = (): Promise<void> => announceSaved(ask('saveDesign', draft.value));
+
+export const starting = shallowRef(false);
+
+export async function runDraft(): Promise<void> {
+  if (starting.value) return;
+  starting.value = true;
+  try {
+    await showExperiment(await ask('run', draft.value));
+  } finally {
+    starting.value = false;
+  }
+}
+
+let kept = 0;
+function keep(): void {
+  if (kept !== (kept = edits.value)) ask('keepDraft', draft.value).catch(complain);
+}
+watchDebounced(edits, keep, { debounce: 400 });
+useEventListener('beforeunload', keep);

@@ -1,0 +1,86 @@
+// The stored experiments and the queue, kept up to date by the main process.
+import { computed, shallowRef } from 'vue';
+import type { Experiment, Progress } from '../../main/records';
+import type { Requests } from '../../preload/contract';
+import { ask, bridge } from '../bridge';
+import { complain, notify } from './notices';
+import { session, view } from './session';
+
+const FOREIGN_POLL_MILLISECONDS = 2000;
+
+export const experiments = shallowRef<Experiment[]>([]);
+export const queue = shallowRef<Progress[]>(session.queue);
+export const selectedId = shallowRef<number>();
+
+const byId = computed(() => new Map(experiments.value.map((experiment) => [experiment.id, experiment])));
+
+/** With its count of runs as the queue knows it, which is the fresher. */
+export function experimentById(id: number | undefined): Experiment | undefined {
+  const stored = id === undefined ? undefined : byId.value.get(id);
+  const progress = queue.value.find((entry) => entry.id === id);
+  return stored && progress ? { ...stored, runs: Math.max(stored.runs, progress.runs) } : stored;
+}
+
+/** Changes whenever what is shown of these experiments would. */
+export function revisionOf(ids: number[]): string {
+  return ids
+    .map(experimentById)
+    .map((experiment) => [experiment?.runs, experiment?.status, experiment?.name].join())
+    .join();
+}
+
+export function titleOf({ id, name }: Pick<Experiment, 'id' | 'name'>): string {
+  return name || `Experiment ${id}`;
+}
+
+export function isActive({ status }: Experiment): boolean {
+  return status === 'running' || status === 'queued' || status === 'submitted';
+}
+
+let latest = Promise.resolve();
+let waiting = false;
+
+/** Requests that pile up behind one are served by a single more. */
+export function refreshHistory(): Promise<void> {
+  if (waiting) return latest;
+  waiting = true;
+  latest = latest
+    .then(async () => {
+      waiting = false;
+      experiments.value = JSON.parse(await ask('history')) as Experiment[];
+    })
+    .catch(complain);
+  return latest;
+}
+
+export async function annotate(id: number, change: Parameters<Requests['annotate']>[1]): Promise<void> {
+  await ask('annotate', id, change);
+  await refreshHistory();
+}
+
+export async function moveToTrash(experiment: Experiment): Promise<void> {
+  await annotate(experiment.id, { trashed: true });
+  notify({
+    text: `Moved “${titleOf(experiment)}” to the trash.`,
+    undo: () => annotate(experiment.id, { trashed: false }),
+  });
+}
+
+export async function showExperiment(id: number): Promise<void> {
+  await refreshHistory();
+  selectedId.value = id;
+  view.value = 'history';
+}
+
+bridge.on('queue', (progress) => (queue.value = progress));
+bridge.on('history', refreshHistory);
+
+// A command that is killed writes nothing, so only looking shows that it is gone.
+setInterval(() => {
+  if (
+    experiments.value.some(
+      ({ id, status }) => (status === 'running' || status === 'queued') && !queue.value.some((own) => own.id === id),
+    )
+  )
+    void refreshHistory();
+}, FOREIGN_POLL_MILLISECONDS);

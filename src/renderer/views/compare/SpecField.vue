@@ -1,0 +1,42 @@
+<script setup lang="ts">
+import ChoiceInput from '../../components/ChoiceInput.vue';
+import FieldRow from '../../components/FieldRow.vue';
+import NumberInput from '../../components/NumberInput.vue';
+
+/** A choice, a number (`number` being its placeholder), a tick, or else text. */
+const {
+  choices = undefined,
+  unset = undefined,
+  number = undefined,
+} = defineProps<{
+  label: string;
+  choices?: Record<string, string>;
+  unset?: string;
+  number?: string;
+  check?: boolean;
+}>();
+const model = defineModel<unknown>();
+</script>
+
+<template>
+  <FieldRow v-slot="{ control }" :label="label">
+    <ChoiceInput
+      v-if="choices"
+      :model-value="model as string"
+      :choices="choices"
+      :unset="unset"
+      v-bind="control"
+      @update:model-value="model = $event"
+    />
+    <NumberInput v-else-if="number" v-model="model" :placeholder="number" v-bind="control" />
+    <input v-else-if="check" v-model="model" type="checkbox" v-bind="control" />
+    <input
+      v-else
+      :value="model"
+      :placeholder="unset"
+      maxlength="500"
+      v-bind="control"
+      @input="model = ($event.target as HTMLInputElement).value || undefined"
+    />
+  </FieldRow>
+</template>

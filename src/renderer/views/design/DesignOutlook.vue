@@ -1,0 +1,99 @@
+<script setup lang="ts">
+// What the draft would do, before it is run.
+import { CircleAlert, TriangleAlert } from 'lucide-vue-next';
+import { computed, shallowRef, watchEffect } from 'vue';
+import { OBSERVABLES } from '../../../engine/observables';
+import { count } from '../../../engine/text';
+import type { Figure } from '../../../figures/figure';
+import type { Inspection } from '../../../main/records';
+import { ask } from '../../bridge';
+import FigureCanvas from '../../components/FigureCanvas.vue';
+import FigureFrame from '../../components/FigureFrame.vue';
+import SceneCanvas from '../../components/SceneCanvas.vue';
+import { boundsOf } from '../../components/scene';
+import { useAnswer } from '../../state/answer';
+import { draft } from '../../state/draft';
+import ModelEquation from './ModelEquation.vue';
+import TablePreview from './TablePreview.vue';
+import { kernelFigure } from './kernel-figure';
+import { inspection, problems, settled } from './problems';
+
+/** The last sound plan stays, faded, while a value is half typed. */
+const plan = shallowRef<Inspection['plan']>();
+watchEffect(() => (plan.value = inspection.value?.plan ?? plan.value));
+
+const kernel = computed(() => plan.value && kernelFigure(plan.value.kernels));
+const scenes = computed(() => plan.value && [{ state: plan.value.state, bounds: boundsOf([plan.value.state]) }]);
+
+const chosen = shallowRef<string>();
+const observables = computed(() => plan.value?.first.observables ?? []);
+const observable = computed({
+  get: () => observables.value.find((name) => name === chosen.value) ?? observables.value[0],
+  set: (name) => (chosen.value = name),
+});
+
+let latest: Figure | undefined;
+const preview = useAnswer(
+  () => [settled.value, chosen.value],
+  async () =>
+    (latest = await ask('preview', draft.value, chosen.value ?? null).catch(
+      (error: unknown) => latest ?? Promise.reject(error as Error),
+    )),
+);
+</script>
+
+<template>
+  <div class="stage">
+    <div v-if="plan && kernel && scenes" class="cards" :class="{ faded: problems.length }">
+      <section class="card">
+        <h2>Equation</h2>
+        <ModelEquation :parameters="plan.first" />
+      </section>
+      <section class="card">
+        <h2>Kernel</h2>
+        <FigureCanvas :figure="kernel" />
+      </section>
+      <section class="card">
+        <h2 class="clip">
+          Initial state ·
+          <span class="symbols">N = {{ count(plan.first.particles) }}, d = {{ plan.first.dimension }}</span>
+        </h2>
+        <SceneCanvas :scenes="scenes" label="The initial state" />
+      </section>
+    </div>
+    <TablePreview v-if="inspection.value?.table" :table="inspection.value.table" />
+    <p v-if="inspection.error" class="message bad"><CircleAlert />{{ inspection.error }}</p>
+    <p v-for="{ field, message } in problems.slice(0, 2)" :key="field + message" class="message bad">
+      <CircleAlert />{{ field }}: {{ message.split('\n')[0] }}
+    </p>
+    <p v-for="warning in inspection.value?.plan?.warnings" :key="warning" class="message" role="status">
+      <TriangleAlert />{{ warning }}
+    </p>
+    <section class="card grow" :class="{ faded: problems.length }">
+      <div class="row">
+        <h2 class="grow">Preview</h2>
+        <select v-if="plan" v-model="observable" aria-label="Observable of the preview">
+          <option v-for="name in observables" :key="name" :value="name">{{ OBSERVABLES[name].label }}</option>
+        </select>
+      </div>
+      <FigureFrame :answer="preview" />
+    </section>
+  </div>
+</template>
+
+<style scoped>
+.cards {
+  display: grid;
+  flex: none;
+  grid-template-columns: 1.35fr 1fr 1.1fr;
+  gap: var(--gap);
+  height: clamp(170px, 26vh, 290px);
+}
+.symbols {
+  letter-spacing: 0;
+  text-transform: none;
+}
+.faded :deep(canvas) {
+  opacity: 0.35;
+}
+</style>

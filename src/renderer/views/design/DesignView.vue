@@ -1,0 +1,93 @@
+<script setup lang="ts">
+import { FolderOpen, Play, Save } from 'lucide-vue-next';
+import { computed, shallowRef } from 'vue';
+import { bytesText, durationText, plural } from '../../../engine/text';
+import ExperimentPicker from '../../components/ExperimentPicker.vue';
+import PopoverMenu from '../../components/PopoverMenu.vue';
+import {
+  loads,
+  openFile,
+  runDraft,
+  saveDraft,
+  setKey,
+  startFrom,
+  startFromExperiment,
+  starting,
+  valueOfKey,
+} from '../../state/draft';
+import { experiments } from '../../state/history';
+import { session } from '../../state/session';
+import DesignForm from './DesignForm.vue';
+import DesignOutlook from './DesignOutlook.vue';
+import { inspection, problems } from './problems';
+
+const name = computed({ get: () => String(valueOfKey('name')), set: (text) => setKey('name', text) });
+
+const forecast = computed(() => {
+  const plan = inspection.value?.plan;
+  if (problems.value.length || !plan) return problems.value.length ? plural(problems.value.length, 'problem') : '';
+  return `${plural(plan.cases, 'case')} · ${plural(plan.runs, 'run')} · about ${durationText(0.1 + plan.seconds / Math.min(session.workers, session.cores))} · ${bytesText(plan.bytes)}`;
+});
+
+/** The help of the control that has the focus. */
+const help = shallowRef('');
+</script>
+
+<template>
+  <div class="view">
+    <header class="toolbar">
+      <h1>Design</h1>
+      <input v-model="name" class="name" aria-label="Name" placeholder="Name the experiment" maxlength="500" />
+      <PopoverMenu label="Start from" :icon="FolderOpen">
+        <button class="item" @click="startFrom({}, 'the paper’s setting')">The paper’s setting</button>
+        <button class="item" @click="openFile('any')">An experiment or data file…</button>
+        <h2>Examples</h2>
+        <button
+          v-for="(example, k) in session.examples"
+          :key="k"
+          class="item"
+          :title="String(example.notes)"
+          @click="startFrom(example, 'the example')"
+        >
+          {{ example.name }}
+        </button>
+        <template v-if="experiments.length">
+          <h2>Past experiments</h2>
+          <ExperimentPicker @pick="startFromExperiment" />
+        </template>
+      </PopoverMenu>
+      <button @click="saveDraft"><Save />Save as…</button>
+      <span class="grow number clip" :class="problems.length ? 'bad' : 'muted'" role="status" aria-label="Forecast">{{
+        forecast
+      }}</span>
+      <button class="primary" :disabled="problems.length > 0 || starting" @click="runDraft"><Play />Run</button>
+    </header>
+    <div class="split">
+      <div class="side" @focusin="help = ($event.target as HTMLElement).title" @focusout="help = ''">
+        <div class="scroll grow"><DesignForm :key="loads" /></div>
+        <p class="help small muted" aria-hidden="true">
+          {{ help || 'Help on the field in focus appears here. A data or experiment file can be dropped anywhere.' }}
+        </p>
+      </div>
+      <DesignOutlook />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.name {
+  width: clamp(180px, 22vw, 420px);
+  margin-left: 8px;
+}
+.side {
+  display: flex;
+  flex-direction: column;
+  width: clamp(350px, 24vw, 420px);
+}
+.help {
+  height: 48px;
+  padding: 7px var(--gap);
+  border-top: 1px solid var(--line);
+  background: var(--ground);
+}
+</style>

@@ -1,0 +1,46 @@
+<script setup lang="ts">
+import katex from 'katex';
+import 'katex/dist/katex.min.css';
+import { useTemplateRef, watchPostEffect } from 'vue';
+import type { Parameters } from '../../../engine/design/parameters';
+import { KERNELS } from '../../../engine/kernels';
+
+const { parameters } = defineProps<{ parameters: Parameters }>();
+const element = useTemplateRef('element');
+
+watchPostEffect(() => {
+  const { method, model } = parameters;
+  // A user's formula is shown as text beneath, and never reaches TeX.
+  const { tex } = KERNELS[model.kernel.type];
+  const [size, among] = method === 'full' ? ['N', 'j'] : ['p', String.raw`j \in ${method === 'mc' ? 'S_i' : 'C(i)'}`];
+  const psi = model.kernel.floor === undefined ? tex : String.raw`\max\bigl(${tex},\ \text{floor}\bigr)`;
+  const lines = [
+    String.raw`\dot X_i &= V_i`,
+    String.raw`\dot V_i &= \tfrac{\kappa}{${size}-1} \textstyle\sum_{${among}} \psi(|X_j - X_i|)\,(V_j - V_i)`,
+    String.raw`\psi(r) &= ${psi}`,
+  ];
+  if (element.value) katex.render(String.raw`\begin{aligned}${lines.join(String.raw`\\`)}\end{aligned}`, element.value);
+});
+
+const BATCHES: Record<Parameters['method'], string> = {
+  full: 'Every particle feels all the others.',
+  'rbm-1': 'Every τ, the particles are dealt into new batches C of p.',
+  'rbm-r': 'N/p times every τ, a batch C of p is drawn and advanced.',
+  mc: 'Every τ, each particle draws its own p − 1 partners Sᵢ.',
+};
+</script>
+
+<template>
+  <div ref="element" class="equation grow" />
+  <p v-if="parameters.model.kernel.formula" class="small clip">ψ(r) = {{ parameters.model.kernel.formula }}</p>
+  <p class="small muted">{{ BATCHES[parameters.method] }}</p>
+</template>
+
+<style scoped>
+.equation {
+  display: flex;
+  align-items: center;
+  overflow: hidden;
+  font-size: clamp(11px, 0.92vw, 16px);
+}
+</style>

@@ -1,0 +1,81 @@
+<script setup lang="ts">
+// The control for one key of the experiment file, made from its schema.
+import { Layers } from 'lucide-vue-next';
+import { computed, shallowRef } from 'vue';
+import { FIELDS, isNumeric } from '../../../engine/design/fields';
+import { RANGE_HELP } from '../../../engine/design/ranges';
+import { plural } from '../../../engine/text';
+import { valueText } from '../../../figures/build/labels';
+import ChipSet from '../../components/ChipSet.vue';
+import FieldRow from '../../components/FieldRow.vue';
+import IconButton from '../../components/IconButton.vue';
+import NumberInput from '../../components/NumberInput.vue';
+import { gridIndex, grids, setKey, setSweep, valueOfKey } from '../../state/draft';
+import SweepInput from './SweepInput.vue';
+import { problemOf } from './problems';
+
+const { name, unset = undefined } = defineProps<{ name: string; unset?: string }>();
+
+const SHOWN_VALUES = 8;
+
+const field = FIELDS.get(name) ?? {};
+const choices = (field.type === 'boolean' ? [false, true] : field.enum)?.map(
+  (choice): { value: unknown; label: string } => ({
+    value: choice,
+    label: typeof choice === 'boolean' ? (choice ? 'yes' : 'no') : valueText(name, choice),
+  }),
+);
+
+// An emptied field stays empty, with its default as the placeholder.
+const own = shallowRef(valueOfKey(name));
+const value = computed({
+  get: () => own.value,
+  set: (next) => setKey(name, (own.value = next === '' ? undefined : next)),
+});
+const swept = computed({
+  get: () => grids.value[gridIndex.value][name] as unknown[] | undefined,
+  set: (values) => setSweep(name, values),
+});
+
+const sweepNote = computed(() => {
+  const values = swept.value ?? [];
+  if (values.length < 2) return isNumeric(field) ? RANGE_HELP : 'Part the values with semicolons.';
+  return `${plural(values.length, 'value')}: ${(values.length > SHOWN_VALUES ? [...values.slice(0, SHOWN_VALUES - 2), '…', values.at(-1)] : values).join(', ')}`;
+});
+
+function toggleSweep(): void {
+  swept.value = swept.value ? undefined : [valueOfKey(name) ?? (name === 'dt' ? valueOfKey('tau') : 0)];
+}
+</script>
+
+<template>
+  <FieldRow :label="field.title ?? name" :symbol="field['x-symbol']" :help="field.description" :error="problemOf(name)">
+    <template #default="{ control }">
+      <ChipSet v-if="swept && choices" v-model="swept" :choices="choices" v-bind="control" />
+      <SweepInput v-else-if="swept" :key="gridIndex" v-model="swept" :name="name" :field="field" v-bind="control" />
+      <span v-else-if="field.type === 'boolean'" class="grow row"
+        ><input v-model="value" type="checkbox" v-bind="control"
+      /></span>
+      <select v-else-if="choices" v-model="value" v-bind="control">
+        <option v-for="choice in choices" :key="choice.label" :value="choice.value">{{ choice.label }}</option>
+      </select>
+      <NumberInput
+        v-else-if="isNumeric(field)"
+        v-model="value"
+        :whole="field.type === 'integer'"
+        :placeholder="unset ?? field.default"
+        v-bind="control"
+      />
+      <input v-else v-model="value" :placeholder="String(field.default ?? '')" v-bind="control" />
+      <IconButton
+        :icon="Layers"
+        :label="`Sweep ${field.title?.toLowerCase()}`"
+        :aria-pressed="swept !== undefined"
+        @click="toggleSweep"
+      />
+    </template>
+    <template #note
+      ><span v-if="swept && !choices" class="small muted">{{ sweepNote }}</span></template
+    >
+  </FieldRow>
+</template>

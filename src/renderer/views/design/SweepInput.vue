@@ -1,0 +1,34 @@
+<script setup lang="ts">
+import { onUnmounted, shallowRef } from 'vue';
+import { isNumeric, type Field } from '../../../engine/design/fields';
+import { parseValues } from '../../../engine/design/ranges';
+import { plainMessage } from '../../state/answer';
+import { typingProblems } from './problems';
+
+const { name, field } = defineProps<{ name: string; field: Field }>();
+const values = defineModel<unknown[]>({ required: true });
+
+// A formula may hold commas, so texts are parted by semicolons.
+const text = shallowRef(values.value.join(isNumeric(field) ? ', ' : '; '));
+
+function typed({ target }: Event): void {
+  text.value = (target as HTMLInputElement).value;
+  try {
+    values.value = isNumeric(field)
+      ? parseValues(name, text.value, field.type === 'integer')
+      : text.value
+          .split(';')
+          .map((item) => item.trim())
+          .filter(Boolean);
+    typingProblems.delete(name);
+  } catch (error) {
+    typingProblems.set(name, plainMessage(error));
+  }
+}
+
+onUnmounted(() => typingProblems.delete(name));
+</script>
+
+<template>
+  <input :value="text" @input="typed" />
+</template>

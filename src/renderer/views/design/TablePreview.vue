@@ -1,0 +1,99 @@
+<script setup lang="ts">
+// The first rows of the table as they were read, with what each column is taken for.
+import { computed } from 'vue';
+import { valueAt } from '../../../engine/design/paths';
+import { columnsSchema } from '../../../engine/design/schema';
+import { LIMITS } from '../../../engine/limits';
+import { count } from '../../../engine/text';
+import type { TablePreview } from '../../../main/records';
+import { draft, setKey } from '../../state/draft';
+
+const { table } = defineProps<{ table: TablePreview }>();
+
+const axes = computed(() => Array.from({ length: Math.min(LIMITS.dimension, table.names.length) }, (_, c) => c + 1));
+const isManual = computed(() => valueAt(draft.value, 'initial.columns') !== undefined);
+
+/** Each column's role: as it was read, or as far as the user has come in saying. */
+const roles = computed(() => {
+  const said = columnsSchema.safeParse(valueAt(draft.value, 'initial.columns')).data ?? {};
+  const indexOf = (column?: string | number): number =>
+    typeof column === 'number' ? column - 1 : table.names.indexOf(column ?? '');
+  const { id, time, x, v } = table.mapping ?? {
+    id: indexOf(said.id),
+    time: indexOf(said.time),
+    x: said.x?.map(indexOf) ?? [],
+    v: said.v?.map(indexOf) ?? [],
+  };
+  return table.names.map((_, k) =>
+    k === id
+      ? 'id'
+      : k === time
+        ? 'time'
+        : x.includes(k)
+          ? `x${x.indexOf(k) + 1}`
+          : v.includes(k)
+            ? `v${v.indexOf(k) + 1}`
+            : '',
+  );
+});
+
+function assign(column: number, { target }: Event): void {
+  const { value: role } = target as HTMLSelectElement;
+  const next = roles.value.map((old, k) => (k === column ? role : old === role ? '' : old));
+  const numberOf = (wanted: string): number | undefined => next.indexOf(wanted) + 1 || undefined;
+  const [x, v] = ['x', 'v']
+    .map((kind) => axes.value.flatMap((axis) => numberOf(`${kind}${axis}`) ?? []))
+    .map((list) => (list.length ? list : undefined));
+  setKey('initial.columns', { id: numberOf('id'), time: numberOf('time'), x, v });
+}
+</script>
+
+<template>
+  <section class="card">
+    <div class="row">
+      <h2 class="grow">The table as read · {{ count(table.totalRows) }} rows</h2>
+      <button v-if="isManual" class="chip" @click="setKey('initial.columns', undefined)">Guess the columns</button>
+    </div>
+    <div class="scroll" tabindex="0" role="group" aria-label="The table's first rows">
+      <table class="small">
+        <thead>
+          <tr>
+            <th v-for="(name, k) in table.names" :key="k">
+              <label class="row">
+                {{ name }}
+                <select :value="roles[k]" :aria-label="`Role of ${name}`" @change="assign(k, $event)">
+                  <option value="">not used</option>
+                  <option value="id">individual</option>
+                  <option value="time">frame</option>
+                  <option v-for="axis in axes" :key="`x${axis}`" :value="`x${axis}`">position {{ axis }}</option>
+                  <option v-for="axis in axes" :key="`v${axis}`" :value="`v${axis}`">velocity {{ axis }}</option>
+                </select>
+              </label>
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="(row, r) in table.rows" :key="r">
+            <td v-for="(_, k) in table.names" :key="k" :class="{ muted: !roles[k] }">{{ row[k] }}</td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+section {
+  --control: 24px;
+  flex: none;
+  max-height: 142px;
+}
+select {
+  flex: none;
+  color: var(--text);
+}
+th,
+td {
+  padding: 2px 16px 2px 0;
+}
+</style>

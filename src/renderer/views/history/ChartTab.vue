@@ -1,0 +1,88 @@
+<script setup lang="ts">
+import { ChartSpline, Hourglass } from 'lucide-vue-next';
+import { computed, shallowRef } from 'vue';
+import { OBSERVABLES } from '../../../engine/observables';
+import { BANDS, type FigureInput, type PanelSpec } from '../../../figures/spec';
+import type { Experiment, StoredCase } from '../../../main/records';
+import { ask } from '../../bridge';
+import ChoiceInput from '../../components/ChoiceInput.vue';
+import EmptyState from '../../components/EmptyState.vue';
+import ExportMenu from '../../components/ExportMenu.vue';
+import FigureFrame from '../../components/FigureFrame.vue';
+import { useAnswer } from '../../state/answer';
+import { compare } from '../../state/comparison';
+import { isActive, revisionOf, titleOf } from '../../state/history';
+import { announceSaved } from '../../state/notices';
+
+const { experiment, cases } = defineProps<{ experiment: Experiment; cases: StoredCase[] }>();
+
+const MOST_CASES = 40;
+const TABLES = { summary: 'Statistics as CSV…', runs: 'Every run as CSV…' } as const;
+
+const { observables } = cases[0].parameters;
+const choices = Object.fromEntries(observables.map((name) => [name, OBSERVABLES[name].label]));
+const look = shallowRef<Partial<PanelSpec>>({ y: observables[0], band: '5-95' });
+const source = computed(() => ({
+  experiment: experiment.id,
+  cases: cases.length > MOST_CASES ? cases.slice(0, MOST_CASES).map(({ number }) => number) : undefined,
+}));
+const spec = computed((): FigureInput => ({ size: 'double', panels: [{ ...look.value, sources: [source.value] }] }));
+const figure = useAnswer(
+  () => (experiment.runs ? { spec: spec.value, revision: revisionOf([experiment.id]) } : undefined),
+  (asked) => ask('figure', asked.spec),
+);
+
+const adjust = (change: Partial<PanelSpec>): unknown => (look.value = { ...look.value, ...change });
+</script>
+
+<template>
+  <div class="row">
+    <ChoiceInput
+      :model-value="look.y"
+      aria-label="Observable"
+      :choices="choices"
+      @update:model-value="adjust({ y: $event, yScale: undefined, yRange: undefined })"
+    />
+    <ChoiceInput
+      :model-value="look.band"
+      class="band"
+      aria-label="Band"
+      :choices="BANDS"
+      @update:model-value="adjust({ band: $event })"
+    />
+    <button
+      :aria-pressed="figure.value?.panels[0].y.log ?? false"
+      @click="adjust({ yScale: figure.value?.panels[0].y.log ? 'linear' : 'log', yRange: undefined })"
+    >
+      Log
+    </button>
+    <span class="grow clip small muted">{{ source.cases ? `The first ${MOST_CASES} cases` : '' }}</span>
+    <button title="Add these cases to the figure in Compare" @click="compare(source, look)">
+      <ChartSpline />Add to Compare
+    </button>
+    <ExportMenu :spec="spec" :name="titleOf(experiment)" :disabled="!experiment.runs">
+      <h2>Tables</h2>
+      <button
+        v-for="(label, table) in TABLES"
+        :key="table"
+        class="item"
+        @click="announceSaved(ask('exportTable', { experiment: experiment.id, table }))"
+      >
+        {{ label }}
+      </button>
+    </ExportMenu>
+  </div>
+  <FigureFrame v-if="experiment.runs" :answer="figure" adjustable @adjust="adjust" />
+  <EmptyState
+    v-else
+    :icon="Hourglass"
+    title="No runs yet"
+    :text="isActive(experiment) ? 'The chart fills in as they arrive.' : 'Resume the experiment to run them.'"
+  />
+</template>
+
+<style scoped>
+.band {
+  width: 110px;
+}
+</style>

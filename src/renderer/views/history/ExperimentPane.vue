@@ -1,0 +1,140 @@
+<script setup lang="ts">
+import { ArchiveRestore, CircleAlert, CopyPlus, Play, SlidersHorizontal, Star, Trash2 } from 'lucide-vue-next';
+import { computed, shallowRef } from 'vue';
+import { count, durationText, plural } from '../../../engine/text';
+import type { Experiment } from '../../../main/records';
+import { ask } from '../../bridge';
+import IconButton from '../../components/IconButton.vue';
+import NumberInput from '../../components/NumberInput.vue';
+import PopoverMenu from '../../components/PopoverMenu.vue';
+import TabBar from '../../components/TabBar.vue';
+import { useAnswer } from '../../state/answer';
+import { startFromExperiment } from '../../state/draft';
+import { annotate, isActive, moveToTrash, revisionOf } from '../../state/history';
+import CasesTab from './CasesTab.vue';
+import ChartTab from './ChartTab.vue';
+import DetailsTab from './DetailsTab.vue';
+import StatusBadge from './StatusBadge.vue';
+
+const { experiment } = defineProps<{ experiment: Experiment }>();
+
+const TABS = { chart: 'Chart', cases: 'Cases and runs', details: 'Notes and provenance' };
+const tab = shallowRef<keyof typeof TABS>('chart');
+const more = shallowRef<unknown>(100);
+
+const answer = useAnswer(
+  () => ({ id: experiment.id, revision: revisionOf([experiment.id]) }),
+  ({ id }) => ask('cases', id),
+);
+const cases = computed(() => (answer.value?.[0].experimentId === experiment.id ? answer.value : undefined));
+const isIdle = computed(() => !isActive(experiment) && !experiment.trashed);
+const isWhole = computed(() => Number.isSafeInteger(more.value) && Number(more.value) > 0);
+
+const gist = computed(() => {
+  const { cases: total, runs, plannedRuns, failed, seconds } = experiment;
+  return [
+    plural(total, 'case'),
+    `${runs < plannedRuns ? `${count(runs)} of ` : ''}${plural(plannedRuns, 'run')}`,
+    failed && `${count(failed)} diverged`,
+    !isActive(experiment) && runs && durationText(seconds),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+});
+
+/** Progress redraws this pane, and must not undo what is being typed. */
+const typedName = shallowRef<{ id: number; name: string }>();
+
+async function rename(): Promise<void> {
+  if (typedName.value) await annotate(typedName.value.id, { name: typedName.value.name });
+  typedName.value = undefined;
+}
+</script>
+
+<template>
+  <section class="stage" aria-label="Experiment">
+    <div class="head">
+      <div class="row">
+        <input
+          class="name grow"
+          aria-label="Experiment name"
+          maxlength="500"
+          :value="typedName?.id === experiment.id ? typedName.name : experiment.name"
+          :placeholder="`Experiment ${experiment.id}`"
+          @input="typedName = { id: experiment.id, name: ($event.target as HTMLInputElement).value }"
+          @change="rename"
+        />
+        <button v-if="isIdle && experiment.status !== 'done'" class="primary" @click="ask('resume', experiment.id, 0)">
+          <Play />Resume
+        </button>
+        <PopoverMenu v-if="isIdle && experiment.status === 'done'" label="Add replicates" :icon="CopyPlus">
+          <form class="row" @submit.prevent="ask('resume', experiment.id, Number(more))">
+            <NumberInput v-model="more" whole aria-label="Replicates to add" :aria-invalid="!isWhole" />
+            <button class="primary" :disabled="!isWhole">Add and run</button>
+          </form>
+        </PopoverMenu>
+        <IconButton
+          :icon="SlidersHorizontal"
+          label="Edit a copy of the design"
+          @click="startFromExperiment(experiment.id)"
+        />
+        <IconButton
+          :icon="Star"
+          label="Star this experiment"
+          :aria-pressed="experiment.starred"
+          @click="annotate(experiment.id, { starred: !experiment.starred })"
+        />
+        <button v-if="experiment.trashed" @click="annotate(experiment.id, { trashed: false })">
+          <ArchiveRestore />Restore
+        </button>
+        <IconButton
+          v-else
+          :icon="Trash2"
+          label="Move to the trash"
+          :disabled="!isIdle"
+          @click="moveToTrash(experiment)"
+        />
+      </div>
+      <div class="row">
+        <TabBar v-model="tab" :tabs="TABS" aria-label="Parts of the experiment" />
+        <span class="grow number clip muted small">{{ gist }}</span>
+        <StatusBadge :experiment="experiment" />
+      </div>
+    </div>
+    <p v-if="experiment.error ?? answer.error" class="message bad">
+      <CircleAlert />{{ experiment.error ?? answer.error }}
+    </p>
+    <div class="card grow">
+      <DetailsTab v-if="tab === 'details'" :key="experiment.id" :experiment="experiment" />
+      <ChartTab
+        v-else-if="cases && tab === 'chart'"
+        :key="`chart ${experiment.id}`"
+        :experiment="experiment"
+        :cases="cases"
+      />
+      <CasesTab v-else-if="cases" :key="`cases ${experiment.id}`" :experiment="experiment" :cases="cases" />
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.stage {
+  gap: 8px;
+}
+.head {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 6px;
+}
+.head input.name {
+  border-color: transparent;
+  background: none;
+  font-size: 16px;
+  font-weight: 600;
+  text-overflow: ellipsis;
+}
+.head input.name:is(:hover, :focus) {
+  border-color: var(--edge);
+  background: var(--surface);
+}
+</style>

@@ -1,0 +1,86 @@
+<script setup lang="ts">
+import { History, SearchX, Trash2 } from 'lucide-vue-next';
+import { computed, reactive, shallowRef, watch } from 'vue';
+import { count, plural } from '../../../engine/text';
+import { ask } from '../../bridge';
+import EmptyState from '../../components/EmptyState.vue';
+import PopoverMenu from '../../components/PopoverMenu.vue';
+import { plainMessage } from '../../state/answer';
+import { runDraft } from '../../state/draft';
+import { experimentById, experiments, refreshHistory, selectedId } from '../../state/history';
+import { notify } from '../../state/notices';
+import ExperimentPane from './ExperimentPane.vue';
+import FilterBar from './FilterBar.vue';
+import HistoryTable from './HistoryTable.vue';
+import { NO_FILTERS, filtered, sorted, type SortKey } from './filters';
+
+const filters = reactive({ ...NO_FILTERS });
+const sort = shallowRef<{ key: SortKey; ascending: boolean }>({ key: 'createdAt', ascending: false });
+
+const found = computed(() => {
+  try {
+    return { rows: sorted(filtered(experiments.value, filters), sort.value.key, sort.value.ascending) };
+  } catch (error) {
+    return { rows: [], error: plainMessage(error) };
+  }
+});
+const inTrash = computed(() => experiments.value.filter(({ trashed }) => trashed).length);
+const selected = computed(() => experimentById(selectedId.value));
+const isListed = (): boolean => found.value.rows.some(({ id }) => id === selectedId.value);
+const clear = (): unknown => Object.assign(filters, NO_FILTERS);
+
+// The selection stays within the filters, and filters give way to an experiment opened from elsewhere.
+watch(found, () => isListed() || (selectedId.value = found.value.rows[0]?.id), { immediate: true });
+watch(selectedId, () => selected.value && !isListed() && clear(), { flush: 'sync' });
+
+async function emptyTrash(): Promise<void> {
+  notify({ text: `Deleted ${plural(await ask('emptyTrash'), 'experiment')} for good.` });
+  await refreshHistory();
+}
+</script>
+
+<template>
+  <div class="view">
+    <header class="toolbar">
+      <h1>History</h1>
+      <FilterBar :model-value="filters" :invalid="found.error !== undefined" />
+      <PopoverMenu v-if="filters.trashed && inTrash" label="Empty the trash">
+        <button class="item bad" @click="emptyTrash">Delete {{ plural(inTrash, 'experiment') }} for good</button>
+      </PopoverMenu>
+      <span class="grow number muted clip" role="status" aria-label="Count"
+        >{{ count(found.rows.length) }} of {{ count(filters.trashed ? inTrash : experiments.length - inTrash) }}</span
+      >
+    </header>
+    <div v-if="found.rows.length" class="split">
+      <div class="side"><HistoryTable v-model:sort="sort" :rows="found.rows" /></div>
+      <ExperimentPane v-if="selected" :experiment="selected" />
+    </div>
+    <EmptyState
+      v-else-if="filters.trashed && !inTrash"
+      :icon="Trash2"
+      title="The trash is empty"
+      text="Deleted experiments wait here until you empty it."
+      ><button @click="clear">Back to the history</button></EmptyState
+    >
+    <EmptyState
+      v-else-if="experiments.length === inTrash && !filters.trashed"
+      :icon="History"
+      title="No experiments yet"
+      text="Every run is kept here with its parameters and seed, whether it was started in this window or on the command line."
+      ><button class="primary" @click="runDraft">Run the current design</button></EmptyState
+    >
+    <EmptyState v-else :icon="SearchX" title="No experiment matches" :text="found.error"
+      ><button @click="clear">Clear the filters</button></EmptyState
+    >
+  </div>
+</template>
+
+<style scoped>
+h1 {
+  margin-right: 8px;
+}
+.side {
+  display: flex;
+  width: clamp(440px, 37vw, 600px);
+}
+</style>

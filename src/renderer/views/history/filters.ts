@@ -1,0 +1,142 @@
+// Which experiments the history shows, and in which order.
+import { FIELDS, SWEEPABLE_KEYS } from '../../../engine/design/fields';
+import { valueAt } from '../../../engine/design/paths';
+import { typedNumber } from '../../../engine/design/ranges';
+import type { Design } from '../../../engine/design/schema';
+import { gridsOf } from '../../../engine/design/sweep';
+import { quote, refuse } from '../../../engine/errors';
+import { suggestion } from '../../../engine/text';
+import type { Experiment, Status } from '../../../main/records';
+
+export interface Filters {
+  text: string;
+  /** Conditions such as `method=rbm-r N>=64`. */
+  parameters: string;
+  tag?: string;
+  status?: Status;
+  /** Local dates as YYYY-MM-DD, both included. */
+  from: string;
+  until: string;
+  starred: boolean;
+  trashed: boolean;
+}
+
+export const NO_FILTERS: Filters = {
+  text: '',
+  parameters: '',
+  tag: undefined,
+  status: undefined,
+  from: '',
+  until: '',
+  starred: false,
+  trashed: false,
+};
+
+const designs = new Map<string, Design>();
+
+/** Every value that the key takes in the experiment's cases. */
+export function valuesIn({ design: text }: Experiment, key: string): unknown[] {
+  const design = designs.get(text) ?? (JSON.parse(text) as Design);
+  designs.set(text, design);
+  const values = gridsOf(design).flatMap((grid) => {
+    const outer = Object.keys(grid).find((swept) => key.startsWith(`${swept}.`));
+    if (key in grid) return grid[key];
+    if (outer) return grid[outer].map((tree) => valueAt(tree, key.slice(outer.length + 1)) ?? FIELDS.get(key)?.default);
+    return valueAt(design, key) ?? (key === 'dt' ? grid.tau : undefined) ?? [];
+  });
+  return [...new Set(values)];
+}
+
+export function matchesText({ id, name, notes, tags }: Experiment, text: string): boolean {
+  const haystack = `#${id} ${name} ${notes} ${tags.join(' ')}`.toLowerCase();
+  return text
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => haystack.includes(word));
+}
+
+const KEYS = [...SWEEPABLE_KEYS.filter((key) => !FIELDS.get(key)?.properties), 'observables'];
+
+function keyFor(word: string): string {
+  const lower = word.toLowerCase();
+  const tests = [
+    (key: string) => key.toLowerCase() === lower,
+    (key: string) => FIELDS.get(key)?.['x-symbol']?.toLowerCase() === lower,
+    (key: string) => key.toLowerCase().endsWith(`.${lower}`) || key.endsWith(`.${lower}.type`),
+  ];
+  return (
+    tests.map((test) => KEYS.find(test)).find(Boolean) ??
+    refuse('parameters', `${quote(word)} is not a parameter. ${suggestion(word, KEYS)}`)
+  );
+}
+
+const COMPARISONS: Record<string, (value: number, bound: number) => boolean> = {
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+  '=': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+};
+
+/** An experiment passes if each condition holds in some case. */
+function conditionsOf(text: string): ((experiment: Experiment) => boolean)[] {
+  return text
+    .replace(/\s*([<>!]?=|[<>])\s*/g, '$1')
+    .split(/,?\s+/)
+    .filter(Boolean)
+    .map((condition) => {
+      const [, word, operator, wanted] =
+        /^([^<>=!]+)([<>!]?=|[<>])(.+)$/.exec(condition) ??
+        refuse('parameters', `${quote(condition)} is not a condition. Write one like method=rbm-r or N>=64.`);
+      const [key, bound] = [keyFor(word), typedNumber(wanted)];
+      if (bound === undefined && /[<>]/.test(operator))
+        refuse('parameters', `${quote(wanted)} is not a number, which ${operator} needs.`);
+      const holds = (value: unknown): boolean =>
+        typeof value === 'number' && bound !== undefined
+          ? COMPARISONS[operator](value, bound)
+          : !/[<>]/.test(operator) && (String(value).toLowerCase() === wanted.toLowerCase()) === (operator === '=');
+      return (experiment) => valuesIn(experiment, key).some(holds);
+    });
+}
+
+/** Throws `InputError` if the conditions cannot be read. */
+export function filtered(
+  experiments: Experiment[],
+  { text, parameters, tag, status, from, until, starred, trashed }: Filters,
+): Experiment[] {
+  const conditions = conditionsOf(parameters);
+  const [earliest, latest] = [
+    from ? Date.parse(`${from}T00:00`) : -Infinity,
+    until ? Date.parse(`${until}T24:00`) : Infinity,
+  ];
+  return experiments.filter((experiment) => {
+    const created = Date.parse(experiment.createdAt);
+    const labelled =
+      (!starred || experiment.starred) &&
+      (!tag || experiment.tags.includes(tag)) &&
+      (!status || experiment.status === status);
+    return (
+      experiment.trashed === trashed &&
+      labelled &&
+      created >= earliest &&
+      created < latest &&
+      matchesText(experiment, text) &&
+      conditions.every((holds) => holds(experiment))
+    );
+  });
+}
+
+export type SortKey = 'name' | 'status' | 'runs' | 'createdAt';
+
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+export function sorted(experiments: Experiment[], key: SortKey, ascending: boolean): Experiment[] {
+  const compare = (a: Experiment, b: Experiment): number =>
+    key === 'runs'
+      ? a.runs - b.runs
+      : key === 'createdAt'
+        ? Date.parse(a.createdAt) - Date.parse(b.createdAt)
+        : collator.compare(a[key], b[key]);
+  return experiments.toSorted((a, b) => (ascending ? 1 : -1) * (compare(a, b) || a.id - b.id));
+}

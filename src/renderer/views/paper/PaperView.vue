@@ -1,0 +1,150 @@
+<script setup lang="ts">
+import { BookOpen, Check, CircleAlert, Download, Hourglass, Play, X } from 'lucide-vue-next';
+import { computed, shallowRef } from 'vue';
+import { ask } from '../../bridge';
+import ChoiceInput from '../../components/ChoiceInput.vue';
+import EmptyState from '../../components/EmptyState.vue';
+import { useAnswer } from '../../state/answer';
+import { draft } from '../../state/draft';
+import {
+  experimentById,
+  experiments,
+  isActive,
+  refreshHistory,
+  revisionOf,
+  showExperiment,
+  titleOf,
+} from '../../state/history';
+import { announceSaved } from '../../state/notices';
+import StatusBadge from '../history/StatusBadge.vue';
+import PaperPlate from './PaperPlate.vue';
+
+const SETTINGS = { paper: 'In the paper’s setting', draft: 'With the Design view’s model and initial state' };
+const setting = shallowRef<keyof typeof SETTINGS>('paper');
+const busy = shallowRef(false);
+
+const study = useAnswer(
+  () => [experiments.value.at(-1)?.id, experiments.value.filter(({ trashed }) => !trashed).length],
+  () => ask('study'),
+);
+const parts = computed(() => Object.values(study.value?.parts ?? {}).flatMap((id) => experimentById(id) ?? []));
+const isDone = computed(() => parts.value.length > 0 && parts.value.every(({ status }) => status === 'done'));
+const isRunning = computed(() => parts.value.some(isActive));
+const claims = useAnswer(
+  () => (isDone.value ? [study.value?.parts, revisionOf(parts.value.map(({ id }) => id))] : undefined),
+  () => ask('claims'),
+);
+
+async function whileBusy(work: () => Promise<unknown>): Promise<void> {
+  busy.value = true;
+  await work().finally(() => (busy.value = false));
+}
+
+const run = (): Promise<void> =>
+  whileBusy(() => ask('runStudy', setting.value === 'draft' ? draft.value : {}).then(refreshHistory));
+const resume = (): Promise<unknown> =>
+  Promise.all(parts.value.filter(({ status }) => status !== 'done').map(({ id }) => ask('resume', id, 0)));
+</script>
+
+<template>
+  <div class="view">
+    <header class="toolbar">
+      <h1>Paper</h1>
+      <span class="grow clip muted">Jin, Wang and Wang, arXiv:2501.15152</span>
+      <ChoiceInput v-model="setting" aria-label="Setting" :choices="SETTINGS" />
+      <button :class="{ primary: !study.value }" :disabled="busy || isRunning" @click="run">
+        <Play />Run the study
+      </button>
+      <button
+        :class="{ primary: isDone }"
+        :disabled="busy || !isDone"
+        @click="whileBusy(() => announceSaved(ask('exportStudy')))"
+      >
+        <Download />Export all…
+      </button>
+    </header>
+    <div v-if="study.value" class="split">
+      <div class="side" tabindex="0" role="group" aria-label="Claims and experiments">
+        <section class="section claims">
+          <h2>
+            Claims{{
+              claims.value
+                ? ` · ${claims.value.filter(({ holds }) => holds).length} of ${claims.value.length} hold`
+                : ''
+            }}
+          </h2>
+          <div v-for="{ claim, measured, expected, holds } in claims.value" :key="claim" class="claim">
+            <component
+              :is="holds ? Check : X"
+              :class="holds ? 'good' : 'bad'"
+              role="img"
+              aria-hidden="false"
+              :aria-label="holds ? 'Holds' : 'Fails'"
+            />
+            <div>
+              <h3 :class="{ bad: !holds }">{{ claim }}</h3>
+              <p class="small">{{ measured }}.</p>
+              <p class="small muted">Criterion: {{ expected }}.</p>
+            </div>
+          </div>
+          <p v-if="!claims.value" :class="claims.error ? 'bad' : 'muted'">
+            {{ claims.error ?? 'The claims are judged when every run is done.' }}
+          </p>
+          <div v-if="!isDone && !isRunning"><button class="primary" @click="resume">Resume the study</button></div>
+        </section>
+        <section class="section">
+          <h2>Experiments</h2>
+          <button v-for="part in parts" :key="part.id" class="quiet part" @click="showExperiment(part.id)">
+            <span class="clip">{{ titleOf(part) }}</span
+            ><StatusBadge :experiment="part" />
+          </button>
+        </section>
+      </div>
+      <div class="scroll grow">
+        <div class="plates">
+          <PaperPlate v-for="figure in study.value.figures" :key="figure.number" :figure="figure" />
+        </div>
+      </div>
+    </div>
+    <EmptyState v-else-if="study.error" :icon="CircleAlert" title="The study cannot be read" :text="study.error" />
+    <EmptyState v-else-if="study.loading" :icon="Hourglass" title="Looking for the study…" />
+    <EmptyState
+      v-else
+      :icon="BookOpen"
+      title="Reproduce the paper"
+      text="Runs its study in a few seconds, draws its nine figures, and judges each of its claims from the runs. Then try it again with your own kernel or data."
+    />
+  </div>
+</template>
+
+<style scoped>
+.side {
+  width: clamp(360px, 29vw, 520px);
+}
+.claims {
+  gap: var(--gap);
+}
+.claim {
+  display: flex;
+  gap: 8px;
+}
+.claim svg {
+  margin-top: 2px;
+  stroke-width: 3;
+}
+.good {
+  color: var(--good);
+}
+.part {
+  justify-content: space-between;
+  color: var(--text);
+}
+.plates {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: var(--gap);
+  max-width: 1200px;
+  margin: auto;
+  padding: var(--gap);
+}
+</style>

@@ -1,0 +1,192 @@
+<script setup lang="ts">
+import { useRafFn } from '@vueuse/core';
+import { Download, Pause, Play, SlidersHorizontal } from 'lucide-vue-next';
+import { computed, onDeactivated, shallowRef, useTemplateRef, watch } from 'vue';
+import { METHODS } from '../../../engine/methods';
+import { OBSERVABLES } from '../../../engine/observables';
+import type { FigureInput } from '../../../figures/spec';
+import type { Replay, RunName } from '../../../main/records';
+import { ask } from '../../bridge';
+import ChoiceInput from '../../components/ChoiceInput.vue';
+import FigureFrame from '../../components/FigureFrame.vue';
+import PopoverMenu from '../../components/PopoverMenu.vue';
+import SceneCanvas from '../../components/SceneCanvas.vue';
+import { boundsOf } from '../../components/scene';
+import { useAnswer } from '../../state/answer';
+import { startFrom } from '../../state/draft';
+import { announceSaved } from '../../state/notices';
+
+const { run, replay } = defineProps<{ run: RunName; replay: Replay }>();
+
+/** At normal speed, whatever the run's length. */
+const SECONDS = 10;
+const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
+const SAMPLED_FRAMES = 24;
+
+const place = shallowRef(0);
+const speed = shallowRef(1);
+const showsBatches = shallowRef(true);
+const follows = shallowRef(false);
+const scene = useTemplateRef('scene');
+const last = computed(() => replay.frames.length - 1);
+const frame = computed(() => replay.frames[Math.min(last.value, Math.floor(place.value))]);
+
+const {
+  isActive: playing,
+  pause,
+  resume,
+} = useRafFn(
+  ({ delta }) => {
+    place.value = Math.min(
+      last.value,
+      place.value + (Math.min(delta, 100) / 1000 / SECONDS) * speed.value * last.value,
+    );
+    if (place.value === last.value) pause();
+  },
+  { immediate: false },
+);
+onDeactivated(pause);
+watch(
+  () => replay,
+  () => (place.value = Math.min(place.value, last.value)),
+);
+
+function playOrPause(): void {
+  if (playing.value) return pause();
+  if (place.value >= last.value) place.value = 0;
+  resume();
+}
+
+const statesOf = (frames: Replay['frames']): Replay['frames'][number]['state'][] =>
+  frames.flatMap(({ state, full }) => (full ? [state, full] : [state]));
+const whole = computed(() =>
+  boundsOf(
+    statesOf(replay.frames.filter((_, k) => k % Math.ceil(last.value / SAMPLED_FRAMES) === 0 || k === last.value)),
+  ),
+);
+const scenes = computed(() => {
+  const { state, full, batches } = frame.value;
+  const bounds = follows.value && Number.isFinite(state.x[0]) ? boundsOf(statesOf([frame.value])) : whole.value;
+  return [
+    { state, bounds, title: METHODS[replay.parameters.method].label, batches: showsBatches.value ? batches : [] },
+    ...(full ? [{ state: full, bounds, title: 'Full system' }] : []),
+  ];
+});
+
+const chosen = shallowRef<string>();
+const observables = computed(() =>
+  Object.fromEntries(replay.parameters.observables.map((name) => [name, OBSERVABLES[name].label])),
+);
+const observable = computed({
+  get: () => (chosen.value && chosen.value in observables.value ? chosen.value : replay.parameters.observables[0]),
+  set: (name) => (chosen.value = name),
+});
+const series = useAnswer(
+  (): FigureInput => ({
+    panels: [
+      {
+        sources: [{ experiment: run.experiment, cases: [run.case] }],
+        y: observable.value,
+        yLabel: observable.value,
+        highlight: true,
+        replicate: run.replicate,
+      },
+    ],
+  }),
+  (spec) => ask('figure', spec),
+);
+
+const seek = (t: number): unknown =>
+  (place.value = Math.max(
+    0,
+    replay.frames.findLastIndex((other) => other.t <= t),
+  ));
+const saveImage = async (): Promise<void> =>
+  announceSaved(
+    ask('saveFrame', (await scene.value?.png()) ?? new Uint8Array(), `experiment ${run.experiment} t ${frame.value.t}`),
+  );
+const restart = async (): Promise<void> =>
+  startFrom(await ask('designFromFrame', run, frame.value.t), `the frame at t = ${frame.value.t}`);
+</script>
+
+<template>
+  <div class="stage">
+    <div class="card scene">
+      <SceneCanvas ref="scene" :scenes="scenes" :label="`The particles at t = ${frame.t}`" />
+      <div class="row">
+        <button class="primary play" @click="playOrPause">
+          <component :is="playing ? Pause : Play" />{{ playing ? 'Pause' : 'Play' }}
+        </button>
+        <input
+          class="grow"
+          type="range"
+          aria-label="Time"
+          :aria-valuetext="`t = ${frame.t}`"
+          min="0"
+          :max="last"
+          :value="Math.floor(place)"
+          @input="place = Number(($event.target as HTMLInputElement).value)"
+        />
+        <output aria-label="Current time" aria-live="off">t = {{ frame.t }}</output>
+        <select v-model="speed" aria-label="Speed">
+          <option v-for="factor in SPEEDS" :key="factor" :value="factor">{{ factor }}×</option>
+        </select>
+        <button
+          v-if="replay.parameters.method !== 'full'"
+          :aria-pressed="showsBatches"
+          title="Join the members of the latest period's batches"
+          @click="showsBatches = !showsBatches"
+        >
+          Batches
+        </button>
+        <button :aria-pressed="follows" title="Fit the view and the arrows to each frame" @click="follows = !follows">
+          Follow
+        </button>
+        <PopoverMenu label="Export frame" :icon="Download">
+          <button class="item" @click="saveImage">Image as PNG…</button>
+          <button class="item" @click="announceSaved(ask('exportTable', { ...run, table: 'states', at: frame.t }))">
+            State as CSV…
+          </button>
+        </PopoverMenu>
+        <button title="Use this frame as a new experiment's initial state" @click="restart">
+          <SlidersHorizontal />Start from here
+        </button>
+      </div>
+    </div>
+    <div class="card series">
+      <div class="about">
+        <ChoiceInput v-model="observable" aria-label="Observable" :choices="observables" />
+        <p class="small muted">This run, over the median and the 5–95% band of its case. Click to go to a time.</p>
+        <p v-for="note in replay.notes" :key="note" class="small muted">{{ note }}</p>
+        <p v-if="replay.parameters.dimension > 2" class="small muted">Drag the particles to turn them.</p>
+      </div>
+      <FigureFrame :answer="series" bare :cursor="frame.t" @seek="seek" />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.scene {
+  flex: 5;
+  gap: 10px;
+}
+.series {
+  flex: 2;
+  flex-direction: row;
+  gap: var(--gap);
+  min-height: 170px;
+}
+.about {
+  display: grid;
+  flex: none;
+  gap: 6px;
+  align-content: start;
+  width: 220px;
+}
+.play {
+  width: 80px;
+}
+output {
+  min-width: 62px;
+}
+</style>
