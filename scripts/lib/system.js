@@ -40,3 +40,13 @@ export function installPackages(packages, { optional = false } = {}) {
   if (optional) say(advice);
   else fail(advice);
 }
+
+/** Takes packages by the command that each gives, and returns those whose command is missing. */
+export function packagesFor(commands) {
+  return Object.entries(commands).flatMap(([command, name]) => (hasCommand(command) ? [] : [name]));
+}
+
+/** A Python that has NumPy, if there is one. */
+export function findPython() {
+  return ['python3', '/usr/bin/python3'].find((python) => succeeds(python, '-c', 'import numpy'));
+}

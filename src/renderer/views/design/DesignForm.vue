@@ -64,7 +64,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
         @click="openFile('table')"
       >
         <FileUp /><span class="clip">{{
-          file === undefined ? 'Read from a table…' : valueText('initial.file', file)
+          file === undefined ? 'Read a table…' : valueText('initial.file', file)
         }}</span>
       </button>
       <IconButton v-if="file !== undefined" :icon="X" label="Draw the state instead" @click="setTable(undefined)" />

@@ -24,9 +24,9 @@ watchPostEffect(() => {
 
 const BATCHES: Record<Parameters['method'], string> = {
   full: 'Every particle feels all the others.',
-  'rbm-1': 'Every τ, the particles are dealt into new batches C of p.',
-  'rbm-r': 'N/p times every τ, a batch C of p is drawn and advanced.',
-  mc: 'Every τ, each particle draws its own p − 1 partners Sᵢ.',
+  'rbm-1': 'Each period deals all into new batches C.',
+  'rbm-r': 'Each period draws N/p batches C in turn.',
+  mc: 'Each particle draws its own partners Sᵢ.',
 };
 </script>
 

@@ -29,7 +29,7 @@ const tags = computed(() => asChoices([...new Set(experiments.value.flatMap((exp
     class="text"
     aria-label="Filter by parameters"
     :aria-invalid="invalid"
-    placeholder="method=rbm-r N>=64"
+    placeholder="Parameters, as in p=2 N>=64"
   />
   <ChoiceInput v-model="filters.tag" class="tag" aria-label="Filter by tag" :choices="tags" unset="Any tag" />
   <ChoiceInput

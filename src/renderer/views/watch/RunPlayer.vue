@@ -11,7 +11,7 @@ import ChoiceInput from '../../components/ChoiceInput.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
-import { boundsOf } from '../../components/scene';
+import { boundsOf, joinBounds } from '../../components/scene';
 import { useAnswer } from '../../state/answer';
 import { startFrom } from '../../state/draft';
 import { announceSaved } from '../../state/notices';
@@ -21,7 +21,6 @@ const { run, replay } = defineProps<{ run: RunName; replay: Replay }>();
 /** At normal speed, whatever the run's length. */
 const SECONDS = 10;
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
-const SAMPLED_FRAMES = 24;
 
 const place = shallowRef(0);
 const speed = shallowRef(1);
@@ -57,16 +56,12 @@ function playOrPause(): void {
   resume();
 }
 
-const statesOf = (frames: Replay['frames']): Replay['frames'][number]['state'][] =>
-  frames.flatMap(({ state, full }) => (full ? [state, full] : [state]));
-const whole = computed(() =>
-  boundsOf(
-    statesOf(replay.frames.filter((_, k) => k % Math.ceil(last.value / SAMPLED_FRAMES) === 0 || k === last.value)),
-  ),
-);
+const ownBounds = computed(() => replay.frames.map(({ state, full }) => boundsOf(full ? [state, full] : [state])));
 const scenes = computed(() => {
   const { state, full, batches } = frame.value;
-  const bounds = follows.value && Number.isFinite(state.x[0]) ? boundsOf(statesOf([frame.value])) : whole.value;
+  // The view only widens, and the arrows keep their scale, unless it follows the flock.
+  const index = replay.frames.indexOf(frame.value);
+  const bounds = joinBounds(ownBounds.value.slice(follows.value && Number.isFinite(state.x[0]) ? index : 0, index + 1));
   return [
     { state, bounds, title: METHODS[replay.parameters.method].label, batches: showsBatches.value ? batches : [] },
     ...(full ? [{ state: full, bounds, title: 'Full system' }] : []),

@@ -1,0 +1,23 @@
+// Times the product beside its baselines, in alternation, and prints median ratios.
+//   npm run bench [-- PART … [--rounds N] [--only TEXT]]
+import { cpus, totalmem } from 'node:os';
+import { options, parts } from './measure.js';
+
+const PARTS = {
+  speed: async () => (await import('./speed.js')).speed(),
+  kernels: async () => (await import('./speed.js')).kernels(),
+  fast: async () => (await import('./speed.js')).fastSum(),
+  paper: async () => (await import('./speed.js')).paper(),
+  growth: async () => (await import('./scale.js')).growth(),
+  memory: async () => (await import('./scale.js')).memory(),
+  window: async () => (await import('./window.js')).responsiveness(),
+};
+
+const unknown = parts.find((part) => !Object.hasOwn(PARTS, part));
+if (unknown) {
+  console.error(`"${unknown}" is not a part. Use ${Object.keys(PARTS).join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Electron ${process.versions.electron}. Medians of ${options.rounds} rounds.`);
+for (const part of parts.length ? parts : Object.keys(PARTS)) await PARTS[part]();
