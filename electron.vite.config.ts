@@ -6,6 +6,8 @@ export default defineConfig({
     build: {
       // The command line also runs on a plain Node.
       target: 'node22',
+      // Every worker loads these, and each file that it must find delays its start.
+      externalizeDeps: { exclude: ['jsep', 'fastest-levenshtein'] },
       rollupOptions: {
         input: {
           window: 'src/main/window/index.ts',

@@ -19,5 +19,7 @@ if (unknown) {
   process.exit(2);
 }
 
-console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Electron ${process.versions.electron}. Medians of ${options.rounds} rounds.`);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Electron ${process.versions.electron}. Medians of ${options.rounds} rounds.`,
+);
 for (const part of parts.length ? parts : Object.keys(PARTS)) await PARTS[part]();

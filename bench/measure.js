@@ -8,7 +8,10 @@ import { parseArgs } from 'node:util';
 import { root } from '../scripts/lib/paths.js';
 import { findPython } from '../scripts/lib/system.js';
 
-export const { values: options, positionals: parts } = parseArgs({ allowPositionals: true, options: { rounds: { type: 'string', default: '5' }, only: { type: 'string', default: '' } } });
+export const { values: options, positionals: parts } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: 'string', default: '5' }, only: { type: 'string', default: '' } },
+});
 
 export const scratch = mkdtempSync(join(tmpdir(), 'flockbench-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
@@ -23,7 +26,14 @@ function execute(command, args, env = process.env) {
 }
 
 export function flockbench(...args) {
-  const result = execute(process.execPath, ['--import', pathToFileURL(join(root, 'bench/peak.js')).href, join(root, 'out/main/cli.js'), '--db', DATABASE, ...args.map(String)]);
+  const result = execute(process.execPath, [
+    '--import',
+    pathToFileURL(join(root, 'bench/peak.js')).href,
+    join(root, 'out/main/cli.js'),
+    '--db',
+    DATABASE,
+    ...args.map(String),
+  ]);
   return { ...result, megabytes: (Number(/peak (\d+)/.exec(result.stderr)[1]) * 1024) / 1e6 };
 }
 
@@ -47,7 +57,17 @@ function baselineArguments({ method = 'rbm-r', particles = 64, batchSize = 2, dt
 export function inC(design) {
   const { dimension = 1 } = design;
   const program = join(scratch, `baseline-${dimension}`);
-  if (!existsSync(program)) execute('cc', ['-O3', '-march=native', '-ffast-math', `-DD=${dimension}`, join(root, 'bench/baselines/baseline.c'), '-lm', '-o', program]);
+  if (!existsSync(program))
+    execute('cc', [
+      '-O3',
+      '-march=native',
+      '-ffast-math',
+      `-DD=${dimension}`,
+      join(root, 'bench/baselines/baseline.c'),
+      '-lm',
+      '-o',
+      program,
+    ]);
   return parseFloat(execute(program, baselineArguments(design)).stdout);
 }
 
@@ -57,7 +77,15 @@ const python = findPython();
 export function inNumPy(design) {
   // These pin NumPy to slower kernels on some machines.
   const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
-  return python ? parseFloat(execute(python, [join(root, 'bench/baselines/baseline.py'), ...baselineArguments(design), String(design.dimension ?? 1)], env).stdout) : NaN;
+  return python
+    ? parseFloat(
+        execute(
+          python,
+          [join(root, 'bench/baselines/baseline.py'), ...baselineArguments(design), String(design.dimension ?? 1)],
+          env,
+        ).stdout,
+      )
+    : NaN;
 }
 
 export function median(values) {

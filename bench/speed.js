@@ -1,5 +1,17 @@
 import { join } from 'node:path';
-import { atMost, figure, flockbench, freshDatabase, inC, inNumPy, medians, options, ours, scratch, table } from './measure.js';
+import {
+  atMost,
+  figure,
+  flockbench,
+  freshDatabase,
+  inC,
+  inNumPy,
+  medians,
+  options,
+  ours,
+  scratch,
+  table,
+} from './measure.js';
 
 const FIRST = { replicates: 20_000 };
 const MILLION = { particles: 2 ** 20, endTime: 2, replicates: 1 };
@@ -31,17 +43,28 @@ export function kernels() {
     ['power, β = 0.37', { beta: 0.37 }],
     ...['constant', 'exponential', 'gaussian', 'cutoff'].map((type) => [type, { type }]),
     ['gaussian with a floor', { type: 'gaussian', floor: 0.1 }],
-    ...['1/(1+r^2)^0.25', '0.5*exp(-r)+0.5/(1+r^1.5)', '(1+cos(r)^2)/(2+log(1+r))', 'max(0.1, (1+r^1.3)^-0.7)'].map(formula),
+    ...['1/(1+r^2)^0.25', '0.5*exp(-r)+0.5/(1+r^1.5)', '(1+cos(r)^2)/(2+log(1+r))', 'max(0.1, (1+r^1.3)^-0.7)'].map(
+      formula,
+    ),
   ];
   table(['kernel', 'over the default: rbm-r, p = 2', 'full, N = 4096, d = 2'], rows, (kernel) =>
-    medians(() => [{ replicates: 10_000 }, { ...FULL, endTime: 3 }].map((design) => ours({ ...design, model: { kernel } }, 1).seconds / ours(design, 1).seconds)).map((ratio) => atMost(ratio, 3)),
+    medians(() =>
+      [{ replicates: 10_000 }, { ...FULL, endTime: 3 }].map(
+        (design) => ours({ ...design, model: { kernel } }, 1).seconds / ours(design, 1).seconds,
+      ),
+    ).map((ratio) => atMost(ratio, 3)),
   );
 }
 
 export function fastSum() {
   const plane = { method: 'full', particles: 65_536, dimension: 2, endTime: 0.5, replicates: 1 };
   const rows = [
-    ["full, d = 1, N = 2²⁰, 20 periods, over C's rbm-1", { ...MILLION, method: 'full' }, { ...MILLION, method: 'rbm-1' }, 4],
+    [
+      "full, d = 1, N = 2²⁰, 20 periods, over C's rbm-1",
+      { ...MILLION, method: 'full' },
+      { ...MILLION, method: 'rbm-1' },
+      4,
+    ],
     ["full, d = 2, N = 65,536, 5 periods, over C's direct sum", plane, plane, 0.1],
   ];
   table(['fast sum', 'C, s', '1 worker / C', '2 workers / C'], rows, (design, baseline, target) => {

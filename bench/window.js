@@ -12,7 +12,8 @@ const COPIED = 'notes, design, status, sparkline, stream_version, product_versio
 function fillDatabase() {
   ours({ name: 'Sweep 1', replicates: 50, sweep: { method: ['rbm-1', 'rbm-r'], batchSize: [2, 4, 8, 16, 32] } });
   const db = new Sqlite(DATABASE);
-  const twin = 'JOIN cases old ON old.id = case_id AND old.experiment_id = 1 JOIN cases new ON new.number = old.number AND new.experiment_id = @id';
+  const twin =
+    'JOIN cases old ON old.id = case_id AND old.experiment_id = 1 JOIN cases new ON new.number = old.number AND new.experiment_id = @id';
   const statements = [
     `INSERT INTO experiments (id, uuid, name, tags, created_at, ${COPIED}) SELECT @id, @uuid, @name, @tags, @created, ${COPIED} FROM experiments WHERE id = 1`,
     'INSERT INTO cases (experiment_id, number, planned_runs, runs, compute_seconds, parameters) SELECT @id, number, planned_runs, runs, compute_seconds, parameters FROM cases WHERE experiment_id = 1',
@@ -20,7 +21,13 @@ function fillDatabase() {
     `INSERT INTO summaries SELECT new.id, summaries.runs, statistics FROM summaries ${twin}`,
   ].map((sql) => db.prepare(sql));
   for (let id = 2; id <= EXPERIMENTS; id++) {
-    const values = { id, uuid: crypto.randomUUID(), name: `Sweep ${id}`, tags: `["group-${id % 20}"]`, created: new Date(Date.now() - (EXPERIMENTS - id) * 36e5).toISOString() };
+    const values = {
+      id,
+      uuid: crypto.randomUUID(),
+      name: `Sweep ${id}`,
+      tags: `["group-${id % 20}"]`,
+      created: new Date(Date.now() - (EXPERIMENTS - id) * 36e5).toISOString(),
+    };
     db.transaction(() => statements.forEach((statement) => statement.run(values)))();
   }
   db.close();
@@ -37,31 +44,54 @@ function installStopwatch() {
     await new Promise((resolve) => setTimeout(resolve));
     return performance.now() - began;
   };
-  globalThis.press = (text) => [...document.querySelectorAll('button')].find((button) => button.textContent.trim() === text).click();
+  globalThis.press = (text) =>
+    [...document.querySelectorAll('button')].find((button) => button.textContent.trim() === text).click();
 }
 
 /** In either process: keeps the longest time between ticks of a timer. */
 function watchForStalls() {
   let last = performance.now();
   globalThis.longestStall = 0;
-  setInterval(() => (globalThis.longestStall = Math.max(globalThis.longestStall, -last + (last = performance.now()))), 4);
+  setInterval(
+    () => (globalThis.longestStall = Math.max(globalThis.longestStall, -last + (last = performance.now()))),
+    4,
+  );
 }
 
 async function measureOnce(round) {
-  const { app, page, button, field, go, menu, choose, drawn } = await openWindow(join(scratch, `home-${round}`), { args: ['--db', DATABASE] });
+  const { app, page, button, field, go, menu, choose, drawn } = await openWindow(join(scratch, `home-${round}`), {
+    args: ['--db', DATABASE],
+  });
   try {
     // The page's clock starts as the window is made and shown.
-    const usable = await page.evaluate(`(${installStopwatch})(), timed(() => press('History'), () => document.querySelector('[aria-selected=true]')).then(() => performance.now())`);
+    const usable = await page.evaluate(
+      `(${installStopwatch})(), timed(() => press('History'), () => document.querySelector('[aria-selected=true]')).then(() => performance.now())`,
+    );
     await drawn();
     const search = await page.evaluate(() => {
       const input = document.querySelector('input[type=search]');
-      return globalThis.timed(() => Object.assign(input, { value: 'sweep 137' }).dispatchEvent(new Event('input')), () => /^12 of/.test(document.querySelector('[aria-label=Count]').textContent.trim()));
+      return globalThis.timed(
+        () => Object.assign(input, { value: 'sweep 137' }).dispatchEvent(new Event('input')),
+        () => /^12 of/.test(document.querySelector('[aria-label=Count]').textContent.trim()),
+      );
     });
     await drawn();
-    const comparison = await page.evaluate(() => globalThis.timed(() => globalThis.press('Add to Compare'), () => document.querySelector('.paper canvas')?.style.width));
+    const comparison = await page.evaluate(() =>
+      globalThis.timed(
+        () => globalThis.press('Add to Compare'),
+        () => document.querySelector('.paper canvas')?.style.width,
+      ),
+    );
 
     const file = join(scratch, 'load.json');
-    writeFileSync(file, JSON.stringify({ name: 'Load', replicates: 100_000, sweep: { method: ['rbm-1', 'rbm-r'], batchSize: [2, 4, 8, 16, 32] } }));
+    writeFileSync(
+      file,
+      JSON.stringify({
+        name: 'Load',
+        replicates: 100_000,
+        sweep: { method: ['rbm-1', 'rbm-r'], batchSize: [2, 4, 8, 16, 32] },
+      }),
+    );
     await choose(file);
     await menu('open');
     await page.getByText('1,000,000 runs').waitFor();
@@ -88,7 +118,17 @@ export async function responsiveness() {
   const stored = JSON.parse(flockbench('list', '--json').stdout);
   const rounds = [];
   for (let round = 0; round < Number(options.rounds); round++) rounds.push(await measureOnce(round));
-  const rows = [['history usable after the window shows', 1000], ['a search', 100], ['a 10-case comparison drawn', 200], ['longest stall of the main process, all cores running', 100], ['longest stall of the renderer, all cores running', 100]];
+  const rows = [
+    ['history usable after the window shows', 1000],
+    ['a search', 100],
+    ['a 10-case comparison drawn', 200],
+    ['longest stall of the main process, all cores running', 100],
+    ['longest stall of the renderer, all cores running', 100],
+  ];
   const size = `${stored.length} experiments, ${stored.reduce((sum, { runs }) => sum + runs, 0)} runs`;
-  table([`window: ${size}`, 'median, ms', 'worst round, ms'], rows.map((row, k) => [...row, rounds.map((round) => round[k])]), (target, values) => [atMost(median(values), target), Math.round(Math.max(...values))]);
+  table(
+    [`window: ${size}`, 'median, ms', 'worst round, ms'],
+    rows.map((row, k) => [...row, rounds.map((round) => round[k])]),
+    (target, values) => [atMost(median(values), target), Math.round(Math.max(...values))],
+  );
 }

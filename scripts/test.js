@@ -5,7 +5,14 @@ import { runOnElectron } from './lib/tools.js';
 
 if (process.platform === 'linux') {
   // Without these, their tests are skipped, except in CI, where they fail.
-  const extras = packagesFor({ git: 'git', pdftotext: 'poppler-utils', slurmctld: 'slurmctld', slurmd: 'slurmd', sbatch: 'slurm-client', munged: 'munge' });
+  const extras = packagesFor({
+    git: 'git',
+    pdftotext: 'poppler-utils',
+    slurmctld: 'slurmctld',
+    slurmd: 'slurmd',
+    sbatch: 'slurm-client',
+    munged: 'munge',
+  });
   installPackages([...extras, ...(findPython() ? [] : ['python3-numpy'])], { optional: true });
 }
 

@@ -2,7 +2,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
 import { root } from './paths.js';
+
+// Helpers must vanish into the loops, where their offsets become constants.
+binaryen.setAlwaysInlineMaxSize(260);
 
 let binary;
 const { error, stderr } = await asc.main(

@@ -46,7 +46,7 @@ export enum Operation {
   Sin,
   Cos,
   Atan,
-  /** (1 + a·b)^(−1/4), the paper's kernel. */
+  /** (1 + a/b²)^(−1/4), the paper's kernel, with a constant b. */
   PaperKernel,
   /** Stands for all the instructions before it, whose result is a. */
   Table,

@@ -53,7 +53,7 @@ export function runCase(subject: Case, machine = new Machine()): CaseResult {
     },
     statistic: (observable, measure) =>
       curveOf(
-        { parameters, summary: (summary ??= summariseSeries(parameters, series)) },
+        { parameters, summary: (summary ??= summariseSeries(parameters, [series])) },
         recorded(observable),
         measure,
       ),

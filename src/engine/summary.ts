@@ -10,7 +10,7 @@ export interface Summarised {
 /** A statistic, or the root mean square, which is what the theorems bound. */
 export type Measure = Statistic | 'rms';
 
-/** `column(k)` gives value k of every run's series, in replicate order. */
+/** `column(k)` gives value k of every run's series, in replicate order. It is called for each k in turn. */
 export function summarise(parameters: Parameters, column: (k: number) => Float64Array): Float64Array<ArrayBuffer> {
   const values = valuesOf(parameters);
   const summary = new Float64Array(values * STATISTICS.length);
@@ -18,13 +18,35 @@ export function summarise(parameters: Parameters, column: (k: number) => Float64
   return summary;
 }
 
-/** For runs that lie one after another in memory. */
-export function summariseSeries(parameters: Parameters, series: Float64Array): Float64Array<ArrayBuffer> {
+/** Values are gathered this many columns at a time, which uses all of each cache line. */
+const GATHERED = 8;
+
+function gather(
+  series: Float64Array,
+  values: number,
+  from: number,
+  width: number,
+  columns: Float64Array,
+  runs: number,
+): void {
+  for (let at = from, run = 0; at < series.length; at += values, run++) {
+    for (let c = 0; c < width; c++) columns[c * runs + run] = series[at + c];
+  }
+}
+
+/** For runs in memory: slices, each with its runs one after another. */
+export function summariseSeries(parameters: Parameters, slices: Float64Array[]): Float64Array<ArrayBuffer> {
   const values = valuesOf(parameters);
-  const column = new Float64Array(series.length / values);
+  const runs = slices.reduce((sum, { length }) => sum + length / values, 0);
+  const columns = new Float64Array(GATHERED * runs);
   return summarise(parameters, (k) => {
-    for (let run = 0; run < column.length; run++) column[run] = series[run * values + k];
-    return column;
+    const place = k % GATHERED;
+    let run = 0;
+    for (const series of place ? [] : slices) {
+      gather(series, values, k, Math.min(GATHERED, values - k), columns.subarray(run), runs);
+      run += series.length / values;
+    }
+    return columns.subarray(place * runs, (place + 1) * runs);
   });
 }
 

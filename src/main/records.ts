@@ -3,6 +3,7 @@ import type { Parameters } from '../engine/design/parameters';
 import type { Labels } from '../engine/design/schema';
 import type { Problem } from '../engine/errors';
 import type { Kernel } from '../engine/kernels';
+import type { Failure } from '../engine/run/failure';
 import type { State } from '../engine/state';
 import type { FigureSpec } from '../figures/spec';
 
@@ -60,6 +61,14 @@ export interface StoredRun {
   series: Float64Array;
   failedAt: number | null;
   cause: string | null;
+}
+
+/** Consecutive runs, with their series one after another. */
+export interface Slab {
+  first: number;
+  count: number;
+  series: Float64Array;
+  failures: Failure[];
 }
 
 /** Consecutive replicates of one case. */

@@ -105,7 +105,14 @@ describe('the vector code', () => {
   test.each([
     { method: 'full', particles: 301, dimension: 3 },
     { method: 'rbm-1', particles: 67, batchSize: 33, dimension: 2 },
+    { method: 'full', particles: 530, dimension: 1 },
+    { method: 'full', particles: 259, dimension: 2, integrator: 'rk4' },
     { method: 'rbm-1', particles: 65, batchSize: 32 },
+    { method: 'rbm-1', particles: 66, batchSize: 21, dimension: 2 },
+    { method: 'rbm-r', particles: 90, batchSize: 27, dimension: 3 },
+    ...[1, 2, 3, 5].flatMap((dimension) =>
+      [0.1, 0.025].map((dt) => ({ method: 'rbm-1', particles: 270, dimension, dt })),
+    ),
     { method: 'mc', particles: 130, batchSize: 10 },
   ])('agrees across tiles and blocks: %j', (design) => expectPlainAgrees(design, 1));
 
@@ -130,10 +137,10 @@ describe('the vector code', () => {
     });
     expect(results.map((result) => result.series('ssdX', 1).at(-1))).toMatchInlineSnapshot(`
       [
-        6.890201434073198,
-        7.1602569379549985,
-        7.08591929660143,
-        7.673883120820479,
+        6.8902014340732,
+        6.542979974051862,
+        6.835798373307774,
+        7.12089353607404,
       ]
     `);
   });
@@ -252,13 +259,63 @@ describe('batches', () => {
 
   test('have no modulo bias', () => {
     // With this bound, scaling without rejection gives multiples of three half of the time.
-    const { wasm } = new Machine();
+    const { wasm } = stepperFor(caseOf({}), 1).machine;
     const draws = 30_000;
-    const multiples = Array.from(
-      { length: draws },
-      (_, k) => wasm.below(Math.imul(k, 0x9e3779b1), 3 * 2 ** 30) >>> 0,
-    ).filter((value) => value % 3 === 0);
+    const multiples = Array.from({ length: draws }, () => wasm.below(3 * 2 ** 30) >>> 0).filter(
+      (value) => value % 3 === 0,
+    );
     expect(Math.abs(multiples.length / draws - 1 / 3)).toBeLessThan(4.5 * Math.sqrt(2 / 9 / draws));
+  });
+
+  // 2¹⁶ mod 1000 is 536, so without rejection 536 particles would each get 66 shares to the others' 65.
+  test('have none in draws of 16 bits either', () => {
+    const stepper = stepperFor(caseOf({ particles: 1000, observables: ['ssdV'], endTime: 1000 }), 1);
+    const shares = new Array(1000).fill(0);
+    for (let bits = 0; bits < 65536; bits++) shares[(bits * 1000) >> 16]++;
+    let [draws, favoured, chiSquared] = [0, 0, 0];
+    const seen = new Array(1000).fill(0);
+    for (let period = 1; period <= 6000; period++) {
+      stepper
+        .advanceTo(period)
+        .drawn()
+        .forEach((member, k) => {
+          if (k % 2) return;
+          draws++;
+          seen[member]++;
+          if (shares[member] === 66) favoured++;
+        });
+    }
+    for (const times of seen) chiSquared += (times - draws / 1000) ** 2 / (draws / 1000);
+    const sem = Math.sqrt((0.536 * 0.464) / draws);
+    expect((536 * 66) / 65536 - 0.536).toBeGreaterThan(10 * sem);
+    expect(Math.abs(favoured / draws - 0.536)).toBeLessThan(4.5 * sem);
+    expect(Math.abs(chiSquared - 999)).toBeLessThan(4.5 * Math.sqrt(2 * 999));
+  });
+
+  test('of rbm-1 make every pairing equally likely, whatever the pairing before', () => {
+    const pairings = drawsOf({ method: 'rbm-1', particles: 6, endTime: 3000 }, 22_501).map((drawn) =>
+      String([0, 2, 4].map((k) => drawn.slice(k, k + 2).sort()).sort()),
+    );
+    const counts = [...Map.groupBy(pairings.slice(1), (pairing, k) => `${pairings[k]} then ${pairing}`).values()].map(
+      ({ length }) => length,
+    );
+    expect(counts).toHaveLength(15 * 15);
+    expect(Math.abs(counts.reduce((sum, seen) => sum + (seen - 100) ** 2 / 100, 0) - 224)).toBeLessThan(
+      4.5 * Math.sqrt(2 * 224),
+    );
+  });
+
+  test.each(['rbm-1', 'rbm-r'])('of %s are uniform in a large flock too', (method) => {
+    const gaps = new Array(1099).fill(0);
+    const periods = drawsOf({ method, particles: 1100, endTime: 20 }, 200);
+    for (const drawn of periods)
+      for (let k = 0; k < 1100; k += 2) gaps[((drawn[k + 1] - drawn[k] + 1100) % 1100) - 1]++;
+    // A pair is unordered, so a gap and its complement count as one.
+    const folded = gaps.slice(0, 549).map((seen, k) => seen + gaps[1098 - k]);
+    const expected = (2 * 200 * 550) / 1099;
+    expect(Math.abs(folded.reduce((sum, seen) => sum + (seen - expected) ** 2 / expected, 0) - 549)).toBeLessThan(
+      4.5 * Math.sqrt(2 * 549),
+    );
   });
 
   test('of rbm-r number ⌊kN/p⌋ after k periods', () => {

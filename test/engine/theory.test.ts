@@ -18,7 +18,7 @@ import { caseOf } from '../support/engine';
 const withKernel = (kernel, rest = {}) => caseOf({ model: { kernel }, ...rest });
 const summarised = (subject) => ({
   ...subject,
-  summary: summariseSeries(subject.parameters, simulate(new Machine(), { ...subject, first: 1, count: 100 }).series),
+  summary: summariseSeries(subject.parameters, [simulate(new Machine(), { ...subject, first: 1, count: 100 }).series]),
 });
 
 test('the constants follow their formulas', () => {

@@ -64,9 +64,9 @@ export class ProgramBuilder {
     );
   }
 
-  /** (1 + scale·r²)^(−1/4) */
-  paperKernel(scale: number): number {
-    return this.emit(Operation.PaperKernel, R_SQUARED, this.value(scale));
+  /** (1 + (r/length)²)^(−1/4) */
+  paperKernel(length: number): number {
+    return this.emit(Operation.PaperKernel, R_SQUARED, this.value(length));
   }
 
   value(expression: Expression): number {

@@ -26,7 +26,7 @@ interface Exports {
   advanceBatches(list: number, count: number, size: number): void;
   record(replicate: number, index: number): number;
   psi(bytes: number): void;
-  below(bits: number, bound: number): number;
+  below(bound: number): number;
   help(ticket: number): void;
   dismiss(ticket: number): void;
   stateAt(): number;
@@ -58,6 +58,13 @@ export interface Setting {
 
 let compiled: WebAssembly.Module | undefined;
 
+function compile(): WebAssembly.Module {
+  const text = atob(wasmBase64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return new WebAssembly.Module(bytes);
+}
+
 export function createMemory(): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: 16, maximum: 65536, shared: true });
 }
@@ -78,7 +85,7 @@ export class Machine {
     private readonly memory = createMemory(),
     private readonly seat: Seat = { threads: 1, thread: 0 },
   ) {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0)));
+    compiled ??= compile();
     this.wasm = new WebAssembly.Instance(compiled, {
       env: { memory },
       index: { beforeRecord: (index: number, period: number) => this.beforeRecord(index, period) },

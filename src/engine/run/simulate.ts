@@ -22,7 +22,7 @@ export interface SliceResult {
 
 /** Replicates side by side should fit the first-level cache. */
 const GROUP_BYTES = 32768;
-const LARGEST_GROUP = 24;
+const LARGEST_GROUP = 32;
 
 /** For references that are not shared, which advance beside the run. */
 let companion: Machine | undefined;

@@ -3,9 +3,8 @@ import { referenceSeconds, runSeconds, sharesReference, workerBytes } from '../.
 import { valuesOf, type Parameters } from '../../engine/design/parameters';
 import { referenceKey, type Reference } from '../../engine/run/reference';
 import type { Subject } from '../../engine/run/stepper';
-import type { Range, StoredRun } from '../records';
+import type { Range, Slab } from '../records';
 import type { Pool } from './pool';
-import type { ResultOf } from './tasks';
 
 const SLICE_SECONDS = 0.05;
 
@@ -22,23 +21,10 @@ export interface Work {
   subject(): Subject;
   ranges: Range[];
   /** Takes each slice's runs, in any order. What it returns is awaited before the dispatch ends. */
-  receive(runs: StoredRun[], secondsPerRun: number): Promise<void> | void;
+  receive(slab: Slab, secondsPerRun: number): Promise<void> | void;
 }
 
 const countOf = (ranges: Range[]): number => ranges.reduce((sum, { count }) => sum + count, 0);
-
-function runsFrom({ series, failures }: ResultOf<'slice'>, first: number, values: number): StoredRun[] {
-  const failed = new Map(failures.map((failure) => [failure.replicate, failure]));
-  return Array.from({ length: series.length / values }, (_, k) => {
-    const failure = failed.get(first + k);
-    return {
-      replicate: first + k,
-      series: series.subarray(k * values, (k + 1) * values),
-      failedAt: failure?.t ?? null,
-      cause: failure?.cause ?? null,
-    };
-  });
-}
 
 export class Dispatch {
   /** Set to let the slices under way finish, and start no more. */
@@ -129,7 +115,7 @@ export class Dispatch {
           this.pool.simulate('slice', { ...subject, first, count, reference, progress }, asTeam),
         );
         const tracked = this.track(
-          slice.then((result) => work.receive(runsFrom(result, first, values), (perRun = result.seconds / count))),
+          slice.then((result) => work.receive({ ...result, first, count }, (perRun = result.seconds / count))),
         );
         next += count;
         left -= count;

@@ -1,6 +1,6 @@
 // Runs what is missing of one experiment, and commits it as it arrives.
-import { runsOf } from '../../engine/design/parameters';
-import type { Range, StoredCase } from '../records';
+import { runsOf, valuesOf } from '../../engine/design/parameters';
+import type { Range, Slab, StoredCase } from '../records';
 import { caseOf, casesOf } from '../store/cases';
 import { write, type Database } from '../store/database';
 import { experimentOf, setSeconds } from '../store/experiments';
@@ -9,6 +9,8 @@ import { subjectOf } from '../store/states';
 import { hasSummary, saveSummary } from '../store/summaries';
 import { Dispatch, type Work } from './dispatch';
 import type { Pool } from './pool';
+
+const LARGEST_HELD = 32e6;
 
 export class Job {
   readonly dispatch: Dispatch;
@@ -53,20 +55,32 @@ export class Job {
   }
 
   private workFor(stored: StoredCase, ranges: Range[]): Work {
+    const { parameters } = stored;
+    const planned = runsOf(parameters);
+    // A case that is run whole and is small is summarised from memory, without reading it back.
+    let held: Slab[] | undefined =
+      stored.runs === 0 && planned * valuesOf(parameters) * 8 <= LARGEST_HELD ? [] : undefined;
+    let { runs } = stored;
     return {
-      parameters: stored.parameters,
+      parameters,
       subject: () => subjectOf(this.db, stored),
       ranges: ranges.flatMap((range) => missingRanges(this.db, stored, range)),
-      receive: (runs, secondsPerRun) => {
-        this.runs += this.commit(() => insertRuns(this.db, stored.id, runs, secondsPerRun));
-        return this.summariseIfWhole(caseOf(this.db, this.id, stored.number));
+      receive: async (slab, secondsPerRun) => {
+        const added = this.commit(() => insertRuns(this.db, stored.id, slab, secondsPerRun));
+        this.runs += added;
+        runs += slab.count;
+        held?.push(slab);
+        if (runs < planned) return;
+        const slices = held?.sort((a, b) => a.first - b.first).map(({ series }) => series);
+        held = undefined;
+        await this.summariseIfWhole(caseOf(this.db, this.id, stored.number), slices);
       },
     };
   }
 
-  private async summariseIfWhole(stored: StoredCase): Promise<void> {
+  private async summariseIfWhole(stored: StoredCase, slices?: Float64Array[]): Promise<void> {
     if (stored.runs < runsOf(stored.parameters) || hasSummary(this.db, stored)) return;
-    const summary = await this.pool.summarise(this.db.name, stored);
+    const summary = await this.pool.summarise(this.db.name, stored, slices);
     this.commit(() => saveSummary(this.db, stored, summary));
   }
 

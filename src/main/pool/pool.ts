@@ -74,7 +74,15 @@ export class Pool {
     });
   }
 
-  summarise(path: string, stored: StoredCase): Promise<ResultOf<'summary'>> {
+  /** `slices`, all of the case's series in order, are given away. Without them it is read from the store. */
+  async summarise(path: string, stored: StoredCase, slices?: Float64Array[]): Promise<ResultOf<'summary'>> {
+    if (slices) {
+      const transferList = slices.map(({ buffer }) => buffer as ArrayBuffer);
+      // If the worker dies they are lost with it, but the store has them too.
+      return this.piscina
+        .run({ stored, slices }, { name: 'heldSummary', transferList })
+        .catch(() => this.summarise(path, stored));
+    }
     const result = this.run('summary', { path, stored, stop: this.stop });
     this.reading.add(result);
     return result.finally(() => this.reading.delete(result));

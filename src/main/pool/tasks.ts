@@ -23,8 +23,9 @@ export interface Tasks {
   slice(task: Slice & Shareable): (SliceResult & { seconds: number }) | undefined;
   reference(task: Subject & Shareable): Reference | undefined;
   /** Gives up when `stop[0]`, in shared memory, is set. */
-  summary(task: { path: string; stored: StoredCase; stop: Int32Array }): Summary;
+  summary(task: { path: string; stored: StoredCase; stop: Int32Array }): Promise<Summary>;
+  heldSummary(task: { stored: StoredCase; slices: Float64Array[] }): Summary;
 }
 
 export type TaskOf<K extends keyof Tasks> = Parameters<Tasks[K]>[0];
-export type ResultOf<K extends keyof Tasks> = NonNullable<ReturnType<Tasks[K]>>;
+export type ResultOf<K extends keyof Tasks> = NonNullable<Awaited<ReturnType<Tasks[K]>>>;

@@ -4,7 +4,7 @@ import type { Range, StoredCase } from '../records';
 import { casesOf } from '../store/cases';
 import { toBlob, type Database } from '../store/database';
 import { replayable } from '../store/experiments';
-import { missingRanges, runPages } from '../store/runs';
+import { missingRanges, runsIn } from '../store/runs';
 import { subjectOf } from '../store/states';
 import { hasSummary, summaryOf } from '../store/summaries';
 import { Dispatch } from './dispatch';
@@ -41,14 +41,14 @@ export async function verify(db: Database, pool: Pool, id: number): Promise<Verd
       parameters: stored.parameters,
       subject: () => subjectOf(db, stored),
       ranges: storedRanges(db, stored),
-      receive(fresh) {
-        [...runPages(db, stored, fresh[0].replicate - 1, fresh.length)]
-          .flat()
-          .forEach(({ replicate, series, failedAt }, k) => {
-            verdict.checked++;
-            if (!sameBits(series, fresh[k].series) || failedAt !== fresh[k].failedAt)
-              verdict.differing.push({ case: stored.number, replicate });
-          });
+      receive({ first, count, series: fresh, failures }) {
+        const failed = new Map(failures.map(({ replicate, t }) => [replicate, t]));
+        for (const { replicate, series, failedAt } of runsIn(db, stored, count, first - 1)) {
+          const own = fresh.subarray((replicate - first) * series.length, (replicate - first + 1) * series.length);
+          verdict.checked++;
+          if (!sameBits(series, own) || failedAt !== (failed.get(replicate) ?? null))
+            verdict.differing.push({ case: stored.number, replicate });
+        }
       },
     })),
   ).run();

@@ -4,9 +4,7 @@ import { Machine, type Setting } from '../../engine/run/machine';
 import { computeReference } from '../../engine/run/reference';
 import { simulate, sliceSetting } from '../../engine/run/simulate';
 import { referenceSetting } from '../../engine/run/stepper';
-import { explainFault } from '../faults';
-import { connect } from '../store/database';
-import { computeSummary } from '../store/summaries';
+import { summariseSeries } from '../../engine/summary';
 import type { Tasks, Team } from './tasks';
 
 const own = new Machine();
@@ -47,15 +45,10 @@ export const reference: Tasks['reference'] = (task) =>
     (machine) => computeReference(machine, task, 1, (fraction) => task.progress?.fill(fraction)),
   );
 
-export const summary: Tasks['summary'] = ({ path, stored, stop }) => {
-  const db = connect(path, true);
-  try {
-    return computeSummary(db, stored, stored.runs, () => {
-      if (Atomics.load(stop, 0)) throw new Error('Stopped.');
-    });
-  } catch (error) {
-    throw explainFault(error, path);
-  } finally {
-    db.close();
-  }
-};
+export const heldSummary: Tasks['heldSummary'] = ({ stored, slices }) => ({
+  runs: stored.runs,
+  statistics: summariseSeries(stored.parameters, slices),
+});
+
+/** Most workers never read the store, and start sooner without SQLite. */
+export const summary: Tasks['summary'] = async (task) => (await import('./stored-summary')).storedSummary(task);

@@ -115,7 +115,7 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
     const { parameters } = subject;
     const [runs, values] = [runsOf(parameters), valuesOf(parameters)];
     const { series, failures } = simulate(machine, { ...subject, first: 1, count: runs });
-    const summary = summariseSeries(parameters, series);
+    const summary = summariseSeries(parameters, [series]);
     return {
       ...replaysOf(() => subject, summary, runs, parameters),
       // The legend names the case as designed, not as cut down.

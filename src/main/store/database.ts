@@ -104,6 +104,8 @@ function tune(db: Database): Database {
   db.pragma('foreign_keys = ON');
   // With WAL this loses no committed run to a crash, and at most the latest to a power cut.
   if (db.pragma('journal_mode', { simple: true }) === 'wal') db.pragma('synchronous = NORMAL');
+  // Runs are written once and read in order, so a larger cache would only be fresh memory to fill.
+  db.pragma('cache_size = -4096');
   db.pragma('journal_size_limit = 33554432');
   return db;
 }

@@ -4,7 +4,7 @@ import type { Experiment, Merged } from '../records';
 import { caseOf, casesOf, saveCase } from './cases';
 import { write, type Database } from './database';
 import { experimentOf, listExperiments, setStatus } from './experiments';
-import { insertRuns, runPages } from './runs';
+import { insertRuns, runPages, slabsOf } from './runs';
 import { loadState, saveState } from './states';
 import { hasSummary, saveSummary, summaryOf } from './summaries';
 
@@ -61,8 +61,13 @@ export function mergeFrom(db: Database, source: Database): Merged[] {
       for (const from of casesOf(source, experiment.id)) {
         const to = caseOf(db, id, from.number);
         if (to.runs === runsOf(to.parameters)) continue;
-        for (const page of runPages(source, from))
-          addedRuns += write(db, () => insertRuns(db, to.id, page, from.computeSeconds / from.runs));
+        for (const page of runPages(source, from)) {
+          write(db, () =>
+            slabsOf(page).forEach(
+              (slab) => (addedRuns += insertRuns(db, to.id, slab, from.computeSeconds / from.runs)),
+            ),
+          );
+        }
       }
       settle(db, id);
       return { id, name: experiment.name, isNew, addedRuns };

@@ -1,25 +1,46 @@
 import { valuesOf } from '../../engine/design/parameters';
-import type { Range, StoredCase, StoredRun } from '../records';
+import type { Range, Slab, StoredCase, StoredRun } from '../records';
 import { fromBlob, toBlob, type Database } from './database';
 
 const PAGE_BYTES = 2e6;
 
 /** Stores the runs that are not there yet, and returns how many that was. Call it in a transaction. */
-export function insertRuns(db: Database, caseId: number, runs: Iterable<StoredRun>, secondsPerRun: number): number {
-  const insert = db.prepare(
-    'INSERT INTO runs (case_id, replicate, failed_at, cause, series) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING',
+export function insertRuns(
+  db: Database,
+  caseId: number,
+  { first, count, series, failures }: Slab,
+  secondsPerRun: number,
+): number {
+  // SQLite cuts the rows out itself, several times quicker than a call for each.
+  const { changes: added } = db
+    .prepare(
+      `WITH RECURSIVE places (k) AS (SELECT 0 UNION ALL SELECT k + 1 FROM places WHERE k + 1 < @count)
+      INSERT OR IGNORE INTO runs (case_id, replicate, series) SELECT @caseId, @first + k, substr(@blob, k * @bytes + 1, @bytes) FROM places`,
+    )
+    .run({ caseId, first, count, blob: toBlob(series), bytes: series.byteLength / count });
+  const mark = db.prepare(
+    'UPDATE runs SET failed_at = ?, cause = ? WHERE case_id = ? AND replicate = ? AND failed_at IS NULL',
   );
-  let added = 0;
-  let failed = 0;
-  for (const { replicate, failedAt, cause, series } of runs) {
-    const { changes } = insert.run(caseId, replicate, failedAt, cause, toBlob(series));
-    added += changes;
-    if (failedAt !== null) failed += changes;
-  }
+  const failed = failures.reduce(
+    (sum, { t, cause, replicate }) => sum + mark.run(t, cause, caseId, replicate).changes,
+    0,
+  );
   db.prepare(
     'UPDATE cases SET runs = runs + ?, failed = failed + ?, compute_seconds = compute_seconds + ? WHERE id = ?',
   ).run(added, failed, added * secondsPerRun, caseId);
   return added;
+}
+
+/** Runs in order, joined where they are consecutive. */
+export function slabsOf(runs: StoredRun[]): Slab[] {
+  return [...Map.groupBy(runs, ({ replicate }, k) => replicate - k).values()].map((own) => ({
+    first: own[0].replicate,
+    count: own.length,
+    series: fromBlob(Buffer.concat(own.map(({ series }) => toBlob(series)))),
+    failures: own.flatMap(({ replicate, failedAt, cause }) =>
+      failedAt === null ? [] : [{ replicate, t: failedAt, cause: cause ?? '' }],
+    ),
+  }));
 }
 
 /** The runs after replicate `after`, a page at a time, so that no lock is held between pages. */

@@ -30,8 +30,7 @@ const id = useId();
       {{ error }}
     </p>
     <p v-else :id="`${id}-note`" class="note">
-      <span class="unseen">{{ help }}</span
-      ><slot name="note" />
+      <span class="unseen">{{ help }}</span><slot name="note" />
     </p>
   </div>
 </template>

@@ -54,7 +54,11 @@ export function boundsOf(states: State[]): Bounds {
 }
 
 export function joinBounds(all: Bounds[]): Bounds {
-  return all.reduce((a, b) => ({ least: a.least.map((value, axis) => Math.min(value, b.least[axis])), most: a.most.map((value, axis) => Math.max(value, b.most[axis])), speed: Math.max(a.speed, b.speed) }));
+  return all.reduce((a, b) => ({
+    least: a.least.map((value, axis) => Math.min(value, b.least[axis])),
+    most: a.most.map((value, axis) => Math.max(value, b.most[axis])),
+    speed: Math.max(a.speed, b.speed),
+  }));
 }
 
 function turned([x, y, z]: number[], { yaw, pitch }: Turn): number[] {

@@ -58,7 +58,7 @@ export function interact(a: usize, b: usize, shift: v128, skipSelf: bool): void 
       const charge = charges(b, m),
         potential = potentials(b, m);
       const own = a == b ? both(0) : getBoth(charges(a, m) + i);
-      const kept = load<f64>(charge + i);
+      const kept = skipSelf ? load<f64>(charge + i) : 0;
       if (skipSelf) store<f64>(charge + i, 0);
       let sum = both(0);
       for (let k: usize = 0; k < bytes; k += 16) {

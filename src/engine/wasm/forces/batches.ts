@@ -7,21 +7,23 @@ import { allocateWorkspace } from '../integrators/workspace';
 import { dimension, integrator, particles } from '../setting';
 import { share } from '../team';
 import { pieces } from '../vector';
+import { allocateCells } from './cells';
 import { columnBytes, gatherColumns, scatterColumns } from './columns';
 import { directSum } from './direct';
 import { LARGEST_IN_LANES, advanceInLanes, laneCapacity } from './lanes';
-import { advancePairs } from './pairs';
+import { PAIRS_AT_ONCE, advancePairs, allocatePairs } from './pairs';
 
 /** Up to this size threads take whole batches. Above it they share each batch's sum. */
 const LARGEST_ALONE: usize = 1024;
 const MEMBERS_PER_CHUNK: usize = 4096;
-const PAIRS_AT_ONCE: usize = 128;
 
 let columnSize: usize = 0;
 
 export function allocateBatches(largest: usize): void {
   const small = columnBytes(LARGEST_ALONE) * dimension;
   allocateWorkspace(max(small, columnBytes(largest) * dimension), small);
+  allocatePairs();
+  allocateCells();
 }
 
 function columnForce(x: usize, v: usize, a: usize): void {

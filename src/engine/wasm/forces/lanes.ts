@@ -2,11 +2,15 @@
 import { integrate } from '../integrators';
 import { V, X } from '../integrators/workspace';
 import { BLOCK, psi, squares, weights } from '../psi/program';
-import { dimension, member, particleBytes } from '../setting';
+import { dimension, state } from '../setting';
 import { AnyD, D1, D2, D3, add, both, decrease, get, highs, lows, mul, put, square, sub } from '../vector';
+import { accelerationOf, cells, fillPlace, placeIn, pullRow, usesCells } from './cells';
 
 /** The largest batch whose pairs, in two lanes, fit one block. */
 export const LARGEST_IN_LANES: usize = 32;
+
+/** Shorter rows would wait for their own estimates. */
+const SMALLEST_IN_CELLS: usize = 20;
 
 let size: usize = 0;
 let bytes: usize = 0;
@@ -53,35 +57,70 @@ function laneForce<D>(x: usize, v: usize, a: usize): void {
   }
 }
 
+/** One pair of batches after another, a member in each place. */
+function cellForce<D>(x: usize, v: usize, a: usize): void {
+  const stride = alignof<D>() << 4;
+  const members = size,
+    start = cells;
+  for (let first: usize = 0; first < bytes; first += members * stride) {
+    for (let i: usize = 0, at = first; i < members; i++, at += stride)
+      fillPlace<D>(placeIn<D>(start, i), x + at, v + at, 16);
+    // A row of odd length also meets its own member, whose pull is zero.
+    pullRow<D>(members >> 1, 0, placeIn<D>(start, members - 1));
+    for (let i = members - 1; i > 0; i--) pullRow<D>((i + 1) >> 1, placeIn<D>(start, i), placeIn<D>(start, i - 1));
+    for (let i: usize = 0, at = a + first; i < members; i++) {
+      for (let c: usize = 0; c < alignof<D>(); c++, at += 16) put(at, accelerationOf<D>(placeIn<D>(start, i), c));
+    }
+  }
+}
+
 function force(x: usize, v: usize, a: usize): void {
-  if (dimension == 1) laneForce<D1>(x, v, a);
+  if (size >= SMALLEST_IN_CELLS && usesCells()) {
+    if (dimension == 1) cellForce<D1>(x, v, a);
+    else if (dimension == 2) cellForce<D2>(x, v, a);
+    else cellForce<D3>(x, v, a);
+  } else if (dimension == 1) laneForce<D1>(x, v, a);
   else if (dimension == 2) laneForce<D2>(x, v, a);
   else if (dimension == 3) laneForce<D3>(x, v, a);
   else laneForce<AnyD>(x, v, a);
 }
 
+function transpose(one: usize, other: usize, toLows: usize, toHighs: usize): void {
+  const p = get(one),
+    q = get(other);
+  put(toLows, lows(p, q));
+  put(toHighs, highs(p, q));
+}
+
 /** Copies batches into the workspace or back. With an odd count the last fills both lanes. */
-function transfer(list: usize, count: usize, inward: bool): void {
-  let at: usize = 0;
+function transfer<D>(list: usize, count: usize, inward: bool): void {
+  const stride: usize = (alignof<D>() ? alignof<D>() : dimension) << 4;
+  const base = state,
+    toV = V - X,
+    listed = size << 2;
+  let at = X;
   for (let b: usize = 0; b < count; b += 2) {
-    const second = min(b + 1, count - 1);
-    for (let i: usize = 0; i < size; i++) {
-      const z0 = member(list, b * size + i);
-      const z1 = member(list, second * size + i);
-      for (let c: usize = 0; c < particleBytes; c += 16, at += 16) {
-        const p = get(inward ? z0 + c : X + at);
-        const q = get(inward ? z1 + c : V + at);
-        put(inward ? X + at : z0 + c, lows(p, q));
-        put(inward ? V + at : z1 + c, highs(p, q));
-      }
+    const toSecond = b + 1 < count ? listed : 0;
+    for (let entry = list + b * listed, end = entry + listed; entry < end; entry += 4) {
+      const z0 = base + load<u32>(entry) * stride,
+        z1 = base + load<u32>(entry + toSecond) * stride;
+      let c: usize = 0;
+      do {
+        if (inward) transpose(z0 + c, z1 + c, at, at + toV);
+        else transpose(at, at + toV, z0 + c, z1 + c);
+        c += 16;
+        at += 16;
+      } while (alignof<D>() != 1 && c < stride);
     }
   }
-  bytes = at;
+  bytes = at - X;
 }
 
 export function advanceInLanes(list: usize, count: usize, members: usize): void {
   size = members;
-  transfer(list, count, true);
+  if (dimension == 1) transfer<D1>(list, count, true);
+  else transfer<AnyD>(list, count, true);
   integrate(force, members - 1, bytes);
-  transfer(list, count, false);
+  if (dimension == 1) transfer<D1>(list, count, false);
+  else transfer<AnyD>(list, count, false);
 }

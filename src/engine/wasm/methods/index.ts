@@ -1,5 +1,7 @@
 import { MethodCode } from '../../codes';
 import { allocateBatches } from '../forces/batches';
+import { allocate } from '../memory';
+import { decks } from '../random';
 import { batchSize, group, method, particles } from '../setting';
 import { fullPeriod } from './full';
 import { allocateLists } from './lists';
@@ -10,7 +12,10 @@ import { allocateLevels, rbmRPeriod } from './rbm-r';
 export function allocateMethod(): void {
   const together = method == MethodCode.Full || method == MethodCode.Mc;
   allocateBatches(together ? particles : batchSize + 1);
-  allocateLists(method == MethodCode.Mc ? particles * (batchSize - 1) : together ? 0 : group * (particles + batchSize));
+  const capacity =
+    method == MethodCode.Mc ? particles * (batchSize - 1) : together ? 0 : group * (particles + batchSize);
+  // RBM-1's batches are its shuffled decks themselves.
+  allocateLists(method == MethodCode.Rbm1 ? decks : allocate(capacity << 2));
   if (method == MethodCode.RbmR) allocateLevels();
 }
 

@@ -8,8 +8,8 @@ export let drawnCount: usize = 0;
 
 let identity: usize = 0;
 
-export function allocateLists(capacity: usize): void {
-  drawn = allocate(capacity << 2);
+export function allocateLists(list: usize): void {
+  drawn = list;
   identity = allocate((group * particles) << 2);
 }
 

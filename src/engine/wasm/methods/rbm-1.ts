@@ -1,6 +1,6 @@
 // RBM-1: a uniform random partition into batches of p, each advanced by τ. Conserves momentum.
 import { advanceBatches } from '../forces/batches';
-import { closeStream, drawDistinct, openStream } from '../random';
+import { shuffle } from '../random';
 import { batchSize, particles } from '../setting';
 import { drawn, setDrawnCount } from './lists';
 
@@ -10,9 +10,9 @@ export function rbm1Period(replicates: usize): void {
   const last = leftover == 1 ? batchSize + 1 : leftover;
   const whole = (particles - last) / batchSize;
   for (let g: usize = 0; g < replicates; g++) {
-    openStream(g);
-    drawDistinct(g, drawn + ((g * particles) << 2), particles);
-    closeStream(g);
+    // Whoever is next may lead a pair: a uniform partner alone makes the pairing uniform.
+    if (batchSize == 2 && last == 0) shuffle(g, whole, 2);
+    else shuffle(g, particles, 1);
   }
   setDrawnCount(replicates * particles);
   if (last == 0) {

@@ -1,7 +1,7 @@
 // RBM-r: N/p times in sequence, p distinct particles are drawn and advanced by τ. Conserves momentum.
 import { advanceBatches } from '../forces/batches';
 import { allocate } from '../memory';
-import { closeStream, drawDistinct, drawPairs, openStream } from '../random';
+import { drawDistinct, drawPairs } from '../random';
 import { batchSize, group, particles } from '../setting';
 import { drawn, setDrawnCount } from './lists';
 
@@ -67,10 +67,8 @@ export function rbmRPeriod(replicates: usize, period: u32): void {
   const waveBytes = replicates * batchBytes;
   for (let g: usize = 0; g < replicates; g++) {
     const out = drawn + g * batchBytes;
-    openStream(g);
     if (batchSize == 2) drawPairs(g, out, count, waveBytes);
     else for (let b: usize = 0; b < count; b++) drawDistinct(g, out + b * waveBytes, batchSize);
-    closeStream(g);
   }
   setDrawnCount(count * replicates * batchSize);
   if (replicates < ENOUGH_REPLICATES) advanceByLevel(count * replicates, replicates);

@@ -15,36 +15,38 @@ export function allocateMoments(): void {
   partials = allocate(pieces(particles, CHUNK) * particleBytes * 2);
 }
 
-/** Sums are taken about the first particle, which keeps them accurate when the mean is far from 0. */
+/** Of one component. Sums are taken about `origin`, which keeps them accurate when the mean is far from 0. */
+function sumAbout(origin: v128, from: usize, end: usize, stride: usize, out: usize): void {
+  let sum = both(0),
+    squares = both(0);
+  let at = from;
+  for (; at + 3 * stride < end; at += stride << 2) {
+    const a = sub(get(at), origin),
+      b = sub(get(at + stride), origin);
+    const c = sub(get(at + 2 * stride), origin),
+      d = sub(get(at + 3 * stride), origin);
+    sum = add(sum, add(add(a, b), add(c, d)));
+    squares = add(squares, add(add(square(a), square(b)), add(square(c), square(d))));
+  }
+  for (; at < end; at += stride) {
+    sum = add(sum, sub(get(at), origin));
+    squares = add(squares, square(sub(get(at), origin)));
+  }
+  put(out, sum);
+  put(out + 16, squares);
+}
+
 function momentJob(chunk: usize, z: usize, _b: usize, _c: usize, _d: usize, _e: usize): void {
   const stride = particleBytes;
   const end = z + min(particles, (chunk + 1) * CHUNK) * stride;
-  for (let c: usize = 0; c < stride; c += 16) {
-    const origin = get(z + c);
-    let sum0 = both(0),
-      sum1 = both(0),
-      squares0 = both(0),
-      squares1 = both(0);
-    let at = z + chunk * CHUNK * stride + c;
-    for (; at + stride < end; at += stride << 1) {
-      const first = sub(get(at), origin);
-      const second = sub(get(at + stride), origin);
-      sum0 = add(sum0, first);
-      sum1 = add(sum1, second);
-      squares0 = add(squares0, square(first));
-      squares1 = add(squares1, square(second));
-    }
-    const odd = at < end ? sub(get(at), origin) : both(0);
-    const out = partials + ((chunk * stride + c) << 1);
-    put(out, add(add(sum0, sum1), odd));
-    put(out + 16, add(add(squares0, squares1), square(odd)));
-  }
+  for (let c: usize = 0; c < stride; c += 16)
+    sumAbout(get(z + c), z + chunk * CHUNK * stride + c, end, stride, partials + ((chunk * stride + c) << 1));
 }
 
 /** Returns (ssdX, ssdV) of the replicate at `z`, and fills `means`. */
 export function measureMoments(z: usize): v128 {
   const chunks = pieces(particles, CHUNK);
-  if (chunks == 1) momentJob(0, z, 0, 0, 0, 0);
+  if (chunks == 1 && dimension == 1) sumAbout(get(z), z, z + (particles << 4), 16, partials);
   else share(momentJob, chunks, z);
   const n = both(<f64>particles);
   let spread = both(0);

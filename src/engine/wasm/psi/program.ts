@@ -5,7 +5,7 @@ import { allocate } from '../memory';
 import { thread, threads } from '../team';
 import { add, both, get, mul, put, sub } from '../vector';
 import { expBlock, logBlock } from './elementary';
-import { paperKernelBlock } from './paper-kernel';
+import { paperKernelBlock, setPaperLength } from './paper-kernel';
 import { allocateTable, tableBlock } from './table';
 
 /** The most values in one block. */
@@ -18,6 +18,9 @@ const SLOT_BYTES: usize = (BLOCK << 3) + 320;
 export let squares: usize = 0;
 export let weights: usize = 0;
 
+/** Whether the program is that kernel and nothing else, for which some forces have loops of their own. */
+export let isPaperKernel = false;
+
 let program: usize = 0;
 let programEnd: usize = 0;
 
@@ -28,6 +31,7 @@ export function allocateProgram(slots: usize, instructions: usize, resultSlot: u
   const bytes = slots * SLOT_BYTES + (((instructions << 4) + 63) & ~63);
   squares = allocate(bytes * threads) + bytes * thread;
   weights = squares + resultSlot * SLOT_BYTES;
+  isPaperKernel = false;
   program = programEnd = entry = squares + slots * SLOT_BYTES;
 }
 
@@ -40,6 +44,8 @@ export function addInstruction(operation: i32, out: usize, a: usize, b: usize): 
     entry = programEnd;
     allocateTable();
   }
+  if (operation == Operation.PaperKernel) setPaperLength(load<f64>(squares + b * SLOT_BYTES));
+  isPaperKernel = operation == Operation.PaperKernel;
   store<i32>(programEnd, operation);
   store<usize>(programEnd, squares + out * SLOT_BYTES, 4);
   store<usize>(programEnd, squares + a * SLOT_BYTES, 8);
@@ -112,7 +118,7 @@ function executeAll(from: usize, to: usize, bytes: usize): void {
     const out = load<usize>(at, 4);
     const a = load<usize>(at, 8);
     const b = load<usize>(at, 12);
-    if (operation == Operation.PaperKernel) paperKernelBlock(out, a, get(b), bytes);
+    if (operation == Operation.PaperKernel) paperKernelBlock(out, a, bytes);
     else if (operation == Operation.Table) tableBlock(out, bytes);
     else execute(operation, out, a, b, bytes);
   }

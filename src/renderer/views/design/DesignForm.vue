@@ -63,9 +63,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
         :aria-describedby="control['aria-describedby']"
         @click="openFile('table')"
       >
-        <FileUp /><span class="clip">{{
-          file === undefined ? 'Read a table…' : valueText('initial.file', file)
-        }}</span>
+        <FileUp /><span class="clip">{{ file === undefined ? 'Read a table…' : valueText('initial.file', file) }}</span>
       </button>
       <IconButton v-if="file !== undefined" :icon="X" label="Draw the state instead" @click="setTable(undefined)" />
     </FieldRow>

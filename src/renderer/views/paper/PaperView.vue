@@ -95,8 +95,7 @@ const resume = (): Promise<unknown> =>
         <section class="section">
           <h2>Experiments</h2>
           <button v-for="part in parts" :key="part.id" class="quiet part" @click="showExperiment(part.id)">
-            <span class="clip">{{ titleOf(part) }}</span
-            ><StatusBadge :experiment="part" />
+            <span class="clip">{{ titleOf(part) }}</span><StatusBadge :experiment="part" />
           </button>
         </section>
       </div>
