@@ -48,7 +48,7 @@ export enum Operation {
   Atan,
   /** (1 + a/b²)^(−1/4), the paper's kernel, with a constant b. */
   PaperKernel,
-  /** Stands for all the instructions before it, whose result is a. */
+  /** Stands for the b instructions after it, whose result is a. */
   Table,
   /** Turns a negative value into NaN, so that the run fails instead of going on wrongly. */
   RefuseNegative,

@@ -37,15 +37,21 @@ const COSTS: Partial<Record<Operation, number>> = {
   [Operation.Atan]: 99,
 };
 const TABLE_COST = 8;
+const MOST_TABLES = 8;
 
 /** A table is tested at a few points, between which a kink or a jump could hide. */
-const ROUGH = [Operation.Min, Operation.Max, Operation.Less, Operation.LessOrEqual, Operation.Abs];
+function isSmooth(expression: Expression): boolean {
+  if (typeof expression !== 'object') return true;
+  if ('call' in expression) return expression.call !== 'abs' && isSmooth(expression.of);
+  return '+-*/^'.includes(expression.operator) && isSmooth(expression.left) && isSmooth(expression.right);
+}
 
 export class ProgramBuilder {
   private slots = 1;
   private readonly constants = new Map<number, number>();
   private readonly instructions: Instruction[] = [];
-  private readonly known = new Map<string, number>();
+  private known = new Map<string, number>();
+  private tablesLeft = MOST_TABLES;
 
   /** Every value has one slot, so a repeated subexpression is computed once. */
   private slotFor(key: string, create: (slot: number) => void): number {
@@ -73,6 +79,7 @@ export class ProgramBuilder {
     if (typeof expression === 'number')
       return this.slotFor(String(expression), (slot) => this.constants.set(slot, expression));
     if (expression === 'r') return this.emit(Operation.Sqrt, R_SQUARED);
+    if (this.tablesLeft && isSmooth(expression) && ProgramBuilder.isCostly(expression)) return this.tabulated(expression);
     if ('call' in expression) return this.call(expression.call, expression.of);
     const { operator, left, right } = expression;
     if (operator === '^' && typeof right === 'number') return this.power(left, right);
@@ -133,15 +140,25 @@ export class ProgramBuilder {
     return this.emit(Operation.Multiply, slot, this.quarterPower(slot, n - 1));
   }
 
-  /** Replaces everything so far by a table, if that is safe and quicker. */
-  tabulated(slot: number): number {
-    const operations = this.instructions.map(([operation]) => operation);
+  private static isCostly(expression: Expression): boolean {
+    const trial = new ProgramBuilder();
+    trial.tablesLeft = 0;
+    trial.value(expression);
+    const operations = trial.instructions.map(([operation]) => operation);
     const cost = operations.reduce((sum, operation) => sum + (COSTS[operation] ?? 1), 0);
     // A lone exponential falls too steeply for the table's far pieces, and is quick enough.
-    const worthwhile = cost > TABLE_COST + (operations.includes(Operation.Exp) ? 9 : 0);
-    return worthwhile && !operations.some((operation) => ROUGH.includes(operation))
-      ? this.emit(Operation.Table, slot)
-      : slot;
+    return cost > TABLE_COST + (operations.includes(Operation.Exp) ? 9 : 0);
+  }
+
+  /** The table's own instructions run only to fit it, so they share no slot with the rest. */
+  private tabulated(expression: Expression): number {
+    return this.slotFor(JSON.stringify(expression), (out) => {
+      const [known, tablesLeft, at] = [this.known, this.tablesLeft, this.instructions.length];
+      [this.known, this.tablesLeft] = [new Map<string, number>(), 0];
+      const result = this.value(expression);
+      this.instructions.splice(at, 0, [Operation.Table, out, result, this.instructions.length - at]);
+      [this.known, this.tablesLeft] = [known, tablesLeft - 1];
+    });
   }
 
   finish(result: number): Program {

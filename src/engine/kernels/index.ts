@@ -35,7 +35,7 @@ export function compileKernel(kernel: Kernel): Program {
   const type = KERNELS[kernel.type];
   const values = { ...KERNEL_DEFAULTS, ...kernel };
   const program = new ProgramBuilder();
-  const slot = type.compile?.(values, program) ?? program.tabulated(program.value(type.expression(values)));
+  const slot = type.compile?.(values, program) ?? program.value(type.expression(values));
   if (kernel.floor !== undefined) return program.finish(program.emit(Operation.Max, slot, program.value(kernel.floor)));
   // Sampling cannot see every r, so a formula is also watched while it runs.
   return program.finish(kernel.type === 'expression' ? program.emit(Operation.RefuseNegative, slot) : slot);

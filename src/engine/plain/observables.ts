@@ -3,6 +3,7 @@ import { minus, type Flock, type Vector } from './model';
 
 const square = (a: Vector): number => a.reduce((sum, value) => sum + value * value, 0);
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const most = (values: number[]): number => values.reduce((a, b) => Math.max(a, b));
 const pairSquares = (z: Vector[]): number[] => z.flatMap((a) => z.map((b) => square(minus(a, b))));
 const distance = (a: Vector[], b: Vector[]): number => Math.sqrt(mean(a.map((ai, i) => square(minus(ai, b[i])))));
 const momentum = ({ v }: Flock): Vector => v[0].map((_, c) => mean(v.map((vi) => vi[c])));
@@ -17,8 +18,8 @@ export function observe(flock: Flock, path: Flock[], period: number, clocks: num
     errorX: distance(flock.x, path[period].x),
     momentumDrift: Math.sqrt(square(minus(momentum(flock), momentum(path[0])))),
     energy: mean(flock.v.map(square)) / 2,
-    diameterV: Math.sqrt(Math.max(...pairSquares(flock.v))),
-    diameterX: Math.sqrt(Math.max(...pairSquares(flock.x))),
+    diameterV: Math.sqrt(most(pairSquares(flock.v))),
+    diameterX: Math.sqrt(most(pairSquares(flock.x))),
     batchErrorV: distance(flock.v, own),
     clockErrorV: distance(own, path[period].v),
     ...Object.fromEntries(momentum(flock).map((value, c) => [`momentum${c + 1}`, value])),

@@ -14,6 +14,9 @@ export const BLOCK: usize = 1024;
 /** A little more than a block, so that slots do not compete for the same cache sets. */
 const SLOT_BYTES: usize = (BLOCK << 3) + 320;
 
+/** The bytes of an instruction: its operation, out, a, b, and a table's address. */
+const INSTRUCTION: usize = 20;
+
 /** Fill `squares`, call `psi`, read `weights`. */
 export let squares: usize = 0;
 export let weights: usize = 0;
@@ -24,15 +27,15 @@ export let isPaperKernel = false;
 let program: usize = 0;
 let programEnd: usize = 0;
 
-/** Where a run of the program starts: at its table, if it has one. */
-let entry: usize = 0;
+/** The table instruction being carried out. */
+let tabulating: usize = 0;
 
 export function allocateProgram(slots: usize, instructions: usize, resultSlot: usize): void {
-  const bytes = slots * SLOT_BYTES + (((instructions << 4) + 63) & ~63);
+  const bytes = slots * SLOT_BYTES + ((instructions * INSTRUCTION + 63) & ~63);
   squares = allocate(bytes * threads) + bytes * thread;
   weights = squares + resultSlot * SLOT_BYTES;
   isPaperKernel = false;
-  program = programEnd = entry = squares + slots * SLOT_BYTES;
+  program = programEnd = squares + slots * SLOT_BYTES;
 }
 
 export function setConstant(slot: usize, value: f64): void {
@@ -40,17 +43,14 @@ export function setConstant(slot: usize, value: f64): void {
 }
 
 export function addInstruction(operation: i32, out: usize, a: usize, b: usize): void {
-  if (operation == Operation.Table) {
-    entry = programEnd;
-    allocateTable();
-  }
+  if (operation == Operation.Table) store<usize>(programEnd, allocateTable(), 16);
   if (operation == Operation.PaperKernel) setPaperLength(load<f64>(squares + b * SLOT_BYTES));
   isPaperKernel = operation == Operation.PaperKernel;
   store<i32>(programEnd, operation);
   store<usize>(programEnd, squares + out * SLOT_BYTES, 4);
   store<usize>(programEnd, squares + a * SLOT_BYTES, 8);
-  store<usize>(programEnd, squares + b * SLOT_BYTES, 12);
-  programEnd += 16;
+  store<usize>(programEnd, operation == Operation.Table ? b * INSTRUCTION : squares + b * SLOT_BYTES, 12);
+  programEnd += INSTRUCTION;
 }
 
 function execute(operation: i32, out: usize, a: usize, b: usize, bytes: usize): void {
@@ -113,24 +113,28 @@ function execute(operation: i32, out: usize, a: usize, b: usize, bytes: usize): 
 }
 
 function executeAll(from: usize, to: usize, bytes: usize): void {
-  for (let at = from; at < to; at += 16) {
+  for (let at = from; at < to; at += INSTRUCTION) {
     const operation = load<i32>(at);
     const out = load<usize>(at, 4);
     const a = load<usize>(at, 8);
     const b = load<usize>(at, 12);
-    if (operation == Operation.PaperKernel) paperKernelBlock(out, a, bytes);
-    else if (operation == Operation.Table) tableBlock(out, bytes);
+    if (operation == Operation.Table) {
+      tabulating = at;
+      tableBlock(load<usize>(at, 16), out, bytes);
+      at += b;
+    } else if (operation == Operation.PaperKernel) paperKernelBlock(out, a, bytes);
     else execute(operation, out, a, b, bytes);
   }
 }
 
 /** Computes what the table stands for, and returns where the values are. */
 export function evaluate(bytes: usize): usize {
-  executeAll(program, entry, bytes);
-  return load<usize>(entry, 8);
+  const first = tabulating + INSTRUCTION;
+  executeAll(first, first + load<usize>(tabulating, 12), bytes);
+  return load<usize>(tabulating, 8);
 }
 
 /** Leaves `squares` spoiled. */
 export function psi(bytes: usize): void {
-  executeAll(entry, programEnd, (bytes + 15) & ~15);
+  executeAll(program, programEnd, (bytes + 15) & ~15);
 }

@@ -23,18 +23,21 @@ const CONSTANTS = memory.data<i64>(
   16,
 );
 
-let table: usize = 0;
+let keptSquares: usize = 0;
 let missedValues: usize = 0;
 let missedPlaces: usize = 0;
 let abscissas: usize = 0;
 
-export function allocateTable(): void {
-  const bytes = PIECES * PIECE_BYTES + BLOCK * 12 + 256;
-  table = allocate(bytes * threads) + bytes * thread;
-  missedValues = table + PIECES * PIECE_BYTES;
+/** Returns this thread's table. Its room for mending serves every table. */
+export function allocateTable(): usize {
+  const bytes = PIECES * PIECE_BYTES + BLOCK * 20 + 256;
+  const own = allocate(bytes * threads) + bytes * thread;
+  keptSquares = own + PIECES * PIECE_BYTES;
+  missedValues = keptSquares + (BLOCK << 3);
   missedPlaces = missedValues + (BLOCK << 3);
   abscissas = missedPlaces + (BLOCK << 2);
-  memory.fill(table, 255, PIECES * PIECE_BYTES);
+  memory.fill(own, 255, PIECES * PIECE_BYTES);
+  return own;
 }
 
 function pieceAt(base: usize, at: usize): usize {
@@ -68,7 +71,7 @@ function setTerm(at: usize, k: usize, value: f64): void {
 }
 
 /** Interpolates at Chebyshev nodes, then tests between them and at both ends. */
-function fit(piece: usize): void {
+function fit(table: usize, piece: usize): void {
   const index = (piece - table) / PIECE_BYTES;
   const start = (<i64>(index + FIRST)) << 47;
   for (let k: usize = 0; k <= 2 * TERMS; k++) {
@@ -100,7 +103,8 @@ function fit(piece: usize): void {
 }
 
 /** Fits the pieces that are new, and computes in full what no piece gives. */
-function mend(out: usize, bytes: usize): void {
+function mend(table: usize, out: usize, bytes: usize): void {
+  memory.copy(keptSquares, squares, bytes);
   let missed: usize = 0;
   for (let k: usize = 0; k < bytes; k += 8) {
     if (!isNaN(load<f64>(out + k))) continue;
@@ -111,7 +115,7 @@ function mend(out: usize, bytes: usize): void {
   for (let m: usize = 0; m < missed; m++) {
     const piece = pieceAt(table, missedValues + (m << 3));
     const place = load<usize>(missedPlaces + (m << 2));
-    if (load<i64>(piece) == UNFITTED) fit(piece);
+    if (load<i64>(piece) == UNFITTED) fit(table, piece);
     store<f64>(place, lookUp(piece, term(missedValues, m)));
     if (!isNaN(load<f64>(place))) continue;
     setTerm(missedValues, left, term(missedValues, m));
@@ -120,9 +124,10 @@ function mend(out: usize, bytes: usize): void {
   memory.copy(squares, missedValues, left << 3);
   const values = evaluate(left << 3);
   for (let m: usize = 0; m < left; m++) store<f64>(load<usize>(missedPlaces + (m << 2)), term(values, m));
+  memory.copy(squares, keptSquares, bytes);
 }
 
-export function tableBlock(out: usize, bytes: usize): void {
+export function tableBlock(table: usize, out: usize, bytes: usize): void {
   const base = table,
     input = squares;
   let missing = both(0);
@@ -135,5 +140,5 @@ export function tableBlock(out: usize, bytes: usize): void {
     missing = v128.or(missing, f64x2.ne(result, result));
     put(out + k, result);
   }
-  if (v128.any_true(missing)) mend(out, bytes);
+  if (v128.any_true(missing)) mend(table, out, bytes);
 }
