@@ -3,9 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openWindow } from '../test/support/window.js';
-import { prepareCheckout } from './lib/checkout.js';
 
-prepareCheckout();
 const [folder = 'test-results/screenshots'] = process.argv.slice(2);
 const home = mkdtempSync(join(tmpdir(), 'flockbench-'));
 const { app, page, errors, button, field, go, menu, pick, resize, drawn } = await openWindow(home);

@@ -1,7 +1,7 @@
 // Installs and builds a checkout, each only when something has changed.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fail, isCheckout, root, say } from './paths.js';
 
@@ -43,7 +43,7 @@ export function tool(path) {
   return join(root, 'node_modules', path);
 }
 
-export function install() {
+function install() {
   whenChanged('node_modules/.flockbench-installed', ['package-lock.json'], () => {
     say('Installing dependencies…');
     // The flags undo what an outer `npm install --global` or `npm pack` passes down.
@@ -62,7 +62,7 @@ export function install() {
   });
 }
 
-export function build() {
+function build() {
   whenChanged(
     'src/engine/generated/.built',
     ['src/engine/wasm', 'src/engine/codes.ts', 'scripts/lib/wasm.js', 'package-lock.json'],
@@ -81,8 +81,22 @@ export function build() {
   );
 }
 
+/** The types of `flockbench/engine`, with the file endings that Node's module resolution asks for. */
 export function buildTypes() {
-  step(process.execPath, [tool('typescript/bin/tsc'), '-p', 'tsconfig.engine.json']);
+  whenChanged('out/types/.built', ['src/engine', 'tsconfig.engine.json'], () => {
+    rmSync(join(root, 'out/types'), { recursive: true, force: true });
+    step(process.execPath, [tool('typescript/bin/tsc'), '-p', 'tsconfig.engine.json']);
+    for (const file of filesUnder(join(root, 'out/types'))) {
+      const ending = (path) => (existsSync(join(dirname(file), `${path}.d.ts`)) ? '.js' : '/index.js');
+      writeFileSync(
+        file,
+        readFileSync(file, 'utf8').replace(
+          /(from |import\()['"](\.[^'"]*)['"]/g,
+          (_, lead, path) => `${lead}'${path}${ending(path)}'`,
+        ),
+      );
+    }
+  });
 }
 
 export function prepareCheckout() {

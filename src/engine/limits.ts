@@ -9,7 +9,7 @@ export const LIMITS = {
   valuesPerRun: 1_000_000,
   /** WebAssembly addresses 4 GiB. */
   bytesPerWorker: 3.5e9,
-  fileBytes: 256e6,
+  fileBytes: 250e6,
   tableColumns: 1000,
   nesting: 32,
   formulaLength: 1000,

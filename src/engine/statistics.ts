@@ -167,7 +167,14 @@ export function studentQuantile(degrees: number): number {
 export function medianInterval(values: Float64Array): [number, number] {
   const n = values.length;
   if (n < 6) return [NaN, NaN];
-  const rank = Math.max(0, Math.floor((n + 1 - NORMAL_975 * Math.sqrt(n)) / 2) - 1);
+  // The last rank at which the binomial's lower tail is within 2.5%, summed in logarithms.
+  let rank = -1;
+  for (
+    let logChance = -n * Math.LN2, tail = 0;
+    (tail += Math.exp(logChance)) <= 0.025;
+    logChance += Math.log((n - rank) / (rank + 1))
+  )
+    rank++;
   select(values, 0, n, [rank, n - 1 - rank], 0);
   return [values[rank], values[n - 1 - rank]];
 }

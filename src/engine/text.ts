@@ -33,8 +33,13 @@ export function durationText(seconds: number): string {
 export function suggestion(word: string, choices: readonly string[]): string {
   const typed = word.slice(0, 60).toLowerCase();
   const lower = choices.map((choice) => choice.toLowerCase());
-  const nearest = closest(typed, lower);
-  const near = distance(typed, nearest) <= Math.max(1, Math.ceil(nearest.length / 3));
+  // Swapped letters are the commonest slip, and would count as two.
+  const letters = (text: string): string => [...text].sort().join('');
+  const nearest = lower.includes(typed)
+    ? typed
+    : (lower.find((choice) => letters(choice) === letters(typed)) ?? closest(typed, lower));
+  const near =
+    distance(typed, nearest) <= Math.max(1, Math.ceil(nearest.length / 3)) || letters(nearest) === letters(typed);
   const index = near
     ? lower.indexOf(nearest)
     : lower.findIndex((choice) => choice.endsWith(`.${typed}`) || (typed.length > 2 && choice.startsWith(typed)));

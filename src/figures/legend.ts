@@ -164,6 +164,8 @@ export function legendPlugin(panel: Panel, look: Look, onToggle?: (key: string) 
         ctx.moveTo(x, y);
         ctx.lineTo(x + SAMPLE * look.scale, y);
         ctx.stroke();
+        // Under a dash, Skia would put the text into a PDF as a Type 3 font, which journals refuse.
+        ctx.setLineDash([]);
         drawMarker(ctx, entries[k], x + (SAMPLE / 2) * look.scale, y, look);
         Object.assign(ctx, {
           fillStyle: look.ink,

@@ -23,7 +23,10 @@ test.each([
   [{ type: 'constant', value: 0.3 }, () => 0.3],
   [{ type: 'exponential', length: 2 }, (r) => Math.exp(-r / 2)],
   [{ type: 'gaussian', length: 2 }, (r) => Math.exp(-((r / 2) ** 2))],
-  [{ type: 'expression', formula: 'max(0.1, (1+r^1.3)^-0.7) + (r<2)*min(1/(1+r^2)^0.3, r^0.3) + r' }, (r) => Math.max(0.1, (1 + r ** 1.3) ** -0.7) + (r < 2) * Math.min((1 + r * r) ** -0.3, r ** 0.3) + r],
+  [
+    { type: 'expression', formula: 'max(0.1, (1+r^1.3)^-0.7) + (r<2)*min(1/(1+r^2)^0.3, r^0.3) + r' },
+    (r) => Math.max(0.1, (1 + r ** 1.3) ** -0.7) + (r < 2) * Math.min((1 + r * r) ** -0.3, r ** 0.3) + r,
+  ],
   [{ type: 'cutoff' }, (r) => (r < 1 ? 1 : 0)],
   [{ type: 'gaussian', floor: 0.2 }, (r) => Math.max(0.2, Math.exp(-r * r))],
   [{ type: 'expression', formula: 'exp(-r^2) / (1 + r^0.3)' }, (r) => Math.exp(-r * r) / (1 + r ** 0.3)],

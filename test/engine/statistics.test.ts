@@ -1,7 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/engine/random';
-import { bootstrapInterval, describe, fitOrder, statisticOf } from '../../src/engine/statistics';
+import {
+  bootstrapInterval,
+  medianInterval,
+  studentQuantile,
+  describe,
+  fitOrder,
+  statisticOf,
+} from '../../src/engine/statistics';
 import '../support/engine';
 
 test("gives NumPy's values, and counts only finite runs", () => {
@@ -43,4 +50,23 @@ test('the bootstrap interval of a mean is about four standard errors wide', () =
   const [low, high] = bootstrapInterval([sample], ([values]) => statisticOf(values, 'mean'));
   // Each end is a 2.5% quantile of 400 resamples, with a standard error of 0.13 sem.
   expect(Math.abs((high - low) / statisticOf(sample, 'sem') - 3.92)).toBeLessThan(4.5 * 0.13 * Math.SQRT2);
+});
+
+test("Student's quantile has its tabled values", () => {
+  for (const [degrees, value] of [
+    [2, 4.303],
+    [7, 2.365],
+    [10, 2.228],
+    [100, 1.984],
+  ])
+    expect(studentQuantile(degrees)).toBeCloseTo(value, 2);
+});
+
+test("the median's interval covers it at least 95% of the time, and no narrower pair would", () => {
+  for (let n = 6; n <= 300; n++) {
+    const [rank, upper] = medianInterval(Float64Array.from({ length: n }, (_, k) => n - 1 - k));
+    let [chance, below] = [2 ** -n, 0];
+    for (let k = 0; k <= rank; chance *= (n - k) / ++k) below += chance;
+    expect([upper, 2 * below <= 0.05, 2 * (below + chance) > 0.05], `n = ${n}`).toEqual([n - 1 - rank, true, true]);
+  }
 });

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { InputError, planExperiment, replay, runDesign } from '../../src/engine';
 import { rowsOf } from '../../src/engine/state';
 
 fc.configureGlobal({ seed: 20260101 });
 
-export const referencePath = (name) => new URL(`../data/reference/${name}`, import.meta.url).pathname;
+export const referencePath = (name) => join(import.meta.dirname, '../data/reference', name);
 export const referenceJson = (name) => JSON.parse(readFileSync(referencePath(name), 'utf8'));
 
 export const state64 = readFileSync(referencePath('state-64.csv'), 'utf8')

@@ -79,7 +79,8 @@ export class ProgramBuilder {
     if (typeof expression === 'number')
       return this.slotFor(String(expression), (slot) => this.constants.set(slot, expression));
     if (expression === 'r') return this.emit(Operation.Sqrt, R_SQUARED);
-    if (this.tablesLeft && isSmooth(expression) && ProgramBuilder.isCostly(expression)) return this.tabulated(expression);
+    if (this.tablesLeft && isSmooth(expression) && ProgramBuilder.isCostly(expression))
+      return this.tabulated(expression);
     if ('call' in expression) return this.call(expression.call, expression.of);
     const { operator, left, right } = expression;
     if (operator === '^' && typeof right === 'number') return this.power(left, right);

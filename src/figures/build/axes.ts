@@ -17,7 +17,9 @@ interface Wish {
 
 /** Wide enough for every value that the axis can show, unless the range says otherwise. */
 export function axisFor(lists: number[][], { field, label, log, ticks, tight, roomy, range = [] }: Wish): Axis {
-  const [forward, back] = log ? [Math.log10, (value: number): number => 10 ** value] : [Number, Number];
+  const [forward, back] = log
+    ? [Math.log10, (value: number): number => 10 ** Math.min(305, Math.max(-305, value))]
+    : [Number, Number];
   let [least, most] = [Infinity, -Infinity];
   for (const values of lists) {
     for (const value of values) {

@@ -4,6 +4,7 @@ import {
   periodOfRecord,
   periodsOf,
   recordsOf,
+  runsOf,
   timeOfPeriod,
   timesOf,
   type Parameters,
@@ -57,12 +58,18 @@ function* summaryTable(db: Database, request: TableRequest): Generator<string> {
 
 function* runsTable(db: Database, request: TableRequest): Generator<string> {
   const { keys, cases, prefix } = layoutOf(db, request);
+  const { replicate: only } = request;
+  if (only)
+    checkReplicate(
+      cases.reduce((most, other) => (runsOf(other.parameters) > runsOf(most.parameters) ? other : most)),
+      only,
+    );
   yield row(['case', ...keys, 'replicate', 't', ...cases[0].parameters.observables]);
   for (const stored of cases) {
     const start = prefix(stored);
     const times = timesOf(stored.parameters).map(String);
-    for (const { replicate, series } of runsIn(db, stored)) {
-      if (request.replicate !== undefined && replicate !== request.replicate) continue;
+    for (const { replicate, series } of only ? runsIn(db, stored, 1, only - 1) : runsIn(db, stored)) {
+      if (only && replicate !== only) continue;
       const run = `${start},${replicate},`;
       for (let record = 0; record < times.length; record++) {
         let line = run + times[record];

@@ -27,7 +27,7 @@ interface Open {
 
 export function parseJson(written: string, field: string): unknown {
   // A no-break space between values comes from pasting, and keeps the positions when replaced.
-  const text = written.replace(/"[^"\n]*"|\u00a0/g, (match) => (match === '\u00a0' ? ' ' : match));
+  const text = written.replace(/"(?:[^"\\\n]|\\.)*"?|\u00a0/g, (match) => (match === '\u00a0' ? ' ' : match));
   if (!text.trim()) refuse(field, 'the file is empty. Write at least {}.');
   const stack: Open[] = [{ items: [], key: '' }];
   const top = (): Open => stack[stack.length - 1];

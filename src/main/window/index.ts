@@ -1,8 +1,9 @@
 // The desktop program's start and end.
+import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { app, nativeTheme } from 'electron';
-import { dataFolder } from '../product';
+import { builtFile, dataFolder } from '../product';
 import { defaultDatabase, readSettings } from '../settings';
 import { openAtStart } from './databases';
 import { Desk } from './desk';
@@ -11,8 +12,15 @@ import { installMenu } from './menu';
 import { answerMessages } from './messages';
 import { registerScheme, servePage } from './page';
 
-const { db } = parseArgs({ args: process.argv.slice(1), options: { db: { type: 'string' } }, strict: false }).values;
-const asked = typeof db === 'string' ? resolve(db) : undefined;
+const args = process.argv.slice(1).filter((arg) => arg !== '--no-sandbox');
+const { values, positionals } = parseArgs({ args, options: { db: { type: 'string' } }, strict: false });
+const asked = typeof values.db === 'string' ? resolve(values.db) : undefined;
+
+// The packaged program is the command line too. Elsewhere the launcher tells the two apart.
+if (app.isPackaged && (positionals.length || values.help || values.version)) {
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
+  process.exit(spawnSync(process.execPath, [builtFile('main/cli.js'), ...args], { stdio: 'inherit', env }).status ?? 1);
+}
 
 app.setPath('userData', dataFolder());
 registerScheme();

@@ -126,7 +126,7 @@ export function findLayout(sheet: Sheet, columns: Columns = {}): Layout {
   const isUnits = (row: Row | undefined): boolean =>
     row !== undefined &&
     row.cells.every((cell) => UNIT_CELL.test(String(cell))) &&
-    row.cells.some((cell) => !isMissing(cell));
+    row.cells.some((cell) => cell !== '');
   for (; header.names && isUnits(sheet.rows[start]); start++)
     notes.push(`skipped row ${sheet.rows[start].line}, which holds units.`);
   const rows = sheet.rows.slice(start);

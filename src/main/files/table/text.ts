@@ -1,5 +1,6 @@
 // Delimited text: finds the separator, and splits the lines.
 import { CsvError, parse } from 'csv-parse/sync';
+import { plural } from '../../../engine/text';
 import { isNumber } from './numbers';
 import { refuseTable, trimmed, type Row, type Sheet } from './sheet';
 
@@ -109,5 +110,14 @@ export function textSheet(name: string, text: string): Sheet {
     lines[index] = '';
   });
   const separator = declared ?? findSeparator(lines);
-  return { name, rows: splitAll(name, lines, separator), comments, separator, notes: [] };
+  const rows = splitAll(name, lines, separator);
+  // It may be a particle whose label happens to begin with the sign.
+  const muted = comments.filter(
+    ({ cells }) =>
+      split(String(cells[0]), separator).filter(isNumber).length >= Math.max(2, (rows.at(-1)?.cells.length ?? 0) - 1),
+  );
+  const notes = muted.length
+    ? [`skipped ${plural(muted.length, 'comment')} that could be data, from row ${muted[0].line}.`]
+    : [];
+  return { name, rows, comments, separator, notes };
 }

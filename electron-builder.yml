@@ -1,0 +1,26 @@
+appId: org.flockbench.Flockbench
+icon: resources/icon.png
+artifactName: flockbench-${version}-${os}-${arch}.${ext}
+# Workers, native modules and Skia's font loader all need real files.
+asar: false
+# Both native modules ship N-API binaries.
+npmRebuild: false
+files:
+  - out/{main,preload,renderer}/**
+  - resources/icon.png
+  - LICENSE
+  - '!node_modules/better-sqlite3/{deps,src}/**'
+  - '!node_modules/dejavu-fonts-ttf/ttf/!(DejaVuSans.ttf)'
+linux:
+  # scripts/dist.js packs the archive and the .deb with the system's tools, which need no download.
+  target: dir
+  executableName: flockbench
+  category: Science
+# Neither of these has been tested.
+mac:
+  target: [dmg, zip]
+  category: public.app-category.education
+win:
+  target: [nsis, zip]
+nsis:
+  oneClick: false

@@ -1,0 +1,44 @@
+import { expect, onTestFinished } from 'vitest';
+import { openWindow } from './window.js';
+
+/** The window on a user's folder. It is closed with the test, which fails if the page logged an error. */
+export async function windowOn(here, options = { args: ['--db', here.db] }) {
+  const window = await openWindow(here.env.FLOCKBENCH_HOME, options);
+  const { page, app, errors } = window;
+  onTestFinished(async () => {
+    await app.close().catch(() => {});
+    expect(errors).toEqual([]);
+  });
+  const pane = page.getByRole('region', { name: 'Experiment' });
+  return {
+    ...window,
+    pane,
+    sees: (text, within = page) => within.getByText(text).first().waitFor(),
+    rows: (grid) => page.getByRole('grid', { name: grid }).getByRole('rowgroup').getByRole('row'),
+    finished: () => pane.getByText('done', { exact: true }).waitFor({ timeout: 90_000 }),
+
+    /** Answers the next dialog with `name`, does `act`, and waits for the file. */
+    async saved(name, act) {
+      await window.choose(here.path(name));
+      await act();
+      await page.getByText(`Saved ${here.path(name)}`).waitFor();
+      await window.button('Dismiss').last().click();
+      return name;
+    },
+
+    /** The first canvas in sight, and how many of its pixels have a colour. */
+    picture: (selector = '.frame canvas') =>
+      page
+        .locator(selector)
+        .first()
+        .evaluate((canvas) => {
+          const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+          let coloured = 0;
+          for (let k = 0; k < data.length; k += 4)
+            if (data[k + 3] > 100 && Math.abs(data[k] - data[k + 2]) > 60) coloured++;
+          return { coloured, image: canvas.toDataURL() };
+        }),
+  };
+}
+
+export const soon = (read) => expect.poll(read, { timeout: 30_000 });
