@@ -71,7 +71,7 @@ const cancel = (id: number): Promise<void> => ask('stop', id, 'cancelled').then(
     <span class="grow" />
     <label class="row muted">
       Workers
-      <select v-model="session.workers" @change="ask('setWorkers', session.workers)">
+      <select v-model="session.workers" aria-label="Workers" @change="ask('setWorkers', session.workers)">
         <option v-for="k in Math.max(session.cores, session.workers)" :key="k" :value="k">{{ k }}</option>
       </select>
     </label>
