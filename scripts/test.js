@@ -7,6 +7,7 @@ if (process.platform === 'linux') {
   // Without these, their tests are skipped, except in CI, where they fail.
   const extras = packagesFor({
     git: 'git',
+    xwininfo: 'x11-utils',
     pdftotext: 'poppler-utils',
     slurmctld: 'slurmctld',
     slurmd: 'slurmd',

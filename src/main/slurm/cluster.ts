@@ -93,7 +93,8 @@ export function submitMissing(
 
 function endingOf(folder: string, task: number, state: string | undefined): string {
   const log = join(folder, logName(task));
-  if (!existsSync(log)) return state ? `${ENDINGS[state]} before it began` : 'was cancelled before it began, or could not start';
+  if (!existsSync(log))
+    return state ? `${ENDINGS[state]} before it began` : 'was cancelled before it began, or could not start';
   const text = readFileSync(log, 'utf8');
   return `${ENDINGS[state ?? LOGGED.find(([pattern]) => pattern.test(text))?.[1] ?? 'FAILED']} (see ${log})`;
 }
