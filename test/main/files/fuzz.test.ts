@@ -12,6 +12,15 @@ import { npy, workbook } from '../../support/workbook';
 
 const INPUTS = Number(process.env.FUZZ_INPUTS ?? 1500);
 
+/** A promise that never settles is a hang too, and should name its input. */
+function settled(work) {
+  let timer;
+  const overdue = new Promise(
+    (_, reject) => (timer = setTimeout(() => reject(new Error('It never answered.')), 20_000)),
+  );
+  return Promise.race([work, overdue]).finally(() => clearTimeout(timer));
+}
+
 async function fuzz(seeds, pieces, read) {
   const random = new Random(Number(process.env.FUZZ_SEED ?? 1));
   const below = (bound) => Math.floor(random.uniform() * bound);
@@ -36,7 +45,7 @@ async function fuzz(seeds, pieces, read) {
     }
     const began = performance.now();
     try {
-      await read(Buffer.from(text, 'latin1'), pick);
+      await settled(read(Buffer.from(text, 'latin1'), pick));
       outcomes.read++;
     } catch (error) {
       if (!(error instanceof InputError))

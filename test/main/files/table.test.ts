@@ -127,6 +127,17 @@ test('any doubles come back to the bit, in any dress', async () => {
   );
 });
 
+test('a workbook with any byte damaged is read rightly or refused', async () => {
+  const sound = workbook({ A: [['x', 'y', 'vx', 'vy'], ...ROWS] });
+  for (let at = 4; at < sound.length; at += 3) {
+    const outcome = await read(sound.with(at, sound[at] ^ 0x11)).then(
+      ({ rows }) => rows,
+      (error) => error,
+    );
+    if (!(outcome instanceof InputError)) expect(outcome, `byte ${at}`).toEqual(ROWS);
+  }
+});
+
 test('what was guessed or skipped is said', async () => {
   expect((await read(lines(null))).notes).toMatch(
     /no column is named, so took positions from column 1, column 2; velocities from column 3/,

@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import { quote } from '../../../engine/errors';
 import { LIMITS } from '../../../engine/limits';
 import { bytesText } from '../../../engine/text';
@@ -13,26 +14,37 @@ function cellOf(value: unknown): Cell {
   return value instanceof Date ? (value.toJSON() ?? 'a date') : String(value ?? '').trim();
 }
 
-export async function xlsxSheet(name: string, bytes: Buffer): Promise<Sheet> {
-  const [{ unzipSync }, { default: readWorkbook }] = await Promise.all([
-    import('fflate'),
-    import('read-excel-file/node'),
-  ]);
-  const broken = (): never =>
-    refuseTable(name, 'this is not a readable .xlsx workbook. Save it again as .xlsx, .csv or .npy.');
+function refuseBroken(name: string): never {
+  return refuseTable(name, 'this is not a readable .xlsx workbook. Save it again as .xlsx, .csv or .npy.');
+}
+
+/** The workbook's XML in a fresh archive. The reader would wait for ever on a damaged one, or misread it. */
+async function repacked(name: string, bytes: Buffer): Promise<Buffer> {
+  const { unzipSync, zipSync } = await import('fflate');
   let unpacked = 0;
+  let archive: Uint8Array | undefined;
   try {
-    unzipSync(bytes, { filter: ({ originalSize }) => ((unpacked += originalSize), false) });
+    const parts = unzipSync(bytes, {
+      filter: (part) => /\.(xml|rels)$/.test(part.name) && (unpacked += part.originalSize) <= LIMITS.fileBytes,
+    });
+    // fflate checks no checksum, but a sound part's is written in the archive.
+    const isSound = (part: Uint8Array): boolean => bytes.includes(Buffer.from(Uint32Array.of(crc32(part)).buffer));
+    if (Object.values(parts).every(isSound)) archive = zipSync(parts, { level: 0 });
   } catch {
-    broken();
+    // Refused below.
   }
   if (unpacked > LIMITS.fileBytes)
     refuseTable(
       name,
       `it unpacks to ${bytesText(unpacked)}, and the limit is ${bytesText(LIMITS.fileBytes)}. Keep only the rows and columns you need.`,
     );
+  return archive ? Buffer.from(archive) : refuseBroken(name);
+}
 
-  const sheets = (await readWorkbook(bytes).catch(broken)).map(({ sheet, data }) => ({
+export async function xlsxSheet(name: string, bytes: Buffer): Promise<Sheet> {
+  const { default: readWorkbook } = await import('read-excel-file/node');
+  const broken = (): never => refuseBroken(name);
+  const sheets = (await readWorkbook(await repacked(name, bytes)).catch(broken)).map(({ sheet, data }) => ({
     title: sheet,
     rows: data
       .map((cells, index): Row => ({ line: index + 1, cells: trimmed(cells.map(cellOf)) }))
