@@ -6,24 +6,20 @@ import { refuse } from '../engine/errors';
 import { LIMITS } from '../engine/limits';
 import { count } from '../engine/text';
 import { checkCapacity, roomAt } from './capacity';
-import {
-  ErrandPool,
-  type ErrandArguments,
-  type ErrandName,
-  type ErrandResult,
-  type ErrandThreads,
-} from './pool/errands';
+import { Checkpoints } from './pool/checkpoints';
+import { ErrandPool, type ErrandArguments, type ErrandName, type ErrandResult } from './pool/errands';
 import { Pool } from './pool/pool';
 import { Queue } from './pool/queue';
 import { verify, type Verdict } from './pool/verify';
 import type { Experiment, Status } from './records';
 import { casesOf } from './store/cases';
-import { openDatabase, type Database, type OpenOptions } from './store/database';
+import { leaveCheckpoints, openDatabase, type Database, type OpenOptions } from './store/database';
 import { addReplicates, createExperiment, experimentOf, setStatus } from './store/experiments';
 
 export interface WorkbenchOptions extends OpenOptions {
   workers?: number;
-  errands?: ErrandThreads;
+  /** For the window: keeps a thread ready for errands, and never waits for the disk on this one. */
+  interactive?: boolean;
 }
 
 export interface Started {
@@ -39,13 +35,17 @@ export class Workbench {
   private verifying?: Pool;
   private closing?: Promise<void>;
 
-  constructor(
-    path: string,
-    private readonly options: WorkbenchOptions = {},
-  ) {
+  constructor(path: string, options: WorkbenchOptions = {}) {
     this.db = openDatabase(path, options);
-    this.queue = new Queue(this.db, options.workers);
-    if (options.errands?.least) this.errands = new ErrandPool(this.db.name, options.errands);
+    if (options.interactive) {
+      this.errands = new ErrandPool(this.db.name, { least: 1, most: 4 });
+      leaveCheckpoints(this.db);
+    }
+    this.queue = new Queue(
+      this.db,
+      options.workers,
+      options.interactive ? new Checkpoints(() => this.errand('checkpoint')) : undefined,
+    );
   }
 
   start(plan: Plan): Started {
@@ -92,10 +92,7 @@ export class Workbench {
 
   /** Reads, draws, exports or merges off the main thread. */
   errand<K extends ErrandName>(name: K, ...args: ErrandArguments<K>): Promise<ErrandResult<K>> {
-    this.errands ??= new ErrandPool(
-      this.db.name,
-      this.options.errands ?? { least: 0, most: Math.min(8, availableParallelism()) },
-    );
+    this.errands ??= new ErrandPool(this.db.name, { least: 0, most: Math.min(8, availableParallelism()) });
     return this.errands.run(name, ...args);
   }
 

@@ -12,15 +12,19 @@ import type { Draft } from '../queries/draft';
 import { figureSource } from '../queries/figure-source';
 import { designFromFrame, rankRuns, replayRun } from '../queries/runs';
 import type { Study, TableRequest } from '../records';
-import { connect, openForReading, type Database } from '../store/database';
-import { portableDesign } from '../store/experiments';
+import { checkpoint, connect, openForReading, type Database } from '../store/database';
+import { listExperiments, portableDesign } from '../store/experiments';
 import { mergeFrom } from '../store/merge';
 import { emptyTrash } from '../store/trash';
+import { yieldToWindow } from './priority';
+
+yieldToWindow(5);
 
 /** The readers of users' files are loaded only if there is a draft to read them for. */
 const drafts = (): Promise<typeof import('../queries/draft')> => import('../queries/draft');
 
 const READING = {
+  historyJson: (db: Database) => JSON.stringify(listExperiments(db)),
   figure: (db: Database, spec: FigureSpec) => buildFigure(spec, figureSource(db, true)),
   exportFigure,
   figureImage: async (db: Database, spec: FigureSpec) =>
@@ -41,6 +45,7 @@ const READING = {
 };
 
 const WRITING = {
+  checkpoint,
   emptyTrash,
   merge(db: Database, path: string) {
     if (!existsSync(path)) refuse(path, 'there is no such file. Check the name and the folder.');

@@ -9,7 +9,7 @@ export type ErrandArguments<K extends ErrandName> = Errands[K] extends (db: neve
   : never;
 export type ErrandResult<K extends ErrandName> = Awaited<ReturnType<Errands[K]>>;
 
-export interface ErrandThreads {
+interface ErrandThreads {
   /** Kept warm, so that the first answer is quick. */
   least: number;
   most: number;

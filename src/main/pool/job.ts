@@ -7,6 +7,7 @@ import { experimentOf, setSeconds } from '../store/experiments';
 import { insertRuns, missingRanges } from '../store/runs';
 import { subjectOf } from '../store/states';
 import { hasSummary, saveSummary } from '../store/summaries';
+import type { Checkpoints } from './checkpoints';
 import { Dispatch, type Work } from './dispatch';
 import type { Pool } from './pool';
 
@@ -25,6 +26,7 @@ export class Job {
     private readonly id: number,
     private readonly began: number,
     only?: Range[],
+    private readonly checkpoints?: Checkpoints,
   ) {
     ({ runs: this.runs, seconds: this.earlierSeconds } = experimentOf(db, id));
     this.cases = casesOf(db, id);
@@ -66,6 +68,7 @@ export class Job {
       subject: () => subjectOf(this.db, stored),
       ranges: ranges.flatMap((range) => missingRanges(this.db, stored, range)),
       receive: async (slab, secondsPerRun) => {
+        await this.checkpoints?.admit(slab.series.byteLength);
         const added = this.commit(() => insertRuns(this.db, stored.id, slab, secondsPerRun));
         this.runs += added;
         runs += slab.count;

@@ -6,6 +6,7 @@ import type { Progress, Range, Status } from '../records';
 import type { Database } from '../store/database';
 import { experimentOf, replayable } from '../store/experiments';
 import { Owner } from '../store/ownership';
+import type { Checkpoints } from './checkpoints';
 import { Job } from './job';
 import { Pool } from './pool';
 
@@ -30,6 +31,7 @@ export class Queue extends EventEmitter<{ change: [] }> {
   constructor(
     private readonly db: Database,
     private workerCount = availableParallelism(),
+    private readonly checkpoints?: Checkpoints,
   ) {
     super();
   }
@@ -111,7 +113,7 @@ export class Queue extends EventEmitter<{ change: [] }> {
     try {
       this.pool ??= new Pool(this.workers);
       this.owner?.begin(id);
-      const job = (this.job = new Job(this.db, this.pool, id, began, entry.only));
+      const job = (this.job = new Job(this.db, this.pool, id, began, entry.only, this.checkpoints));
       this.emit('change');
       await job.run();
       entry.progress.runs = job.runs;

@@ -5,7 +5,10 @@ import { computeReference } from '../../engine/run/reference';
 import { simulate, sliceSetting } from '../../engine/run/simulate';
 import { referenceSetting } from '../../engine/run/stepper';
 import { summariseSeries } from '../../engine/summary';
+import { yieldToWindow } from './priority';
 import type { Tasks, Team } from './tasks';
+
+yieldToWindow(15);
 
 const own = new Machine();
 

@@ -158,6 +158,16 @@ export function write<T>(db: Database, work: () => T): T {
   return db.transaction(work).immediate();
 }
 
+/** Moves what the write-ahead log holds into the database, which waits for the disk. */
+export function checkpoint(db: Database): void {
+  db.pragma('wal_checkpoint(PASSIVE)');
+}
+
+/** For a connection whose checkpoints another makes. It steps in only if the log reaches 128 MB. */
+export function leaveCheckpoints(db: Database): void {
+  db.pragma('wal_autocheckpoint = 8000');
+}
+
 /** Changes when another connection commits. */
 export function dataVersion(db: Database): number {
   return db.pragma('data_version', { simple: true }) as number;

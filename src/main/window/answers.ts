@@ -10,7 +10,7 @@ import type { Study } from '../records';
 import { changeSettings } from '../settings';
 import { caseOf, casesOf } from '../store/cases';
 import { deleteFigure, latestStudy, saveFigure, savedFigures } from '../store/documents';
-import { annotate, experimentOf, findExperiment, listExperiments } from '../store/experiments';
+import { annotate, experimentOf, findExperiment } from '../store/experiments';
 import { findRun } from '../store/runs';
 import type { Workbench } from '../workbench';
 import { copyImage } from './clipboard';
@@ -82,7 +82,7 @@ export function answersOf(desk: Desk): Answers {
     },
     stop: (id, how) => bench().stop(id, how),
 
-    history: () => JSON.stringify(listExperiments(bench().db)),
+    history: () => bench().errand('historyJson'),
     cases: (id) => casesOf(bench().db, id),
     design: (id) => bench().errand('portableDesign', id),
     annotate: (id, change) => annotate(bench().db, id, change),

@@ -9,7 +9,7 @@ import { Workbench } from '../workbench';
 const TICK_MILLISECONDS = 250;
 
 export function openWorkbench(path: string): Workbench {
-  return new Workbench(path, { workers: readSettings().workers, errands: { least: 1, most: 4 } });
+  return new Workbench(path, { workers: readSettings().workers, interactive: true });
 }
 
 export class Desk {

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { useTimeoutFn } from '@vueuse/core';
 import { Chart, Tooltip, type ChartOptions, type Point } from 'chart.js';
 import zoomPlugin from 'chartjs-plugin-zoom';
 import { computed, onUnmounted, shallowRef, useTemplateRef, watch } from 'vue';
@@ -79,12 +80,21 @@ const cursorStyle = computed(() => {
   return { left: `${scales.x.getPixelForValue(cursor)}px`, top: `${chartArea.top}px`, height: `${chartArea.height}px` };
 });
 
-watch(() => [panel, look, width, height, canvas.value], draw, { flush: 'post' });
+// Drawing gets a task of its own, so that it never adds to the time of a change of view.
+const { start: drawSoon, isPending } = useTimeoutFn(draw, 0);
+watch(
+  () => [panel, look, width, height],
+  () => drawSoon(),
+);
 onUnmounted(() => chart.value?.destroy());
 </script>
 
 <template>
-  <div class="panel" @dblclick="adjustable && emit('adjust', { xRange: undefined, yRange: undefined })">
+  <div
+    class="panel"
+    :aria-busy="isPending"
+    @dblclick="adjustable && emit('adjust', { xRange: undefined, yRange: undefined })"
+  >
     <canvas ref="canvas" role="img" :aria-label="`${panel.y.label} against ${panel.x.label}`" />
     <div v-if="cursorStyle" class="cursor" :style="cursorStyle" />
   </div>

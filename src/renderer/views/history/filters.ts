@@ -136,7 +136,7 @@ export function sorted(experiments: Experiment[], key: SortKey, ascending: boole
     key === 'runs'
       ? a.runs - b.runs
       : key === 'createdAt'
-        ? Date.parse(a.createdAt) - Date.parse(b.createdAt)
+        ? Number(a.createdAt > b.createdAt) - Number(a.createdAt < b.createdAt)
         : collator.compare(a[key], b[key]);
   return experiments.toSorted((a, b) => (ascending ? 1 : -1) * (compare(a, b) || a.id - b.id));
 }
