@@ -8,7 +8,7 @@ import { Machine } from '../../src/engine/run/machine';
 import { simulate } from '../../src/engine/run/simulate';
 import { Stepper, initialState, replaySetting } from '../../src/engine/run/stepper';
 import { rowsOf } from '../../src/engine/state';
-import { fitOrder } from '../../src/engine/statistics';
+import { fitOrder } from '../../src/engine/inference';
 import { caseOf, finalRows, largestGap, runOne, startingFrom, state64, zip } from '../support/engine';
 
 const EVERY = [

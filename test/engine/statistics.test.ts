@@ -1,14 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/engine/random';
-import {
-  bootstrapInterval,
-  medianInterval,
-  studentQuantile,
-  describe,
-  fitOrder,
-  statisticOf,
-} from '../../src/engine/statistics';
+import { bootstrapInterval, medianInterval, studentQuantile, fitOrder } from '../../src/engine/inference';
+import { describe, statisticOf } from '../../src/engine/statistics';
 import '../support/engine';
 
 test("gives NumPy's values, and counts only finite runs", () => {

@@ -1,7 +1,7 @@
 // The theorems' bounds as curves over a case's times.
 import { timesOf, type Parameters } from '../design/parameters';
 import { METHODS } from '../methods';
-import { fitLine } from '../statistics';
+import { fitLine } from '../inference';
 import { curveOf, largest, type Summarised } from '../summary';
 import { rounded } from '../text';
 import type { Constants, Withheld } from './constants';

@@ -1,7 +1,8 @@
 // One number for a case: a statistic of an observable at one time, or at its peak.
 import { timesOf } from '../../engine/design/parameters';
 import { refuse } from '../../engine/errors';
-import { bootstrapInterval, fitOrder, measureOf, type Line } from '../../engine/statistics';
+import { bootstrapInterval, fitOrder, type Line } from '../../engine/inference';
+import { measureOf } from '../../engine/statistics';
 import { curveOf, largest, observableIn } from '../../engine/summary';
 import type { MEASURES, PanelSpec } from '../spec';
 import type { CaseData } from './source';

@@ -1,7 +1,8 @@
 // An observable against time: a line for each case, with its band or its runs.
 import { timesOf } from '../../engine/design/parameters';
 import { OBSERVABLES } from '../../engine/observables';
-import { medianInterval, studentQuantile, type Statistic } from '../../engine/statistics';
+import { medianInterval, studentQuantile } from '../../engine/inference';
+import { type Statistic } from '../../engine/statistics';
 import { curveOf, observableIn } from '../../engine/summary';
 import { count } from '../../engine/text';
 import { INK, type Layer } from '../figure';

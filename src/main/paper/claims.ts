@@ -2,7 +2,7 @@
 // default.
 import { timesOf } from '../../engine/design/parameters';
 import { METHODS, type Method } from '../../engine/methods';
-import { fitOrder } from '../../engine/statistics';
+import { fitOrder } from '../../engine/inference';
 import { curveOf, largest, observableIn } from '../../engine/summary';
 import { count, rounded } from '../../engine/text';
 import { factorOf, flockingBound, measuredRate } from '../../engine/theory/bounds';
