@@ -15,14 +15,14 @@ const {
 } = defineProps<{ figure: Figure; asPage?: boolean; adjustable?: boolean; cursor?: number }>();
 defineEmits<{ adjust: [change: Partial<PanelSpec>, panel: number]; seek: [x: number] }>();
 
-const SCREEN_SCALE = 1.55;
+const SCREEN_SCALE = { least: 1.55, most: 2 };
 const LARGEST_SCALE = 3.2;
 
 const { width, height } = useElementSize(useTemplateRef('room'));
 const scale = computed(() =>
   asPage
     ? Math.min(LARGEST_SCALE, width.value / POINTS_PER_MM / figure.width, height.value / POINTS_PER_MM / figure.height)
-    : SCREEN_SCALE,
+    : Math.min(SCREEN_SCALE.most, Math.max(SCREEN_SCALE.least, height.value / 400)),
 );
 const page = computed(() =>
   pageOf(
