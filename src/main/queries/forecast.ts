@@ -15,6 +15,9 @@ import type { Forecast } from '../records';
 const MOST_EXAMINED = 24;
 const SAMPLED_PARTICLES = 2048;
 
+/** Sending out, storing and summarising a case, however small. */
+const CASE_SECONDS = 1e-3;
+
 /** The case with no more than `most` particles: the first of a file's, or fewer drawn. */
 export function shrunk({ parameters, given }: Subject, most: number): Subject {
   const particles = Math.min(parameters.particles, most);
@@ -68,7 +71,7 @@ export function forecastOf(cases: Case[]): Forecast {
     cases: cases.length,
     runs: total(({ parameters }) => runsOf(parameters)),
     seconds:
-      total(({ parameters }) => runsOf(parameters) * runSeconds(parameters)) +
+      total(({ parameters }) => CASE_SECONDS + runsOf(parameters) * runSeconds(parameters)) +
       total(({ parameters }) => referenceSeconds(parameters), references),
     bytes: total(({ parameters }) => storedBytes(parameters, runsOf(parameters))),
     warnings: [...warningsOf(cases)],

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { runsOf } from '../../../engine/design/parameters';
 import { messageOf, refuse } from '../../../engine/errors';
 import { plural } from '../../../engine/text';
+import { checkCapacity, roomAt } from '../../capacity';
 import { collect, folderIn, isActive, jobOf, submitMissing, type TaskReport } from '../../slurm/cluster';
 import { largestArray } from '../../slurm/commands';
 import { SHARD_EXPERIMENT, prepareShard, readManifest } from '../../slurm/folder';
@@ -121,6 +122,7 @@ async function slurm(file: string, flags: Flags & { tasks: number }, command: Co
     command,
     ({ db }) => {
       // The login node's free memory says nothing of the compute nodes', so it is not checked.
+      checkCapacity(plan.cases, { ...roomAt(db.name), memory: Infinity });
       const id = createExperiment(db, plan);
       try {
         send(db, id, parent, tasks, resources);
