@@ -51,7 +51,7 @@ test('the queue shows progress, pauses, resumes and cancels, and quitting keeps 
 
 test('one click finishes a killed command, and replicates can be added', async () => {
   const [here, whole] = [place(), place()];
-  const design = { replicates: 20_000, batchSize: 8, observables: ['ssdV'], recordEvery: 20 };
+  const design = { replicates: 50_000, batchSize: 8, observables: ['ssdV'], recordEvery: 20 };
   const { child, ended } = here.start('run', here.write('design.json', design));
   await here.until('SELECT count(*) FROM runs');
   child.kill('SIGKILL');
@@ -64,9 +64,9 @@ test('one click finishes a killed command, and replicates can be added', async (
   await button('Add replicates').click();
   await field('Replicates to add').fill('50');
   await button('Add and run').click();
-  await sees('1 case · 20,050 runs');
+  await sees('1 case · 50,050 runs');
   await finished();
-  whole.run({ ...design, replicates: 20_050 });
+  whole.run({ ...design, replicates: 50_050 });
   expect(bitsOf(here.db)).toBe(bitsOf(whole.db));
 });
 

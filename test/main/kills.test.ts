@@ -12,17 +12,19 @@ test(`${KILLS} kills lose nothing`, async () => {
   const whole = place();
   const began = performance.now();
   whole.run(DESIGN);
-  const span = performance.now() - began;
+  let span = performance.now() - began;
   const random = new Random(7);
   const tally = { kills: 0, midRun: 0, experiments: 0 };
-  while (tally.kills < KILLS || !tally.midRun) {
+  const wantsMore = () => tally.kills < KILLS || !tally.midRun;
+  while (wantsMore()) {
     const here = place();
     here.write('design.json', DESIGN);
     let [stored, kept] = [undefined, 0];
     while (stored?.status !== 'done') {
       const { child, ended } = here.start(...(stored ? ['resume', 1] : ['run', 'design.json']));
-      await sleep(random.uniform() * span);
-      child.kill('SIGKILL');
+      if (wantsMore()) await sleep(random.uniform() * span).then(() => child.kill('SIGKILL'));
+      // On a machine that has since grown busy, every kill would come before the first run.
+      if (!tally.midRun) span *= 1.1;
       const { status } = await ended;
       expect([null, 0]).toContain(status);
       if (status === null) tally.kills++;

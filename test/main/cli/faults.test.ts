@@ -15,7 +15,7 @@ import { expect, test } from 'vitest';
 import { isRoot } from '../../../scripts/lib/system.js';
 import { ROOT, bitsOf, digestOf, lacks, place, query } from '../../support/cli';
 
-const LONG = { replicates: 30_000, batchSize: 8, observables: ['ssdV'], recordEvery: 20 };
+const LONG = { replicates: 60_000, batchSize: 8, observables: ['ssdV'], recordEvery: 20 };
 const SOME_RUNS = 'SELECT count(*) FROM runs';
 
 /** It would take hours, so only a stop inside the run lets the test end. */
