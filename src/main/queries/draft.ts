@@ -137,7 +137,7 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
     };
   });
   const figure = buildFigure(
-    parseFigure({ panels: [{ sources: [{ experiment: 1 }], y: observable, band: 'min-max' }] }),
+    parseFigure({ panels: [{ sources: [{ experiment: 1 }], y: observable, yLabel: observable, band: 'min-max' }] }),
     () => data,
   );
   const cut = chosen.map((whole) => quick(whole, observable, PREVIEW.seconds / chosen.length).parameters);
@@ -149,5 +149,5 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
     fewer && `N cut to ${count(fewer.particles)}`,
     shorter && `an end at t = ${shorter.endTime}`,
   ];
-  return { ...figure, notes: [`A quick look, with ${cuts.filter(Boolean).join(', ')}.`, ...figure.notes] };
+  return { ...figure, notes: [`A quick look, with ${cuts.filter(Boolean).join(', ')}. ${figure.notes.join(' ')}`] };
 }

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 // How the panel and the page look.
 import { computed } from 'vue';
+import { rounded } from '../../../engine/text';
 import type { Figure } from '../../../figures/figure';
 import { SIZES, type FigureSpec, type PanelSpec } from '../../../figures/spec';
-import { numberLabel } from '../../../figures/ticks';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import NumberInput from '../../components/NumberInput.vue';
@@ -13,7 +13,7 @@ import SpecField from './SpecField.vue';
 const { figure = undefined } = defineProps<{ figure?: Figure }>();
 
 const AXES = { x: 'Horizontal', y: 'Vertical' } as const;
-const WIDTHS = { single: `One column, ${SIZES.single} mm`, double: `Two columns, ${SIZES.double} mm` };
+const WIDTHS = { single: 'One column', double: 'Two columns' };
 
 const drawn = computed(() => figure?.panels[panelIndex.value]);
 const entries = computed(() => drawn.value?.legend.map(({ key }) => key) ?? []);
@@ -54,7 +54,7 @@ function setEnd(key: 'xRange' | 'yRange', end: number, value: unknown): void {
           :key="end"
           :model-value="panel[`${axis}Range`]?.[k]"
           :aria-label="`${axis} ${end}`"
-          :placeholder="numberLabel(drawn?.[axis][end] ?? NaN, 3)"
+          :placeholder="rounded(drawn?.[axis][end] ?? NaN)"
           @update:model-value="setEnd(`${axis}Range`, k, $event)"
         />
       </FieldRow>
