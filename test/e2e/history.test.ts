@@ -13,7 +13,8 @@ test('the history searches, filters, sorts, labels and deletes, and sees the com
   here.run({ name: 'Beta', method: 'mc', particles: 100, replicates: 9 });
   here.run({ name: markup, replicates: 2 });
   await soon(names).toEqual([markup, 'Beta', 'Alpha']);
-  expect(await rows('Experiments').locator('polyline').first().getAttribute('points')).toMatch(/^1,1 /);
+  // An experiment may be listed while it still runs, and gets its sparkline when it is done.
+  await soon(() => rows('Experiments').locator('polyline').first().getAttribute('points')).toMatch(/^1,1 /);
 
   await button('Runs').click();
   await soon(names).toEqual(['Beta', 'Alpha', markup]);
