@@ -4,7 +4,7 @@ import type { Range, Slab, StoredCase } from '../records';
 import { caseOf, casesOf } from '../store/cases';
 import { write, type Database } from '../store/database';
 import { experimentOf, setSeconds } from '../store/experiments';
-import { insertRuns, missingRanges } from '../store/runs';
+import { insertRuns, missingRanges, wholeRange } from '../store/runs';
 import { subjectOf } from '../store/states';
 import { hasSummary, saveSummary } from '../store/summaries';
 import type { Checkpoints } from './checkpoints';
@@ -33,14 +33,7 @@ export class Job {
     const shard = only && Map.groupBy(only, (range) => range.case);
     this.dispatch = new Dispatch(
       pool,
-      this.cases.map((stored) =>
-        this.workFor(
-          stored,
-          shard
-            ? (shard.get(stored.number) ?? [])
-            : [{ case: stored.number, first: 1, count: runsOf(stored.parameters) }],
-        ),
-      ),
+      this.cases.map((stored) => this.workFor(stored, shard ? (shard.get(stored.number) ?? []) : [wholeRange(stored)])),
     );
   }
 

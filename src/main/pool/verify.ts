@@ -1,10 +1,9 @@
 // Runs stored runs again, and compares the bits.
-import { runsOf } from '../../engine/design/parameters';
 import type { Range, StoredCase } from '../records';
 import { casesOf } from '../store/cases';
 import { toBlob, type Database } from '../store/database';
 import { replayable } from '../store/experiments';
-import { missingRanges, runsIn } from '../store/runs';
+import { missingRanges, runsIn, wholeRange } from '../store/runs';
 import { subjectOf } from '../store/states';
 import { hasSummary, summaryOf } from '../store/summaries';
 import { Dispatch } from './dispatch';
@@ -18,7 +17,7 @@ export interface Verdict {
 }
 
 function storedRanges(db: Database, stored: StoredCase): Range[] {
-  const all = { case: stored.number, first: 1, count: runsOf(stored.parameters) };
+  const all = wholeRange(stored);
   const gaps = missingRanges(db, stored, all);
   const starts = [1, ...gaps.map(({ first, count }) => first + count)];
   return starts

@@ -110,8 +110,9 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
   const observable = design.observables.find((name) => name === asked) ?? design.observables[0];
   const chosen = cases.slice(0, PREVIEW.cases);
   const machine = new Machine();
-  const data = chosen.map((whole): CaseData => {
-    const subject = quick(whole, observable, PREVIEW.seconds / chosen.length);
+  const subjects = chosen.map((whole) => quick(whole, observable, PREVIEW.seconds / chosen.length));
+  const data = subjects.map((subject, index): CaseData => {
+    const whole = chosen[index];
     const { parameters } = subject;
     const [runs, values] = [runsOf(parameters), valuesOf(parameters)];
     const { series, failures } = simulate(machine, { ...subject, first: 1, count: runs });
@@ -140,7 +141,7 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
     parseFigure({ panels: [{ sources: [{ experiment: 1 }], y: observable, yLabel: observable, band: 'min-max' }] }),
     () => data,
   );
-  const cut = chosen.map((whole) => quick(whole, observable, PREVIEW.seconds / chosen.length).parameters);
+  const cut = subjects.map(({ parameters }) => parameters);
   const fewer = cut.find(({ particles }, k) => particles < chosen[k].parameters.particles);
   const shorter = cut.find(({ endTime }, k) => endTime < chosen[k].parameters.endTime);
   const cuts = [

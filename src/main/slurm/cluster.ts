@@ -2,7 +2,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { runsOf } from '../../engine/design/parameters';
 import { messageOf, refuse } from '../../engine/errors';
 import type { Range } from '../records';
 import { casesOf } from '../store/cases';
@@ -11,7 +10,7 @@ import { clusterJobOf, saveClusterJob, type ClusterJob } from '../store/document
 import { experimentOf, setSeconds, setStatus } from '../store/experiments';
 import { mergeFrom, settle } from '../store/merge';
 import { Owner } from '../store/ownership';
-import { missingRanges } from '../store/runs';
+import { missingRanges, wholeRange } from '../store/runs';
 import { checkFree } from '../workbench';
 import { submit, taskStates } from './commands';
 import { SCRIPT, SHARD_EXPERIMENT, readManifest, shardPath, writeFolder } from './folder';
@@ -74,7 +73,7 @@ export function submitMissing(
   try {
     owner.claim(id);
     const missing = casesOf(db, id).flatMap((stored) =>
-      missingRanges(db, stored, { case: stored.number, first: 1, count: runsOf(stored.parameters) }).map((range) => ({
+      missingRanges(db, stored, wholeRange(stored)).map((range) => ({
         range,
         parameters: stored.parameters,
       })),
@@ -123,10 +122,9 @@ export function collect(db: Database, id: number): TaskReport[] {
   const { shards } = readManifest(folder);
   const states = taskStates(jobId);
   const cases = casesOf(db, id);
-  // The stored counts may be old by now, and 0 would be taken at its word.
   const missingOf = (ranges: Range[]): number =>
     ranges
-      .flatMap((range) => missingRanges(db, { ...cases[range.case - 1], runs: 1 }, range))
+      .flatMap((range) => missingRanges(db, cases[range.case - 1], range))
       .reduce((sum, { count }) => sum + count, 0);
   const reports = shards.map((ranges, task): TaskReport => {
     const state = states.get(task);

@@ -1,4 +1,4 @@
-import { valuesOf } from '../../engine/design/parameters';
+import { runsOf, valuesOf } from '../../engine/design/parameters';
 import type { Range, Slab, StoredCase, StoredRun } from '../records';
 import { fromBlob, toBlob, type Database } from './database';
 
@@ -71,9 +71,13 @@ export function findRun(db: Database, stored: StoredCase, replicate: number): St
   return page?.find((run) => run.replicate === replicate);
 }
 
+/** Every run that the case plans. */
+export function wholeRange({ number, parameters }: Pick<StoredCase, 'number' | 'parameters'>): Range {
+  return { case: number, first: 1, count: runsOf(parameters) };
+}
+
 /** The parts of `range` that are not stored. */
 export function missingRanges(db: Database, stored: StoredCase, range: Range): Range[] {
-  if (stored.runs === 0) return [range];
   const end = range.first + range.count;
   const present = db
     .prepare('SELECT count(*) FROM runs WHERE case_id = ? AND replicate >= ? AND replicate < ?')

@@ -1,7 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { runsOf } from '../../../engine/design/parameters';
 import { messageOf, refuse } from '../../../engine/errors';
 import { plural } from '../../../engine/text';
 import { checkCapacity, roomAt } from '../../capacity';
@@ -12,6 +11,7 @@ import { checkFolder, checkResources, scriptFor, type Resources } from '../../sl
 import { splitIntoShards } from '../../slurm/shards';
 import type { Database } from '../../store/database';
 import { createExperiment, discardExperiment, experimentOf } from '../../store/experiments';
+import { wholeRange } from '../../store/runs';
 import { follow, report } from '../follow';
 import { idArgument, jsonOption, wholeNumber, workersOption } from '../options';
 import { EXIT, print, say } from '../output';
@@ -112,7 +112,7 @@ async function slurm(file: string, flags: Flags & { tasks: number }, command: Co
     const shards = splitIntoShards(
       plan.cases.map(({ number, parameters }) => ({
         parameters,
-        range: { case: number, first: 1, count: runsOf(parameters) },
+        range: wholeRange({ number, parameters }),
       })),
       tasks,
     );
