@@ -1,20 +1,26 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 
+/** The source's modules do nothing by being loaded, so an index brings in only what is used of it. */
+const treeshake = { moduleSideEffects: (id: string): boolean => !/\/src\/(engine|figures|contract|main)\//.test(id) };
+
 export default defineConfig({
   main: {
     build: {
       // The command line also runs on a plain Node.
       target: 'node22',
-      // Every worker loads these, and each file that it must find delays its start.
-      externalizeDeps: { exclude: ['jsep', 'fastest-levenshtein'] },
+      // Each file that a command or a worker must find delays its start.
+      externalizeDeps: {
+        exclude: ['commander', 'csv-parse', 'csv-stringify', 'fastest-levenshtein', 'jsep', 'jsonc-parser', 'zod'],
+      },
       rollupOptions: {
+        treeshake,
         input: {
           window: 'src/main/window/index.ts',
           cli: 'src/main/cli/index.ts',
-          worker: 'src/main/pool/worker.ts',
-          errands: 'src/main/pool/errand-worker.ts',
-          engine: 'src/engine/index.ts',
+          worker: 'src/main/jobs/worker.ts',
+          queries: 'src/main/workbench/queries/worker.ts',
+          engine: 'src/engine/library.ts',
         },
         preserveEntrySignatures: 'exports-only',
         // `builtFile` counts on every module being in this one folder.
@@ -26,6 +32,6 @@ export default defineConfig({
   preload: { build: { rollupOptions: { output: { format: 'cjs', entryFileNames: 'index.cjs' } } } },
   renderer: {
     plugins: [vue({ features: { optionsAPI: false } })],
-    build: { minify: true, assetsInlineLimit: 0, target: 'chrome140' },
+    build: { minify: true, assetsInlineLimit: 0, target: 'chrome140', rollupOptions: { treeshake } },
   },
 });

@@ -3,22 +3,24 @@ import vue from 'eslint-plugin-vue';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { layers } from './scripts/lib/layers.js';
 
-/** What each layer may not import. docs/architecture.md has the table. */
-function layer(files, forbidden, ignores = []) {
-  const patterns = forbidden.map(([regex, allowTypeImports = false]) => ({
-    regex,
-    allowTypeImports,
-    message: 'This layer may not import that.',
-  }));
-  return { files, ignores, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
+/**
+ * The packages that some files may not import.
+ * @param {string[]} files
+ * @param {string[]} forbidden
+ * @param {string[]} ignores
+ * @returns {import('eslint').Linter.Config}
+ */
+function without(files, forbidden, ignores = []) {
+  const patterns = forbidden.map((regex) => ({ regex, message: 'This folder may not import that.' }));
+  return { files, ignores, rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
-const ELECTRON = ['^electron$'];
-const NODE = ['^(node:|piscina|better-sqlite3|@napi-rs)'];
-const SQL = ['^better-sqlite3$'];
-const VUE = ['^(vue|@vueuse|@tanstack)'];
-const folders = (...names) => `\\.\\./(${names.join('|')})(/|$)`;
+const ELECTRON = '^electron$';
+const NODE = '^(node:|piscina|better-sqlite3|@napi-rs)';
+const SQL = '^better-sqlite3$';
+const VUE = '^(vue|@vueuse|@tanstack)';
 
 export default defineConfig(
   { ignores: ['out', 'dist', 'src/engine/generated'] },
@@ -40,19 +42,13 @@ export default defineConfig(
   // These also hold functions that run in the page.
   { files: ['**/*.vue', 'bench/window.js', 'test/support/*.js'], languageOptions: { globals: globals.browser } },
   // In AssemblyScript a literal may be a 64-bit integer, or a constant given in full.
-  { files: ['src/engine/wasm/**'], rules: { 'no-loss-of-precision': 'off' } },
-  layer(['src/engine/**'], [ELECTRON, NODE, VUE, ['^chart'], [folders('figures', 'main', 'preload', 'renderer')]]),
-  layer(['src/figures/**'], [ELECTRON, NODE, VUE, [folders('main', 'preload', 'renderer')]]),
-  layer(
-    ['src/main/**'],
-    [ELECTRON, SQL, VUE, [folders('renderer', 'preload', 'window')]],
-    ['src/main/window/**', 'src/main/store/**'],
-  ),
-  layer(['src/main/store/**'], [ELECTRON, VUE, [folders('renderer', 'preload', 'window', 'cli', 'pool')]]),
-  layer(['src/main/window/**'], [SQL, VUE, [folders('renderer', 'cli')], [folders('preload'), true]]),
-  layer(['src/preload/**'], [NODE, VUE, [folders('engine', 'figures', 'main', 'renderer'), true]]),
-  layer(
-    ['src/renderer/**'],
-    [ELECTRON, NODE, ['\\.\\./main/(?!records$)'], ['\\.\\./engine/run/'], [folders('preload'), true]],
-  ),
+  { files: ['src/engine/**/wasm/**'], rules: { 'no-loss-of-precision': 'off' } },
+  { files: ['src/**/*.{ts,vue}'], plugins: { own: { rules: { layers } } }, rules: { 'own/layers': 'error' } },
+  without(['src/engine/**'], [ELECTRON, NODE, VUE, '^chart']),
+  without(['src/figures/**', 'src/contract/**'], [ELECTRON, NODE, VUE]),
+  without(['src/main/**'], [ELECTRON, SQL, VUE], ['src/main/window/**', 'src/main/store/**']),
+  without(['src/main/store/**'], [ELECTRON, VUE]),
+  without(['src/main/window/**'], [SQL, VUE]),
+  without(['src/preload/**'], [NODE, VUE]),
+  without(['src/renderer/**'], [ELECTRON, NODE]),
 );

@@ -3,7 +3,10 @@
 import { cpus, totalmem } from 'node:os';
 import { options, parts } from './measure.js';
 
+/** @type {Record<string, () => Promise<void>>} */
 const PARTS = {
+  start: async () => (await import('./start.js')).start(),
+  cores: async () => (await import('./start.js')).cores(),
   speed: async () => (await import('./speed.js')).speed(),
   kernels: async () => (await import('./speed.js')).kernels(),
   fast: async () => (await import('./speed.js')).fastSum(),

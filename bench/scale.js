@@ -1,8 +1,11 @@
 import { devNull } from 'node:os';
 import { atMost, figure, flockbench, medians, ours, table } from './measure.js';
 
+/** @typedef {import('./measure.js').Design} Design */
+
 export function growth() {
   const large = { endTime: 5, replicates: 1, particles: 100_000 };
+  /** @type {[string, Design, 'replicates' | 'endTime' | 'particles'][]} */
   const rows = [
     ['runs, from 20,000', { replicates: 20_000 }, 'replicates'],
     ['periods, from 1000', { replicates: 1000, endTime: 100, model: { coupling: 0.01 } }, 'endTime'],
@@ -16,7 +19,7 @@ export function growth() {
     ],
   ];
   table(['ten times the', 'times the time'], rows, (design, key) =>
-    medians(() => [ours({ ...design, [key]: 10 * design[key] }).seconds / ours(design).seconds]).map((ratio) =>
+    medians(() => [ours({ ...design, [key]: 10 * Number(design[key]) }).seconds / ours(design).seconds]).map((ratio) =>
       atMost(ratio, 12),
     ),
   );
@@ -24,8 +27,17 @@ export function growth() {
 
 export function memory() {
   const observables = ['ssdV', 'ssdX', 'errorV'];
+  /**
+   * @param {{ runs: number, bytes: number }} result
+   * @param {number} values
+   */
   const sizeOf = ({ runs, bytes }, values) => atMost(bytes / (runs * values * 8), 1.3);
+  /**
+   * @param {{ wall: number, seconds?: number, megabytes: number }} result
+   * @param {number} target
+   */
   const peakOf = ({ wall, seconds = wall, megabytes }, target) => [figure(seconds), atMost(megabytes, target)];
+  /** @type {[string, () => string[]][]} */
   const rows = [
     [
       "1,000,000 runs of the paper's setting, with exact quantiles",

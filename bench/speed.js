@@ -11,13 +11,18 @@ import {
   ours,
   scratch,
   table,
+  wholeCommand,
 } from './measure.js';
+
+/** @typedef {import('./measure.js').Design} Design */
 
 const FIRST = { replicates: 20_000 };
 const MILLION = { particles: 2 ** 20, endTime: 2, replicates: 1 };
+/** @type {Design} */
 const FULL = { method: 'full', summation: 'direct', particles: 4096, dimension: 2, endTime: 6, replicates: 1 };
 
 export function speed() {
+  /** @type {[string, Design, number, number][]} */
   const rows = [
     ['rbm-r, N = 64, p = 2, 20,000 runs', FIRST, 1, 0.6],
     ['rbm-1, the same', { ...FIRST, method: 'rbm-1' }, 1, 0.6],
@@ -26,22 +31,38 @@ export function speed() {
     ['rbm-1, N = 2²⁰, d = 3, 20 periods', { ...MILLION, method: 'rbm-1', dimension: 3 }, 1, 0.8],
     ['full, direct, N = 4096, d = 2, 60 periods', FULL, 2, 1.1],
   ];
-  table(['work', 'C, s', '1 worker / C', '2 workers / C', 'NumPy / 2 workers'], rows, (design, ...targets) => {
-    const [c, one, two, numpy] = medians((round) => {
-      const [base, single, double] = [inC(design), ours(design, 1).seconds, ours(design, 2).seconds];
-      // NumPy takes so long that once is enough.
-      return [base, single / base, double / base, round || options.only ? NaN : inNumPy(design) / double];
-    });
-    return [figure(c), atMost(one, targets[0]), atMost(two, targets[1]), figure(numpy)];
-  });
+  table(
+    ['work', 'C, s', '1 worker / C', '2 workers / C', 'whole command / C', 'NumPy / 2 workers'],
+    rows,
+    (design, ...targets) => {
+      const [c, one, two, whole, numpy] = medians((round) => {
+        const [base, single, double] = [inC(design), ours(design, 1).seconds, ours(design, 2).seconds];
+        // NumPy takes so long that once is enough.
+        return [
+          base,
+          single / base,
+          double / base,
+          wholeCommand(design, 2) / base,
+          round || options.only ? NaN : inNumPy(design) / double,
+        ];
+      });
+      return [figure(c), atMost(one, targets[0]), atMost(two, targets[1]), figure(whole), figure(numpy)];
+    },
+  );
 }
 
 export function kernels() {
+  /** @typedef {[string, NonNullable<Design['model']>['kernel']]} Row */
+  /** @type {(text: string) => Row} */
   const formula = (text) => [`\`${text}\``, { type: 'expression', formula: text }];
+  /** @type {Row[]} */
   const rows = [
     ['power, β = 0.5', { beta: 0.5 }],
     ['power, β = 0.37', { beta: 0.37 }],
-    ...['constant', 'exponential', 'gaussian', 'cutoff'].map((type) => [type, { type }]),
+    ['constant', { type: 'constant' }],
+    ['exponential', { type: 'exponential' }],
+    ['gaussian', { type: 'gaussian' }],
+    ['cutoff', { type: 'cutoff' }],
     ['gaussian with a floor', { type: 'gaussian', floor: 0.1 }],
     ...['1/(1+r^2)^0.25', '0.5*exp(-r)+0.5/(1+r^1.5)', '(1+cos(r)^2)/(2+log(1+r))', 'max(0.1, (1+r^1.3)^-0.7)'].map(
       formula,
@@ -57,7 +78,9 @@ export function kernels() {
 }
 
 export function fastSum() {
+  /** @type {Design} */
   const plane = { method: 'full', particles: 65_536, dimension: 2, endTime: 0.5, replicates: 1 };
+  /** @type {[string, Design, Design, number][]} */
   const rows = [
     [
       "full, d = 1, N = 2²⁰, 20 periods, over C's rbm-1",

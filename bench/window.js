@@ -5,6 +5,15 @@ import Sqlite from 'better-sqlite3';
 import { openWindow } from '../test/support/window.js';
 import { DATABASE, atMost, flockbench, median, options, ours, scratch, table } from './measure.js';
 
+/**
+ * What the benchmark keeps in the page, and in the main process.
+ * @typedef {typeof globalThis & {
+ *   timed(act: () => unknown, isDone: () => unknown): Promise<number>,
+ *   press(text: string): void,
+ *   longestStall: number,
+ * }} Probed
+ */
+
 const EXPERIMENTS = 2000;
 const COPIED = 'notes, design, status, sparkline, stream_version, product_version, platform, started_at, seconds';
 
@@ -36,7 +45,8 @@ function fillDatabase() {
 /** In the page: milliseconds from `act` until the frame after `isDone` holds. */
 function installStopwatch() {
   const frame = () => new Promise((resolve) => requestAnimationFrame(resolve));
-  globalThis.timed = async (act, isDone) => {
+  const own = /** @type {Probed} */ (globalThis);
+  own.timed = async (act, isDone) => {
     const began = performance.now();
     act();
     do await frame();
@@ -44,20 +54,19 @@ function installStopwatch() {
     await new Promise((resolve) => setTimeout(resolve));
     return performance.now() - began;
   };
-  globalThis.press = (text) =>
-    [...document.querySelectorAll('button')].find((button) => button.textContent.trim() === text).click();
+  own.press = (text) =>
+    [...document.querySelectorAll('button')].find((button) => button.textContent.trim() === text)?.click();
 }
 
 /** In either process: keeps the longest time between ticks of a timer. */
 function watchForStalls() {
   let last = performance.now();
-  globalThis.longestStall = 0;
-  setInterval(
-    () => (globalThis.longestStall = Math.max(globalThis.longestStall, -last + (last = performance.now()))),
-    4,
-  );
+  const own = /** @type {Probed} */ (globalThis);
+  own.longestStall = 0;
+  setInterval(() => (own.longestStall = Math.max(own.longestStall, -last + (last = performance.now()))), 4);
 }
 
+/** @param {number} round */
 async function measureOnce(round) {
   const { app, page, button, field, go, menu, choose, drawn } = await openWindow(join(scratch, `home-${round}`), {
     args: ['--db', DATABASE],
@@ -70,16 +79,16 @@ async function measureOnce(round) {
     await drawn();
     const search = await page.evaluate(() => {
       const input = document.querySelector('input[type=search]');
-      return globalThis.timed(
-        () => Object.assign(input, { value: 'sweep 137' }).dispatchEvent(new Event('input')),
-        () => /^12 of/.test(document.querySelector('[aria-label=Count]').textContent.trim()),
+      return /** @type {Probed} */ (globalThis).timed(
+        () => input && Object.assign(input, { value: 'sweep 137' }).dispatchEvent(new Event('input')),
+        () => /^12 of/.test(document.querySelector('[aria-label=Count]')?.textContent.trim() ?? ''),
       );
     });
     await drawn();
     const comparison = await page.evaluate(() =>
-      globalThis.timed(
-        () => globalThis.press('Add to Compare'),
-        () => document.querySelector('.paper canvas')?.style.width,
+      /** @type {Probed} */ (globalThis).timed(
+        () => /** @type {Probed} */ (globalThis).press('Add to Compare'),
+        () => /** @type {HTMLElement | null} */ (document.querySelector('.paper canvas'))?.style.width,
       ),
     );
 
@@ -104,10 +113,11 @@ async function measureOnce(round) {
       await go(view);
       await page.waitForTimeout(1000);
     }
-    const stalls = await Promise.all([app, page].map((side) => side.evaluate(() => globalThis.longestStall)));
+    const stall = () => /** @type {Probed} */ (globalThis).longestStall;
+    const stalls = await Promise.all([app.evaluate(stall), page.evaluate(stall)]);
     await button('Cancel').click();
     await page.getByText('Nothing is running').waitFor();
-    return [usable, search, comparison, ...stalls];
+    return [Number(usable), search, comparison, ...stalls];
   } finally {
     await app.close();
   }
@@ -115,9 +125,12 @@ async function measureOnce(round) {
 
 export async function responsiveness() {
   fillDatabase();
+  /** @type {{ runs: number }[]} */
   const stored = JSON.parse(flockbench('list', '--json').stdout);
+  /** @type {number[][]} */
   const rounds = [];
   for (let round = 0; round < Number(options.rounds); round++) rounds.push(await measureOnce(round));
+  /** @type {[string, number][]} */
   const rows = [
     ['history usable after the window shows', 1000],
     ['a search', 100],
@@ -128,7 +141,7 @@ export async function responsiveness() {
   const size = `${stored.length} experiments, ${stored.reduce((sum, { runs }) => sum + runs, 0)} runs`;
   table(
     [`window: ${size}`, 'median, ms', 'worst round, ms'],
-    rows.map((row, k) => [...row, rounds.map((round) => round[k])]),
+    rows.map((row, k) => /** @type {[string, number, number[]]} */ ([...row, rounds.map((round) => round[k])])),
     (target, values) => [atMost(median(values), target), Math.round(Math.max(...values))],
   );
 }

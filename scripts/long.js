@@ -3,9 +3,18 @@ import { tool } from './lib/checkout.js';
 import { runOnElectron } from './lib/tools.js';
 
 const [check, ...args] = process.argv.slice(2);
-const vitest = (file) => [tool('vitest/vitest.mjs'), 'run', '--reporter=verbose', '--testTimeout=0', file];
+const vitest = (/** @type {string} */ file) => [
+  tool('vitest/vitest.mjs'),
+  'run',
+  '--reporter=verbose',
+  '--testTimeout=0',
+  file,
+];
 
 if (check === 'fuzz')
-  await runOnElectron(vitest('test/main/files/fuzz'), { FUZZ_INPUTS: args[0] ?? '100000', FUZZ_SEED: args[1] ?? '1' });
+  await runOnElectron(vitest('test/main/formats/fuzz'), {
+    FUZZ_INPUTS: args[0] ?? '100000',
+    FUZZ_SEED: args[1] ?? '1',
+  });
 if (check === 'soak') await runOnElectron(vitest('test/main/kills'), { SOAK_KILLS: args[0] ?? '200' });
 if (check === 'screenshots') await runOnElectron(['scripts/screenshots.js', ...args]);

@@ -8,6 +8,7 @@ const [folder = 'test-results/screenshots'] = process.argv.slice(2);
 const home = mkdtempSync(join(tmpdir(), 'flockbench-'));
 const { app, page, errors, button, field, go, menu, pick, resize, drawn } = await openWindow(home);
 
+/** @param {string} name */
 async function shoot(name) {
   for (const [width, height] of [
     [1920, 1080],
@@ -23,6 +24,7 @@ async function shoot(name) {
   }
 }
 
+/** @param {string} name */
 async function runExample(name) {
   await go('Design');
   await pick('Start from', name);

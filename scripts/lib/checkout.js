@@ -1,33 +1,65 @@
 // Installs and builds a checkout, each only when something has changed.
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { fail, isCheckout, root, say } from './paths.js';
 
+/**
+ * @param {string} path
+ * @returns {string[]}
+ */
 function filesUnder(path) {
-  if (!existsSync(path) || path.endsWith('generated')) return [];
-  return statSync(path).isDirectory()
-    ? readdirSync(path)
-        .sort()
-        .flatMap((name) => filesUnder(join(path, name)))
-    : [path];
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (!found?.isDirectory()) return found ? [path] : [];
+  return readdirSync(path, { withFileTypes: true })
+    .filter(({ name }) => name !== 'generated')
+    .flatMap((entry) => (entry.isDirectory() ? filesUnder(path + sep + entry.name) : [path + sep + entry.name]))
+    .sort();
 }
 
-/** Does the work unless the stamp shows that it was done for these very inputs. */
-function whenChanged(stamp, inputs, work) {
+/** @param {string[]} files */
+function digestOf(files) {
+  const { createHash } = /** @type {typeof import('node:crypto')} */ (process.getBuiltinModule('node:crypto'));
   const hash = createHash('sha1');
-  for (const file of inputs.flatMap((input) => filesUnder(join(root, input))))
-    hash.update(file.slice(root.length)).update(readFileSync(file));
-  const digest = hash.digest('hex');
-  const path = join(root, stamp);
-  if (existsSync(path) && readFileSync(path, 'utf8') === digest) return;
-  work();
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, digest);
+  for (const file of files) hash.update(file.slice(root.length)).update(readFileSync(file));
+  return hash.digest('hex');
 }
 
-/** Shows a step's output only if it fails. */
+/**
+ * Does the work unless the stamp shows that it was done for these very files. They are read only if their
+ * names, sizes or times have changed.
+ * @param {string} stamp
+ * @param {string[]} files
+ * @param {() => void} work
+ */
+function whenChanged(stamp, files, work) {
+  const path = join(root, stamp);
+  const [knownDigest, knownTimes] = existsSync(path) ? readFileSync(path, 'utf8').split('\n') : [];
+  const times = JSON.stringify(
+    files.map((file) => {
+      const { size, mtimeMs } = statSync(file);
+      return [file.slice(root.length), size, mtimeMs];
+    }),
+  );
+  if (times === knownTimes) return;
+  const digest = digestOf(files);
+  if (digest !== knownDigest) work();
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, `${digest}\n${times}`);
+  } catch (error) {
+    // A checkout that is built but read-only only starts a little later.
+    if (digest !== knownDigest) throw error;
+  }
+}
+
+const inputs = (/** @type {string[]} */ ...paths) => paths.flatMap((path) => filesUnder(join(root, path)));
+
+/**
+ * Shows a step's output only if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ */
 function step(command, args, options = {}) {
   const { status, stdout, stderr, error } = spawnSync(command, args, {
     cwd: root,
@@ -39,12 +71,13 @@ function step(command, args, options = {}) {
     fail(`${stdout ?? ''}${stderr ?? ''}${error?.message ?? ''}\nThis step failed: ${command} ${args.join(' ')}`);
 }
 
+/** @param {string} path */
 export function tool(path) {
   return join(root, 'node_modules', path);
 }
 
 function install() {
-  whenChanged('node_modules/.flockbench-installed', ['package-lock.json'], () => {
+  whenChanged('node_modules/.flockbench-installed', inputs('package-lock.json'), () => {
     say('Installing dependencies…');
     // The flags undo what an outer `npm install --global` or `npm pack` passes down.
     const flags = [
@@ -63,9 +96,13 @@ function install() {
 }
 
 function build() {
+  const source = inputs('src');
   whenChanged(
     'src/engine/generated/.built',
-    ['src/engine/wasm', 'src/engine/codes.ts', 'scripts/lib/wasm.js', 'package-lock.json'],
+    [
+      ...source.filter((file) => /[\\/](wasm|codes)[\\/]/.test(file.slice(root.length))),
+      ...inputs('scripts/lib/wasm.js', 'package-lock.json'),
+    ],
     () => {
       say('Compiling the vector code…');
       step(process.execPath, ['scripts/lib/wasm.js']);
@@ -73,7 +110,7 @@ function build() {
   );
   whenChanged(
     'out/.built',
-    ['src', 'resources', 'electron.vite.config.ts', 'package.json', 'package-lock.json'],
+    [...source, ...inputs('resources', 'electron.vite.config.ts', 'package.json', 'package-lock.json')],
     () => {
       say('Building…');
       step(process.execPath, [tool('electron-vite/bin/electron-vite.js'), 'build']);
@@ -83,11 +120,12 @@ function build() {
 
 /** The types of `flockbench/engine`, with the file endings that Node's module resolution asks for. */
 export function buildTypes() {
-  whenChanged('out/types/.built', ['src/engine', 'tsconfig.engine.json'], () => {
+  whenChanged('out/types/.built', inputs('src/engine', 'tsconfig.engine.json'), () => {
     rmSync(join(root, 'out/types'), { recursive: true, force: true });
     step(process.execPath, [tool('typescript/bin/tsc'), '-p', 'tsconfig.engine.json']);
     for (const file of filesUnder(join(root, 'out/types'))) {
-      const ending = (path) => (existsSync(join(dirname(file), `${path}.d.ts`)) ? '.js' : '/index.js');
+      const ending = (/** @type {string} */ path) =>
+        existsSync(join(dirname(file), `${path}.d.ts`)) ? '.js' : '/index.js';
       writeFileSync(
         file,
         readFileSync(file, 'utf8').replace(

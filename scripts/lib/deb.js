@@ -6,11 +6,19 @@ import { manifest, root } from './paths.js';
 
 const { version, description, author } = manifest;
 
+/**
+ * @param {string} unpacked
+ * @param {string} output
+ */
 export function buildDeb(unpacked, output) {
   const architecture = execFileSync('dpkg', ['--print-architecture'], { encoding: 'utf8' }).trim();
   const stage = mkdtempSync(join(output, 'deb-'));
-  const place = (path) => (mkdirSync(dirname(join(stage, path)), { recursive: true }), join(stage, path));
-  const write = (path, lines) => writeFileSync(place(path), `${lines.join('\n')}\n`);
+  const place = (/** @type {string} */ path) => (
+    mkdirSync(dirname(join(stage, path)), { recursive: true }),
+    join(stage, path)
+  );
+  const write = (/** @type {string} */ path, /** @type {string[]} */ lines) =>
+    writeFileSync(place(path), `${lines.join('\n')}\n`);
   try {
     cpSync(unpacked, place('opt/Flockbench'), { recursive: true });
     cpSync(join(root, 'resources/icon.svg'), place('usr/share/icons/hicolor/scalable/apps/flockbench.svg'));

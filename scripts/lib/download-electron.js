@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 
 const [electronPackage, target] = process.argv.slice(2);
 const fromElectron = createRequire(join(electronPackage, 'package.json'));
-const load = (name) => import(pathToFileURL(fromElectron.resolve(name)).href);
+const load = (/** @type {string} */ name) => import(pathToFileURL(fromElectron.resolve(name)).href);
 
 const stalled = setTimeout(() => process.exit(1), 15_000);
 const { downloadArtifact } = await load('@electron/get');

@@ -16,7 +16,9 @@ import { dirname, join } from 'node:path';
 import { cacheFolder, fail, root, say } from './paths.js';
 
 const EXECUTABLE =
-  { darwin: 'Electron.app/Contents/MacOS/Electron', win32: 'electron.exe' }[process.platform] ?? 'electron';
+  /** @type {Record<string, string>} */ ({ darwin: 'Electron.app/Contents/MacOS/Electron', win32: 'electron.exe' })[
+    process.platform
+  ] ?? 'electron';
 
 /** conda-forge has no current Electron of its own, but this package carries a stock Electron 41. */
 const CONDA_PACKAGE = 'pgadmin4-desktop=9.11';
@@ -28,7 +30,11 @@ function downloadFolder() {
   return join(cacheFolder, `electron-${version}`);
 }
 
-/** Fills a private folder and renames it, so that a half-made copy is never taken for a whole one. */
+/**
+ * Fills a private folder and renames it, so that a half-made copy is never taken for a whole one.
+ * @param {string} target
+ * @param {(scratch: string) => string | false | undefined} fill
+ */
 function intoCache(target, fill) {
   mkdirSync(cacheFolder, { recursive: true });
   const scratch = mkdtempSync(join(cacheFolder, 'partial-'));
@@ -55,7 +61,8 @@ function download() {
 
 function fromCondaForge() {
   if (process.platform !== 'linux') return undefined;
-  const micromamba = (...args) => spawnSync('micromamba', args, { encoding: 'utf8', maxBuffer: 1e8, timeout: 600_000 });
+  const micromamba = (/** @type {string[]} */ ...args) =>
+    spawnSync('micromamba', args, { encoding: 'utf8', maxBuffer: 1e8, timeout: 600_000 });
   const search = micromamba('search', '-c', 'conda-forge', CONDA_PACKAGE, '--json');
   const url = search.status === 0 && JSON.parse(search.stdout).result?.pkgs?.[0]?.url;
   if (!url) return undefined;

@@ -9,20 +9,31 @@ import { hasDisplay, installPackages, isRoot, missingLibraries } from './system.
 
 const CLI = join(root, 'out/main/cli.js');
 
-export function readyElectron(options) {
-  const electron = findElectron(options);
+export function readyElectron() {
+  const electron = findElectron();
   installPackages(missingLibraries(electron.executable));
   return electron;
 }
 
-/** Passes signals on, and resolves to the child's exit status. */
+/**
+ * Passes signals on, and resolves to the child's exit status.
+ * @param {import('node:child_process').ChildProcess} child
+ * @returns {Promise<number>}
+ */
 export function follow(child) {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP']))
+    process.on(signal, () => child.kill(signal));
   return new Promise((resolve, reject) => {
-    child.on('error', reject).on('close', (status, signal) => resolve(status ?? 128 + constants.signals[signal]));
+    child
+      .on('error', reject)
+      .on('close', (status, signal) => resolve(status ?? 128 + constants.signals[signal ?? 'SIGKILL']));
   });
 }
 
+/** The system's loader gives this when a library is missing, and the command never does. */
+const NOT_LOADED = 127;
+
+/** @param {string[]} args */
 export async function runCommand(args) {
   const [major, minor] = process.versions.node.split('.').map(Number);
   // better-sqlite3 crashes an older Node, so there the command runs on Electron's.
@@ -31,21 +42,33 @@ export async function runCommand(args) {
     await import(pathToFileURL(CLI).href);
     return;
   }
-  const { executable } = readyElectron({ quiet: true });
-  // The channel closes if this process is killed, which tells the command to stop too.
-  const child = spawn(executable, [CLI, ...args], {
-    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-  });
-  process.exitCode = await follow(child);
+  const { executable } = findElectron({ quiet: true });
+  const launch = () =>
+    follow(
+      // The channel closes if this process is killed, which tells the command to stop too.
+      spawn(executable, [CLI, ...args], {
+        stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+        env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      }),
+    );
+  process.exitCode = await launch();
+  const missing = process.exitCode === NOT_LOADED ? missingLibraries(executable) : [];
+  if (!missing.length) return;
+  installPackages(missing);
+  process.exitCode = await launch();
 }
 
+/**
+ * @param {string} errors
+ * @param {string} folder
+ */
 export function sandboxAdvice(errors, folder) {
   if (!/SUID sandbox helper|No usable sandbox|Failed to move to new namespace/.test(errors)) return undefined;
   const helper = `'${join(folder, 'chrome-sandbox').replaceAll("'", "'\\''")}'`;
   return `Electron's sandbox could not start. Ubuntu 23.10 and later, and some containers, restrict the user namespaces it needs.\nGive its helper the rights instead, once:\n  sudo chown root:root ${helper} && sudo chmod 4755 ${helper}`;
 }
 
+/** @param {string[]} args */
 export async function openWindow(args) {
   if (!hasDisplay)
     fail('There is no display, so the window cannot open. `flockbench --help` lists the commands that need none.');

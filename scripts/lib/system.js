@@ -5,15 +5,23 @@ import { fail, say } from './paths.js';
 export const isRoot = process.getuid?.() === 0;
 export const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
+/**
+ * @param {string} command
+ * @param {string[]} args
+ */
 export function succeeds(command, ...args) {
   return spawnSync(command, args, { stdio: 'ignore' }).status === 0;
 }
 
+/** @param {string} name */
 export function hasCommand(name) {
   return succeeds('sh', '-c', 'PATH="$PATH:/usr/sbin" command -v "$0"', name);
 }
 
-/** The Debian packages that this Electron binary still lacks. */
+/**
+ * The Debian packages that this Electron binary still lacks.
+ * @param {string} executable
+ */
 export function missingLibraries(executable) {
   if (process.platform !== 'linux') return [];
   const lacking = spawnSync('ldd', [executable], { encoding: 'utf8' }).stdout?.includes('not found');
@@ -22,13 +30,16 @@ export function missingLibraries(executable) {
   return ['libgtk-3-0', 'libnss3', 'libgbm1', sound];
 }
 
-/** As root, installs them. Otherwise prints the line to run, and stops unless they are optional. */
+/**
+ * As root, installs them. Otherwise prints the line to run, and stops unless they are optional.
+ * @param {string[]} packages
+ */
 export function installPackages(packages, { optional = false } = {}) {
   if (!packages.length) return;
   const install = ['install', '-y', '--no-install-recommends', ...packages];
   if (isRoot && hasCommand('apt-get')) {
     say(`Installing ${packages.join(', ')}…`);
-    const apt = (args) =>
+    const apt = (/** @type {string[]} */ args) =>
       spawnSync('apt-get', ['-qq', ...args], {
         stdio: ['ignore', 'ignore', 2],
         env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
@@ -41,7 +52,10 @@ export function installPackages(packages, { optional = false } = {}) {
   else fail(advice);
 }
 
-/** Takes packages by the command that each gives, and returns those whose command is missing. */
+/**
+ * Takes packages by the command that each gives, and returns those whose command is missing.
+ * @param {Record<string, string>} commands
+ */
 export function packagesFor(commands) {
   return Object.entries(commands).flatMap(([command, name]) => (hasCommand(command) ? [] : [name]));
 }

@@ -4,7 +4,11 @@ import { follow, readyElectron } from './launch.js';
 import { root } from './paths.js';
 import { hasDisplay, installPackages, packagesFor } from './system.js';
 
-/** Runs a script on Electron's Node in a built checkout, under Xvfb when there is no display. */
+/**
+ * Runs a script on Electron's Node in a built checkout, under Xvfb when there is no display.
+ * @param {string[]} script
+ * @param {Record<string, string>} env
+ */
 export async function runOnElectron(script, env = {}) {
   prepareCheckout();
   const { executable, folder } = readyElectron();

@@ -8,9 +8,10 @@ import { root } from './paths.js';
 // Helpers must vanish into the loops, where their offsets become constants.
 binaryen.setAlwaysInlineMaxSize(260);
 
-let binary;
+/** @type {Uint8Array | string} */
+let binary = '';
 const { error, stderr } = await asc.main(
-  `src/engine/wasm/index.ts --outFile engine.wasm -O3 --runtime stub --noAssert --enable simd,threads
+  `src/engine/run/wasm/index.ts --outFile engine.wasm -O3 --runtime stub --noAssert --enable simd,threads
    --importMemory --sharedMemory --zeroFilledMemory --initialMemory 16 --maximumMemory 65536
    --use abort= --disableWarning 112 --disableWarning 201 --debug`
     .split(/\s+/)

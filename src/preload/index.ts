@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import type { Bridge } from './contract';
+import type { Bridge } from '../contract/requests';
 
 const bridge: Bridge = {
   ask: (name, ...args) => ipcRenderer.invoke('ask', name, args),

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core';
 import { defineAsyncComponent, nextTick, watchEffect, type Component } from 'vue';
-import { valueOf } from '../engine/errors';
-import type { MenuCommand, ViewName } from '../preload/contract';
-import { bridge } from './bridge';
+import type { MenuCommand, ViewName } from '../contract/requests';
+import { valueOf } from '../engine';
 import NavigationRail from './components/NavigationRail.vue';
 import NoticeStack from './components/NoticeStack.vue';
 import QueueBar from './components/QueueBar.vue';
+import { bridge } from './state/bridge';
 import { openFile, runDraft, saveDraft, startFrom, take } from './state/draft';
 import { complain } from './state/notices';
 import { session, view } from './state/session';

@@ -1,5 +1,5 @@
 import { createApp } from 'vue';
-import { FONT } from '../figures/pen';
+import { FONT } from '../figures/marks/pen';
 import App from './App.vue';
 import { refreshHistory } from './state/history';
 import { complain } from './state/notices';

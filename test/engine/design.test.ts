@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { planExperiment, runDesign } from '../../src/engine';
 import { runsOf } from '../../src/engine/design/parameters';
+import { planExperiment, runDesign } from '../../src/engine/library';
 import { caseOf, refusal, startingFrom, state64 } from '../support/engine';
 
 const swept = (design, ...keys) =>

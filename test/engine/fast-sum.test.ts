@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { Machine } from '../../src/engine/run/machine';
-import { Stepper, replaySetting } from '../../src/engine/run/stepper';
-import { Random } from '../../src/engine/random';
+import { Random } from '../../src/engine/base/random';
+import { replayOf } from '../../src/engine/run/stepper';
 import { caseOf, largestGap, refusal, runOne, startingFrom } from '../support/engine';
 
 const SHAPES = {
@@ -22,17 +21,17 @@ function rowsShaped(shape, particles, dimension) {
 
 /** From one Euler step, with a coupling large enough that the velocities' rounding does not show. */
 function accelerations(rows, kernel, summation, smoothness) {
-  const { parameters, given } = caseOf({
+  const { parameters, given, stream } = caseOf({
     ...startingFrom(rows),
     model: { coupling: 1000, kernel },
     method: 'full',
     tau: 1,
     summation,
   });
-  const stepper = new Stepper(new Machine(), replaySetting({ ...parameters, ...smoothness }), given, 1).advanceTo(1);
+  const stepper = replayOf({ parameters: { ...parameters, ...smoothness }, given, stream }, 1).advanceTo(1);
   return {
-    values: stepper.state().v.map((value, k) => value - given.v[k]),
-    fallbacks: stepper.machine.wasm.fastSumFallbacks(),
+    values: stepper.state().fields.v.map((value, k) => value - given.fields.v[k]),
+    fallbacks: stepper.group.machine.code().fallbacks.value,
   };
 }
 

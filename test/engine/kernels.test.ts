@@ -1,19 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { evaluate } from '../../src/engine/formula/expression';
-import { parseFormula } from '../../src/engine/formula/parse';
-import { Machine } from '../../src/engine/run/machine';
+import { evaluate } from '../../src/engine/language/formula';
+import { parseFormula } from '../../src/engine/language/parse';
+import { replayOf } from '../../src/engine/run/stepper';
 import { caseOf, refusal, runOne } from '../support/engine';
 
 const formula = (text, rest = {}) => ({ model: { kernel: { type: 'expression', formula: text, ...rest } } });
 const DISTANCES = [0, ...Array.from({ length: 999 }, (_, k) => 10 ** (k / 100 - 6))];
 
 function compiledPsi(design) {
-  const machine = new Machine();
-  machine.configure({ parameters: caseOf(design).parameters, group: 1 });
-  machine.doubles(machine.wasm.squaresAt(), DISTANCES.length).set(DISTANCES.map((r) => r * r));
-  machine.wasm.psi(8 * DISTANCES.length);
-  return machine.doubles(machine.wasm.weightsAt(), DISTANCES.length);
+  const { machine } = replayOf(caseOf(design), 1).group;
+  const { squares, psi, weights } = machine.code();
+  machine.doubles(squares.value, DISTANCES.length).set(DISTANCES.map((r) => r * r));
+  psi(8 * DISTANCES.length);
+  return machine.doubles(weights.value, DISTANCES.length);
 }
 
 test.each([

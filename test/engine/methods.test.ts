@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runCase, runDesign } from '../../src/engine';
-import { psiOf } from '../../src/engine/kernels';
-import { PERIODS } from '../../src/engine/plain/methods';
-import { observe } from '../../src/engine/plain/observables';
-import { Machine } from '../../src/engine/run/machine';
+import { fitOrder } from '../../src/engine/analysis/inference';
+import { rowsOf } from '../../src/engine/base/state';
+import { psiOf } from '../../src/engine/cucker-smale/kernels';
+import { plainPeriod } from '../../src/engine/cucker-smale/plain/methods';
+import { observe } from '../../src/engine/cucker-smale/plain/observables';
+import { runCase, runDesign } from '../../src/engine/library';
+import { Machine } from '../../src/engine/machine/machine';
 import { simulate } from '../../src/engine/run/simulate';
-import { Stepper, initialState, replaySetting } from '../../src/engine/run/stepper';
-import { rowsOf } from '../../src/engine/state';
-import { fitOrder } from '../../src/engine/inference';
+import { replayOf } from '../../src/engine/run/stepper';
 import { caseOf, finalRows, largestGap, runOne, startingFrom, state64, zip } from '../support/engine';
 
 const EVERY = [
@@ -55,16 +55,15 @@ const designs = (methods, most = 40) =>
     })
     .map((design) => ({ ...design, batchSize: 2 + (design.batchSize % (design.particles - 1)) }));
 
-const stepperFor = (subject, replicate) =>
-  new Stepper(new Machine(), replaySetting(subject.parameters), initialState(subject, replicate), replicate);
+const drawnBy = (stepper) => stepper.batches().flatMap((batch) => [...batch]);
 const drawsOf = (design, periods, replicate = 1) => {
-  const stepper = stepperFor(caseOf({ observables: ['ssdV'], ...design }), replicate);
-  return Array.from({ length: periods }, (_, k) => [...stepper.advanceTo(k + 1).drawn()]);
+  const stepper = replayOf(caseOf({ observables: ['ssdV'], ...design }), replicate);
+  return Array.from({ length: periods }, (_, k) => drawnBy(stepper.advanceTo(k + 1)));
 };
 
 function expectPlainAgrees(design, periods) {
   const subject = caseOf({ ...design, endTime: periods / 10, replicates: 2, observables: EVERY });
-  const { method, batchSize, model, integrator, dt, dimension, particles } = subject.parameters;
+  const { method, model, integrator, dt, dimension, particles } = subject.parameters;
   const replicate = method === 'full' ? 1 : 2;
   const dynamics = {
     psi: psiOf(model.kernel),
@@ -73,18 +72,24 @@ function expectPlainAgrees(design, periods) {
     dt,
     substeps: Math.round(0.1 / dt),
   };
-  const stepper = stepperFor(subject, replicate);
+  const stepper = replayOf(subject, replicate);
   const rows = rowsOf(stepper.state());
   let flock = { x: rows.map((row) => row.slice(0, dimension)), v: rows.map((row) => row.slice(dimension)) };
   const path = [flock];
   const clocks = new Array(particles).fill(0);
   for (let period = 1; period <= periods; period++) {
-    const drawn = [...stepper.advanceTo(period).drawn()];
-    flock = PERIODS[method](flock, drawn, batchSize, dynamics);
+    const drawn = drawnBy(stepper.advanceTo(period));
+    flock = plainPeriod(
+      method,
+      flock,
+      stepper.batches().map((batch) => [...batch]),
+      dynamics,
+    );
     if (method === 'rbm-r') drawn.forEach((i) => clocks[i]++);
     else clocks.fill(period);
   }
-  while (path.length <= Math.max(periods, ...clocks)) path.push(PERIODS.full(path.at(-1), [], 0, dynamics));
+  while (path.length <= Math.max(periods, ...clocks))
+    path.push(plainPeriod('full', path.at(-1), [[...clocks.keys()]], dynamics));
   expect(largestGap(rowsOf(stepper.state()), zip(flock))).toBeLessThan(1e-13);
   const result = runCase(subject);
   const expected = observe(flock, path, periods, clocks);
@@ -144,6 +149,12 @@ describe('the vector code', () => {
       ]
     `);
   });
+});
+
+test('a case of a later stream is refused, and one with none is of the first', () => {
+  const { stream, ...subject } = caseOf({ replicates: 1 });
+  expect(() => runCase({ ...subject, stream: stream + 1 })).toThrow(/stream 2.*Upgrade/);
+  expect(runCase(subject).series('ssdV', 1)).toEqual(runCase({ ...subject, stream: 1 }).series('ssdV', 1));
 });
 
 describe('invariants', () => {
@@ -259,7 +270,7 @@ describe('batches', () => {
 
   test('have no modulo bias', () => {
     // With this bound, scaling without rejection gives multiples of three half of the time.
-    const { wasm } = stepperFor(caseOf({}), 1).machine;
+    const wasm = replayOf(caseOf({}), 1).group.machine.code();
     const draws = 30_000;
     const multiples = Array.from({ length: draws }, () => wasm.below(3 * 2 ** 30) >>> 0).filter(
       (value) => value % 3 === 0,
@@ -269,21 +280,18 @@ describe('batches', () => {
 
   // 2¹⁶ mod 1000 is 536, so without rejection 536 particles would each get 66 shares to the others' 65.
   test('have none in draws of 16 bits either', () => {
-    const stepper = stepperFor(caseOf({ particles: 1000, observables: ['ssdV'], endTime: 1000 }), 1);
+    const stepper = replayOf(caseOf({ particles: 1000, observables: ['ssdV'], endTime: 1000 }), 1);
     const shares = new Array(1000).fill(0);
     for (let bits = 0; bits < 65536; bits++) shares[(bits * 1000) >> 16]++;
     let [draws, favoured, chiSquared] = [0, 0, 0];
     const seen = new Array(1000).fill(0);
     for (let period = 1; period <= 6000; period++) {
-      stepper
-        .advanceTo(period)
-        .drawn()
-        .forEach((member, k) => {
-          if (k % 2) return;
-          draws++;
-          seen[member]++;
-          if (shares[member] === 66) favoured++;
-        });
+      drawnBy(stepper.advanceTo(period)).forEach((member, k) => {
+        if (k % 2) return;
+        draws++;
+        seen[member]++;
+        if (shares[member] === 66) favoured++;
+      });
     }
     for (const times of seen) chiSquared += (times - draws / 1000) ** 2 / (draws / 1000);
     const sem = Math.sqrt((0.536 * 0.464) / draws);
@@ -316,6 +324,21 @@ describe('batches', () => {
     expect(Math.abs(folded.reduce((sum, seen) => sum + (seen - expected) ** 2 / expected, 0) - 549)).toBeLessThan(
       4.5 * Math.sqrt(2 * 549),
     );
+  });
+
+  test.each([
+    [{ method: 'rbm-1', particles: 7, batchSize: 3 }, [3, 4]],
+    [{ method: 'rbm-1', particles: 8, batchSize: 3 }, [3, 3, 2]],
+    [{ method: 'rbm-r', particles: 8, batchSize: 3 }, [3, 3]],
+    [{ method: 'mc', particles: 3, batchSize: 3 }, [2, 2, 2]],
+    [{ method: 'full', particles: 5 }, [5]],
+  ])('of %j have the sizes %j', (design, sizes) => {
+    expect(
+      replayOf(caseOf(design), 1)
+        .advanceTo(1)
+        .batches()
+        .map(({ length }) => length),
+    ).toEqual(sizes);
   });
 
   test('of rbm-r number ⌊kN/p⌋ after k periods', () => {

@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { runDesign } from '../../src/engine';
-import { psiOf } from '../../src/engine/kernels';
-import { advanceBatches } from '../../src/engine/plain/methods';
-import { Machine } from '../../src/engine/run/machine';
-import { Stepper, referenceSetting, replaySetting } from '../../src/engine/run/stepper';
-import { rowsOf } from '../../src/engine/state';
-import { exactExpectation } from '../../src/engine/theory/exact';
+import { rowsOf } from '../../src/engine/base/state';
+import { psiOf } from '../../src/engine/cucker-smale/kernels';
+import { advanceBatches } from '../../src/engine/cucker-smale/plain/methods';
+import { exactExpectation } from '../../src/engine/cucker-smale/theory/exact';
+import { runDesign } from '../../src/engine/library';
+import { referenceOf, replayOf } from '../../src/engine/run/stepper';
 import { caseOf, finalRows, largestGap, referenceJson, runOne, startingFrom, state64, zip } from '../support/engine';
 
 describe.each(referenceJson('deterministic.json'))('the system with beta $beta', (system) => {
@@ -22,19 +21,22 @@ describe.each(referenceJson('deterministic.json'))('the system with beta $beta',
   });
 
   test.each([0.1, 2])('has its exact reference within 1e-10 at tau %s', (tau) => {
-    const { parameters, given } = caseOf({ ...design, tau, reference: 'exact' });
-    const solved = new Stepper(new Machine(), referenceSetting(parameters), given, 1).advanceTo(2 / tau).state();
+    const solved = referenceOf(caseOf({ ...design, tau, reference: 'exact' }), 1)
+      .advanceTo(2 / tau)
+      .state();
     expect(largestGap(rowsOf(solved), zip(system.exact))).toBeLessThan(1e-10);
   });
 
   test('agrees under given batches, in the vector code and the plain statement', () => {
     const { tau, dt, batches } = system.givenBatches;
-    const { parameters, given } = caseOf({ ...design, tau, dt, batchSize: 4 });
-    const stepper = new Stepper(new Machine(), replaySetting(parameters), given, 1);
-    const { wasm } = stepper.machine;
+    const subject = caseOf({ ...design, tau, dt, batchSize: 4 });
+    const { parameters } = subject;
+    const stepper = replayOf(subject, 1);
+    const { machine, solver } = stepper.group;
+    const list = machine.allocate(4 * parameters.particles);
     for (const batch of batches) {
-      stepper.machine.integers(wasm.drawnAt(), batch.length).set(batch);
-      wasm.advanceBatches(wasm.drawnAt(), 1, batch.length);
+      machine.integers(list, batch.length).set(batch);
+      solver.advanceBatches(list, 1, batch.length, 1);
     }
     expect(largestGap(rowsOf(stepper.state()), zip(system.givenBatches))).toBeLessThan(1e-12);
     const plain = advanceBatches(system, batches, {

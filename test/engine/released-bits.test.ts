@@ -3,7 +3,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import * as engine from '../../src/engine';
+import * as engine from '../../src/engine/library';
 import { hashOf } from '../support/bits.js';
 
 const FOLDER = join(import.meta.dirname, '../data/bits');

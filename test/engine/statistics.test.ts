@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Random } from '../../src/engine/random';
-import { bootstrapInterval, medianInterval, studentQuantile, fitOrder } from '../../src/engine/inference';
-import { describe, statisticOf } from '../../src/engine/statistics';
+import { Random } from '../../src/engine/base/random';
+import { bootstrapInterval, medianInterval, studentQuantile, fitOrder } from '../../src/engine/analysis/inference';
+import { describe, statisticOf } from '../../src/engine/analysis/statistics';
 import '../support/engine';
 
 test("gives NumPy's values, and counts only finite runs", () => {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { runCase } from '../../src/engine';
-import { Machine } from '../../src/engine/run/machine';
+import { runCase } from '../../src/engine/library';
+import { Machine } from '../../src/engine/machine/machine';
 import { simulate } from '../../src/engine/run/simulate';
-import { summariseSeries } from '../../src/engine/summary';
+import { summariseSeries } from '../../src/engine/analysis/summary';
 import {
   errorBound,
   factorOf,
@@ -10,9 +10,9 @@ import {
   guaranteedRate,
   haBound,
   measuredRate,
-} from '../../src/engine/theory/bounds';
-import { constantsOf } from '../../src/engine/theory/constants';
-import { flockingCondition } from '../../src/engine/theory/kernel';
+} from '../../src/engine/cucker-smale/theory/bounds';
+import { constantsOf } from '../../src/engine/cucker-smale/theory/constants';
+import { flockingCondition } from '../../src/engine/cucker-smale/kernels/examine';
 import { caseOf } from '../support/engine';
 
 const withKernel = (kernel, rest = {}) => caseOf({ model: { kernel }, ...rest });

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { axisFor } from '../../src/figures/build/axes';
-import { tellingKeys } from '../../src/figures/build/labels';
-import { styleCases } from '../../src/figures/build/styles';
-import { chartOf } from '../../src/figures/chart';
-import { PAPER } from '../../src/figures/pen';
+import { axisFor } from '../../src/figures/marks/axes';
+import { tellingKeys } from '../../src/figures/cases/labels';
+import { styleCases } from '../../src/figures/cases/styles';
+import { chartOf } from '../../src/figures/marks/chart';
+import { PAPER } from '../../src/figures/marks/pen';
 import { panelSchema } from '../../src/figures/spec';
-import { thinned } from '../../src/figures/thin';
-import { ticksOf } from '../../src/figures/ticks';
-import { planExperiment } from '../../src/engine';
+import { thinned } from '../../src/figures/marks/thin';
+import { ticksOf } from '../../src/figures/marks/ticks';
+import { planExperiment } from '../../src/engine/library';
 import '../support/engine';
 
 const casesOf = (design, experiment = 1) =>

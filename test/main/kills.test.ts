@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { Random } from '../../src/engine/random';
+import { Random } from '../../src/engine/base/random';
 import { bitsOf, place, query } from '../support/cli';
 
 const KILLS = Number(process.env.SOAK_KILLS ?? 10);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { planExperiment } from '../../src/engine';
+import { planExperiment } from '../../src/engine/library';
 import { NO_FILTERS, filtered, sorted } from '../../src/renderer/views/history/filters';
 import { refusal } from '../support/engine';
 

@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { InputError, planExperiment, replay, runDesign } from '../../src/engine';
-import { rowsOf } from '../../src/engine/state';
+import { rowsOf } from '../../src/engine/base/state';
+import { periodsOf } from '../../src/engine/case/parameters';
+import { planExperiment } from '../../src/engine/design/cases';
+import { InputError, runDesign } from '../../src/engine/library';
+import { replayOf } from '../../src/engine/run/stepper';
 
 fc.configureGlobal({ seed: 20260101 });
 
@@ -20,7 +23,10 @@ export const startingFrom = (rows) => ({ initial: { file: 'given' }, copies: [{ 
 
 export const caseOf = (design) => planExperiment(design).cases[0];
 export const runOne = (design) => runDesign(design)[0];
-export const finalRows = (design, replicate = 1) => rowsOf([...replay(caseOf(design), replicate)].at(-1));
+export function finalRows(design, replicate = 1) {
+  const subject = caseOf(design);
+  return rowsOf(replayOf(subject, replicate).advanceTo(periodsOf(subject.parameters)).state());
+}
 export const zip = ({ x, v }) => x.map((xi, i) => [...xi, ...v[i]]);
 
 export function largestGap(a, b) {

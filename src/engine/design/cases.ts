@@ -1,25 +1,32 @@
 // From an experiment file to its cases.
-import { quote, refuse } from '../errors';
-import { checkKernel, completeKernel, KERNELS, type Kernel } from '../kernels';
-import { KERNEL_DEFAULTS, type KernelValues } from '../kernels/types';
-import { LIMITS } from '../limits';
-import { stateFromRows, type State } from '../state';
-import { count } from '../text';
+import { quote, refuse } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import { valueAt, withValue } from '../base/paths';
+import type { State } from '../base/state';
+import { STREAM_VERSION } from '../base/stream';
+import { count } from '../base/text';
+import { KERNELS, checkKernel, completeKernel, type Kernel } from '../cucker-smale/kernels';
+import { KERNEL_DEFAULTS, type KernelValues } from '../cucker-smale/kernels/types';
+import { flockFromRows } from '../cucker-smale/parameters';
 import { checkCase } from './checks';
 import { JSON_SCHEMA } from './fields';
-import { runsOf, type Parameters } from './parameters';
-import { valueAt, withValue } from './paths';
+import { runsOf, withSummation, type Parameters } from './parameters';
 import { designSchema, type Design, type Reading } from './schema';
-import { chooseSummation } from './summation';
 import { checkSweepShape, combinationsOf, readSweep, sweptKeys, type Combination } from './sweep';
 import { validate } from './validate';
 
-export interface Case {
-  /** From 1. */
-  number: number;
+/** What a run needs besides its replicate number. */
+export interface Subject {
   parameters: Parameters;
+  /** The stream version, which fixes its bits. */
+  stream: number;
   /** The state of `initial.file`. */
   given?: State;
+}
+
+export interface Case extends Subject {
+  /** From 1. */
+  number: number;
 }
 
 export interface Plan {
@@ -61,7 +68,7 @@ function copiedState(design: Design, reading: Reading): State | undefined {
       'copies.rows',
       `row ${bad + 1} has ${rows[bad].length} numbers. Every row needs d positions and d velocities, with d up to ${LIMITS.dimension}.`,
     );
-  return stateFromRows(rows);
+  return flockFromRows(rows);
 }
 
 /** The kernel with the keys that some case reads. A key that none reads is a mistake, not a no-op. */
@@ -138,9 +145,9 @@ export function planExperiment(input: unknown, readState: StateReader = noFiles)
       summation: 'direct',
     };
     checkCase(direct);
-    const parameters = chooseSummation(direct, combination.summation);
+    const parameters = withSummation(direct, combination.summation);
     if (parameters !== direct) checkCase(parameters);
-    return { number: index + 1, parameters, ...(given && { given }) };
+    return { number: index + 1, parameters, stream: STREAM_VERSION, ...(given && { given }) };
   });
 
   const runs = cases.reduce((sum, { parameters }) => sum + runsOf(parameters), 0);

@@ -1,20 +1,16 @@
 // What the schema cannot check: how a case's values fit together, and its size.
-import { InputError, type Problem } from '../errors';
-import { LIMITS } from '../limits';
-import { dimensionNeeded } from '../observables';
-import { bytesText, count, rounded } from '../text';
+import { InputError, type Problem } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import { bytesText, count, rounded } from '../base/text';
+import { dimensionNeeded } from '../case/observables';
+import { divides, periodsOf, substepsOf, valuesOf } from '../case/parameters';
+import { isFull } from '../methods';
 import { workerBytes } from './cost';
-import { periodsOf, substepsOf, valuesOf, type Parameters } from './parameters';
-
-/** Up to rounding: 0.3 / 0.1 is 3. */
-export function divides(part: number, whole: number): boolean {
-  const ratio = whole / part;
-  return Math.round(ratio) >= 1 && Math.abs(ratio - Math.round(ratio)) <= Math.min(1e-9 * ratio, 1e-6);
-}
+import { observableOf, type Parameters } from './parameters';
 
 function* mismatches(parameters: Parameters): Generator<Problem> {
-  const { method, particles, dimension, batchSize, tau, dt, endTime, observables, initial } = parameters;
-  if (method !== 'full' && batchSize > particles) {
+  const { particles, dimension, batchSize, tau, dt, endTime, observables, initial } = parameters;
+  if (!isFull(parameters) && batchSize > particles) {
     yield {
       field: 'batchSize',
       message: `${batchSize} is more than the ${particles} particles. Use 2 to ${particles}, or raise particles.`,
@@ -43,7 +39,9 @@ function* mismatches(parameters: Parameters): Generator<Problem> {
       message: `${tau} does not divide endTime = ${endTime}. Use tau = ${rounded(endTime / periods, 12)}, or endTime = ${rounded(periods * tau, 12)}.`,
     };
   }
-  for (const name of observables.filter((observable) => dimensionNeeded(observable) > dimension)) {
+  for (const name of observables.filter(
+    (observable) => dimensionNeeded(observableOf(parameters, observable)) > dimension,
+  )) {
     yield {
       field: 'observables',
       message: `"${name}" does not exist in dimension ${dimension}. Remove it, or raise dimension.`,

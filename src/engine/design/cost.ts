@@ -1,22 +1,14 @@
 // Rough costs from the design alone: for slicing work, sharding, refusing early and telling the user.
-import { periodsOf, recordsOf, referenceNeed, substepsOf, valuesOf, type Parameters } from './parameters';
+import { stateColumns } from '../base/state';
+import { periodsOf, recordsOf, substepsOf, valuesOf } from '../case/parameters';
+import { isFull, methodOf } from '../methods';
+import { modelOf, referenceNeed, type Parameters } from './parameters';
 
 /** A larger reference is not kept, but solved again beside each run. */
 const LARGEST_KEPT_REFERENCE = 1e9;
 
 /** An `exact` reference takes about this many force evaluations per unit of time. */
 const EXACT_EVALUATIONS = 700;
-
-function pairSeconds({ dimension, model }: Parameters): number {
-  const usual = model.kernel.type === 'power' && model.kernel.beta === 0.25;
-  return (1.2 + 0.5 * dimension + (usual ? 0 : 2)) * 1e-9;
-}
-
-function fullForceSeconds(parameters: Parameters): number {
-  const { particles, dimension, summation } = parameters;
-  const direct = ((particles * particles) / 2) * pairSeconds(parameters);
-  return summation === 'fast' ? Math.min(direct, dimension === 1 ? particles * 6e-8 : 0.05 + particles * 1e-6) : direct;
-}
 
 function evaluationsOf(parameters: Parameters): number {
   return periodsOf(parameters) * substepsOf(parameters) * (parameters.integrator === 'rk4' ? 4 : 1);
@@ -29,12 +21,14 @@ export function referenceSeconds(parameters: Parameters): number {
     parameters.reference === 'exact'
       ? Math.max(12 * periodsOf(parameters), EXACT_EVALUATIONS * parameters.endTime)
       : evaluationsOf(parameters);
-  return evaluations * fullForceSeconds(parameters);
+  return evaluations * modelOf(parameters).costs().all;
 }
 
 export function referenceBytes(parameters: Parameters): number {
   const need = referenceNeed(parameters);
-  return need ? need.frames * parameters.particles * parameters.dimension * (need.positions ? 16 : 8) : 0;
+  if (!need) return 0;
+  const kept = modelOf(parameters).fields.filter(({ name }) => need.fields.includes(name));
+  return need.frames * parameters.particles * stateColumns(kept, parameters.dimension).length * 8;
 }
 
 /** Whether one reference is computed beforehand for all the runs of the case. */
@@ -49,10 +43,10 @@ export function sharesReference(parameters: Parameters): boolean {
 
 /** Seconds of one core for one run. */
 export function runSeconds(parameters: Parameters): number {
-  const { method, particles, dimension, batchSize, observables } = parameters;
-  const pairs = particles * (batchSize - 1) * (method === 'mc' ? 2 : 0.5);
-  const force =
-    method === 'full' ? fullForceSeconds(parameters) : pairs * pairSeconds(parameters) + particles * dimension * 1e-9;
+  const { particles, dimension, batchSize, observables } = parameters;
+  const costs = modelOf(parameters).costs();
+  const pairs = particles * (batchSize - 1) * (methodOf(parameters).partners === 'drawn' ? 2 : 0.5);
+  const force = isFull(parameters) ? costs.all : pairs * costs.pair + particles * costs.particle;
   const drawing = periodsOf(parameters) * particles * (particles > 1e5 ? 15e-9 : 1.5e-9);
   const recording = recordsOf(parameters) * observables.length * (particles * dimension * 5e-10 + 3e-8);
   return (
@@ -66,18 +60,14 @@ export function runSeconds(parameters: Parameters): number {
 
 /** An upper estimate of the WebAssembly memory of one worker. */
 export function workerBytes(parameters: Parameters): number {
-  const { method, particles, dimension, batchSize, integrator, summation } = parameters;
+  const { particles, batchSize, reference } = parameters;
+  const model = modelOf(parameters);
   const need = referenceNeed(parameters);
-  const arrays = need && parameters.reference === 'exact' ? 11 : integrator === 'rk4' ? 7 : 3;
-  const inColumns = method === 'full' || method === 'mc' || need ? particles : batchSize;
-  const perParticle =
-    dimension * (need ? 32 : 16) +
-    32 +
-    (summation === 'fast' ? 80 + 48 * dimension : 0) +
-    (method === 'mc' ? 4 * batchSize : 0);
+  const { partners } = methodOf(parameters);
+  const perParticle = model.layout().stride * (need ? 16 : 8) + 32 + (partners === 'drawn' ? 4 * batchSize : 0);
   return (
     particles * perParticle +
-    inColumns * dimension * 8 * arrays +
+    model.workBytes(partners !== 'batch' || need ? particles : batchSize, need !== undefined && reference === 'exact') +
     (need?.clocks ? referenceBytes(parameters) : 0) +
     valuesOf(parameters) * 8
   );
@@ -86,4 +76,13 @@ export function workerBytes(parameters: Parameters): number {
 /** Bytes in the database for some runs of a case, and its summary. */
 export function storedBytes(parameters: Parameters, runs: number): number {
   return (runs + 11) * (valuesOf(parameters) * 8 * 1.1 + 30);
+}
+
+export interface Forecast {
+  cases: number;
+  runs: number;
+  /** Of one core. */
+  seconds: number;
+  bytes: number;
+  warnings: string[];
 }

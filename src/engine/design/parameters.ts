@@ -1,7 +1,13 @@
-// One case's parameters, and what follows from them.
+// One case's parameters, its model, and what follows from the two.
 import type * as z from 'zod';
-import type { Smoothness } from '../kernels/smoothness';
-import { OBSERVABLES } from '../observables';
+import type { Model } from '../case/model';
+import { needsClocks, needsReference, type Observable } from '../case/observables';
+import { periodsOf, recordsOf } from '../case/parameters';
+import type { Smoothness } from '../cucker-smale/kernels/smoothness';
+import { cuckerSmale } from '../cucker-smale/model';
+import { chooseSummation } from '../cucker-smale/summation';
+import { isFull, methodOf } from '../methods';
+import type { ReferenceNeed } from '../record/recorder';
 import type { parametersSchema } from './schema';
 
 export interface Parameters extends z.output<typeof parametersSchema> {
@@ -12,61 +18,47 @@ export interface Parameters extends z.output<typeof parametersSchema> {
   smoothness?: Smoothness;
 }
 
-export function periodsOf({ endTime, tau }: Pick<Parameters, 'endTime' | 'tau'>): number {
-  return Math.round(endTime / tau);
+export function modelOf(parameters: Parameters): Model {
+  return cuckerSmale(parameters);
 }
 
-export function substepsOf({ tau, dt }: Pick<Parameters, 'tau' | 'dt'>): number {
-  return Math.round(tau / dt);
-}
-
-export function recordsOf(parameters: Parameters): number {
-  return Math.ceil(periodsOf(parameters) / parameters.recordEvery) + 1;
-}
-
-export function periodOfRecord(parameters: Parameters, record: number): number {
-  return Math.min(periodsOf(parameters), record * parameters.recordEvery);
-}
-
-/** Without rounding noise: 3 × 0.1 is 0.3. */
-export function timeOfPeriod({ tau }: Pick<Parameters, 'tau'>, period: number): number {
-  return Number((period * tau).toPrecision(15));
-}
-
-export function timesOf(parameters: Parameters): number[] {
-  return Array.from({ length: recordsOf(parameters) }, (_, record) =>
-    timeOfPeriod(parameters, periodOfRecord(parameters, record)),
-  );
-}
-
-/** The length of a run's series: each observable's records, one observable after another. */
-export function valuesOf(parameters: Parameters): number {
-  return recordsOf(parameters) * parameters.observables.length;
+export function observableOf(parameters: Parameters, name: string): Observable {
+  return modelOf(parameters).observables[name];
 }
 
 /** The full system has nothing random but its initial state. */
-export function runsOf({ method, initial, replicates }: Parameters): number {
-  return method === 'full' && !initial.perReplicate ? 1 : replicates;
+export function runsOf(parameters: Parameters): number {
+  return isFull(parameters) && !parameters.initial.perReplicate ? 1 : parameters.replicates;
 }
 
-export interface ReferenceNeed {
-  positions: boolean;
-  /** Every period is kept, and some past the end, for `rbm-r`'s clocks. */
-  clocks: boolean;
-  frames: number;
+/** The case as the full system, recording nothing. */
+export function fullSystemOf(parameters: Parameters): Parameters {
+  return { ...parameters, method: 'full', observables: [] };
 }
 
 /** Undefined if no observable needs a reference, or the run is its own. */
 export function referenceNeed(parameters: Parameters): ReferenceNeed | undefined {
-  const { method, particles, batchSize, observables, reference } = parameters;
-  const needs = new Set(observables.flatMap((name) => OBSERVABLES[name].needs ?? []));
-  if (!needs.size || (method === 'full' && reference === 'same')) return undefined;
-  const clocks = method === 'rbm-r' && needs.has('clock');
+  const { particles, batchSize, reference } = parameters;
+  const { observables, fields } = modelOf(parameters);
+  const comparing = parameters.observables.map((name) => observables[name]).filter(needsReference);
+  if (!comparing.length || (isFull(parameters) && reference === 'same')) return undefined;
+  const clocks = methodOf(parameters).sequential && comparing.some(needsClocks);
   const periods = periodsOf(parameters);
   // A clock is binomial with mean `periods`, and passes this with a chance below 10⁻²⁰.
   const horizon = Math.min(
     Math.ceil(periods + 10 * Math.sqrt(periods) + 35),
     Math.floor((periods * particles) / batchSize),
   );
-  return { positions: needs.has('x'), clocks, frames: clocks ? horizon + 1 : recordsOf(parameters) };
+  return {
+    fields: fields.map(({ name }) => name).filter((name) => comparing.some(({ field }) => field === name)),
+    clocks,
+    frames: clocks ? horizon + 1 : recordsOf(parameters),
+  };
+}
+
+/** The case with its way of taking the full sum chosen. */
+export function withSummation(parameters: Parameters, asked: 'auto' | 'direct' | 'fast'): Parameters {
+  const sumsAll =
+    isFull(parameters) || parameters.batchSize === parameters.particles || referenceNeed(parameters) !== undefined;
+  return chooseSummation(parameters, asked, sumsAll);
 }

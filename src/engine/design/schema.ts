@@ -1,11 +1,11 @@
 // The one schema of the experiment file: types, defaults, ranges, the JSON Schema and the form's help.
 import * as z from 'zod';
-import { DISTRIBUTIONS } from '../initial';
-import { KERNELS } from '../kernels';
-import { KERNEL_DEFAULTS } from '../kernels/types';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../base/limits';
+import { DISTRIBUTIONS } from '../cucker-smale/initial';
+import { KERNELS } from '../cucker-smale/kernels';
+import { KERNEL_DEFAULTS } from '../cucker-smale/kernels/types';
+import { FLOCK_OBSERVABLES } from '../cucker-smale/model';
 import { METHODS } from '../methods';
-import { OBSERVABLES } from '../observables';
 
 // zod would otherwise build its parsers with `new Function`, which the window forbids.
 z.config({ jitless: true });
@@ -141,7 +141,7 @@ export const parametersSchema = z.strictObject({
     .meta(about('Replicates', 'Runs of each case, each with its own batches')),
   seed: seed.default(1).meta(about('Seed', 'The seed of the batches')),
   observables: z
-    .array(keysOf(OBSERVABLES))
+    .array(keysOf(FLOCK_OBSERVABLES))
     .min(1)
     .max(100)
     .default(['ssdV', 'ssdX', 'errorV'])

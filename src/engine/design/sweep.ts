@@ -1,8 +1,8 @@
-import { InputError, refuse } from '../errors';
-import { LIMITS } from '../limits';
-import { count, suggestion } from '../text';
+import { InputError, refuse } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import { count, suggestion } from '../base/text';
 import { JSON_SCHEMA, SWEEPABLE_KEYS } from './fields';
-import { isTree, valueAt, withValue } from './paths';
+import { isTree, valueAt, withValue } from '../base/paths';
 import { parametersSchema, type Design } from './schema';
 import { validate } from './validate';
 

@@ -1,9 +1,9 @@
 // Reads a value leniently against a schema, and words what is wrong with it.
 import type * as z from 'zod';
-import { InputError, quote, type Problem } from '../errors';
-import { count, suggestion } from '../text';
+import { InputError, quote, type Problem } from '../base/errors';
+import { count, suggestion } from '../base/text';
 import { isNumeric, type Field } from './fields';
-import { isTree } from './paths';
+import { isTree } from '../base/paths';
 
 const MOST_PROBLEMS = 12;
 

@@ -1,14 +1,14 @@
 // The reference, computed once and kept in memory that every worker can read.
-import { periodOfRecord, referenceNeed, type Parameters } from '../design/parameters';
-import type { Machine } from './machine';
-import { Stepper, initialState, referenceSetting, type Subject } from './stepper';
+import { periodOfRecord } from '../case/parameters';
+import type { Subject } from '../design/cases';
+import { referenceNeed, type Parameters } from '../design/parameters';
+import { readField, writeField } from '../machine/layout';
+import type { Machine } from '../machine/machine';
+import type { Group } from './group';
+import { referenceOf, type Stepper } from './stepper';
 
-/** Frames one after another: one for each record, or each period when clocks are kept. */
-export interface Reference {
-  /** Empty unless an observable needs positions. */
-  x: Float64Array;
-  v: Float64Array;
-}
+/** The fields that are compared, each with its frames: one for each record, or each period when clocks are kept. */
+export type Reference = Record<string, Float64Array>;
 
 /** Cases with the same key have the same reference. */
 export function referenceKey(parameters: Parameters): string {
@@ -29,6 +29,10 @@ export function referenceKey(parameters: Parameters): string {
   ]);
 }
 
+function frameOf(values: Float64Array, frame: number, length: number): Float64Array {
+  return values.subarray(frame * length, (frame + 1) * length);
+}
+
 export function computeReference(
   machine: Machine,
   subject: Subject,
@@ -36,20 +40,46 @@ export function computeReference(
   onFraction?: (fraction: number) => void,
 ): Reference {
   const { parameters } = subject;
-  const { particles, dimension } = parameters;
-  const { positions = false, clocks = false, frames = 0 } = referenceNeed(parameters) ?? {};
-  const length = particles * dimension;
-  const shared = (kept: number): Float64Array => new Float64Array(new SharedArrayBuffer(kept * length * 8));
-  const reference = { x: shared(positions ? frames : 0), v: shared(frames) };
-  const stepper = new Stepper(machine, referenceSetting(parameters), initialState(subject, replicate), replicate);
+  const { fields = [], clocks = false, frames = 0 } = referenceNeed(parameters) ?? {};
+  const stepper = referenceOf(subject, replicate, machine);
+  const { stride, places } = stepper.group.layout;
+  const lengthOf = (field: string): number => parameters.particles * places[field].width;
+  const reference = Object.fromEntries(
+    fields.map((field) => [field, new Float64Array(new SharedArrayBuffer(frames * lengthOf(field) * 8))]),
+  );
   for (let frame = 0; frame < frames; frame++) {
-    stepper.advanceTo(clocks ? frame : periodOfRecord(parameters, frame));
-    machine.readState({ particles, dimension, ...frameOf(reference, frame, length) });
+    const rows = stepper.advanceTo(clocks ? frame : periodOfRecord(parameters, frame)).group.rows();
+    for (const field of fields)
+      readField(rows, stride, places[field], frameOf(reference[field], frame, lengthOf(field)));
     onFraction?.(frame / frames);
   }
   return reference;
 }
 
-export function frameOf({ x, v }: Reference, frame: number, length: number): Reference {
-  return { x: x.subarray(frame * length, (frame + 1) * length), v: v.subarray(frame * length, (frame + 1) * length) };
+/** Brings the recorder's reference to a record, which is after this period. */
+export type Follow = (record: number, period: number) => void;
+
+export function followReference({ recorder, layout }: Group, { particles }: Parameters, reference: Reference): Follow {
+  const clocks = recorder.path.length > 0;
+  if (clocks) recorder.path.set(reference.v);
+  return (record, period) => {
+    for (const field in reference) {
+      const place = layout.places[field];
+      const frame = frameOf(reference[field], clocks ? period : record, particles * place.width);
+      writeField(recorder.reference, layout.stride, place, frame);
+    }
+  };
+}
+
+/** For replicates that each have their own reference, which is solved on the machine's companion. */
+export function ownReferences(group: Group, subject: Subject): (replicate: number) => Follow {
+  const { machine, recorder } = group;
+  let beside: Stepper | undefined;
+  return (replicate) => {
+    if (recorder.path.length)
+      return followReference(group, subject.parameters, computeReference(machine.companion, subject, replicate));
+    beside?.restart(replicate);
+    const stepper = (beside ??= referenceOf(subject, replicate, machine.companion));
+    return (_record, period) => recorder.reference.set(stepper.advanceTo(period).group.rows());
+  };
 }

@@ -1,10 +1,12 @@
 // Runs a slice of one case's replicates.
+import { periodsOf, valuesOf } from '../case/parameters';
+import type { Subject } from '../design/cases';
 import { sharesReference } from '../design/cost';
-import { periodsOf, referenceNeed, valuesOf, type Parameters } from '../design/parameters';
-import { failureAt, likelyCause, type Failure } from './failure';
-import { Machine, interleave, type Setting } from './machine';
-import { computeReference, frameOf, type Reference } from './reference';
-import { Stepper, initialState, referenceSetting, type Subject } from './stepper';
+import { modelOf, referenceNeed } from '../design/parameters';
+import type { Machine } from '../machine/machine';
+import type { Failure } from '../record/recorder';
+import { Group, type Setting } from './group';
+import { computeReference, followReference, ownReferences, type Reference } from './reference';
 
 export interface Slice extends Subject {
   /** The first replicate, from 1. */
@@ -24,75 +26,42 @@ export interface SliceResult {
 const GROUP_BYTES = 32768;
 const LARGEST_GROUP = 32;
 
-/** For references that are not shared, which advance beside the run. */
-let companion: Machine | undefined;
-
-export function sliceSetting({ parameters, count }: Pick<Slice, 'parameters' | 'count'>): Setting {
+export function sliceSetting({ parameters, stream, given, count }: Slice): Setting {
   const alone = referenceNeed(parameters) && !sharesReference(parameters);
   const fitting = Math.min(
-    GROUP_BYTES / (parameters.particles * parameters.dimension * 16),
+    GROUP_BYTES / (parameters.particles * modelOf(parameters).layout().stride * 8),
     1e6 / valuesOf(parameters),
   );
-  return {
-    parameters,
-    group: alone
-      ? 1
-      : Math.min(count, LARGEST_GROUP, Math.max(parameters.particles <= 4096 ? 2 : 1, Math.floor(fitting))),
-  };
-}
-
-function followReference(machine: Machine, parameters: Parameters, reference: Reference): Machine['beforeRecord'] {
-  const length = parameters.particles * parameters.dimension;
-  const target = machine.doubles(machine.wasm.referenceAt(), 2 * length).fill(0);
-  const clocks = referenceNeed(parameters)?.clocks;
-  if (clocks) machine.doubles(machine.wasm.pathAt(), reference.v.length).set(reference.v);
-  return (index, period) => {
-    const { x, v } = frameOf(reference, clocks ? period : index, length);
-    interleave(target, x, v);
-  };
-}
-
-function ownReference(machine: Machine, subject: Subject, replicate: number): Machine['beforeRecord'] {
-  const { parameters } = subject;
-  const beside = (companion ??= new Machine());
-  if (referenceNeed(parameters)?.clocks)
-    return followReference(machine, parameters, computeReference(beside, subject, replicate));
-  const stepper = new Stepper(beside, referenceSetting(parameters), initialState(subject, replicate), replicate);
-  const target = machine.doubles(machine.wasm.referenceAt(), beside.replicate(0).length);
-  return (_index, period) => target.set(stepper.advanceTo(period).machine.replicate(0));
+  const least = parameters.particles <= 4096 ? 2 : 1;
+  const replicates = alone ? 1 : Math.min(count, LARGEST_GROUP, Math.max(least, Math.floor(fitting)));
+  return { parameters, stream, given, replicates };
 }
 
 /** `onPeriod` hears how far the current replicates are, at each record. */
 export function simulate(machine: Machine, slice: Slice, onPeriod?: (period: number) => void): SliceResult {
   const { parameters, first, count } = slice;
-  const { wasm } = machine;
   const shared = sharesReference(parameters) ? (slice.reference ?? computeReference(machine, slice)) : undefined;
   const setting = sliceSetting(slice);
-  machine.configure(setting);
-  const follow = shared && followReference(machine, parameters, shared);
-  const common = parameters.initial.perReplicate ? undefined : initialState(slice, first);
-  const values = valuesOf(parameters);
+  const group = new Group(machine, setting);
+  const { recorder } = group;
+  const followShared = shared && followReference(group, parameters, shared);
+  const followOwn = !shared && referenceNeed(parameters) ? ownReferences(group, slice) : undefined;
+  const [values, periods] = [valuesOf(parameters), periodsOf(parameters)];
   const result: SliceResult = { series: new Float64Array(count * values), failures: [] };
-  let cause: string | undefined;
 
-  for (let done = 0; done < count; done += setting.group) {
-    const size = Math.min(setting.group, count - done);
-    for (let g = 0; g < size; g++) machine.writeState(g, common ?? initialState(slice, first + done + g));
-    const bring =
-      follow ?? (referenceNeed(parameters) && ownReference(machine, { parameters, given: common }, first + done));
-    machine.beforeRecord = (index, period) => {
-      bring?.(index, period);
+  for (let done = 0; done < count; done += setting.replicates) {
+    const size = Math.min(setting.replicates, count - done);
+    const follow = followShared ?? followOwn?.(first + done);
+    group.begin(first + done, size, done + size < count);
+    for (let record = 0, period = 0; ; record++) {
+      follow?.(record, period);
       onPeriod?.(period);
-    };
-    wasm.begin(parameters.seed, first + done, size);
-    wasm.run(periodsOf(parameters), parameters.recordEvery);
-    result.series.set(machine.doubles(wasm.seriesAt(), size * values), done * values);
-    machine.integers(wasm.failuresAt(), size).forEach((record, g) => {
-      if (record >= 0)
-        result.failures.push(failureAt(parameters, first + done + g, record, (cause ??= likelyCause(parameters))));
-    });
+      // It ends early when all have diverged.
+      if (!recorder.record(size, record) || period === periods) break;
+      group.advanceTo((period = Math.min(periods, period + parameters.recordEvery)));
+    }
+    result.series.set(recorder.seriesOf(size), done * values);
+    result.failures.push(...recorder.failures(first + done, size));
   }
-  // The callback holds the reference, which may be large.
-  machine.beforeRecord = () => {};
   return result;
 }

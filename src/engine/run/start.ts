@@ -1,23 +1,17 @@
+import type { Start } from '../cucker-smale/theory/start';
+import type { Subject } from '../design/cases';
 import { runsOf } from '../design/parameters';
-import type { Machine } from './machine';
+import type { Machine } from '../machine/machine';
 import { simulate } from './simulate';
-import type { Subject } from './stepper';
-
-export interface Start {
-  /** The mean over the initial states. */
-  ssdV: number;
-  /** Of the first initial state. */
-  diameterX: number;
-  diameterV: number;
-}
 
 const MOST_PARTICLES_DRAWN = 1e6;
 
 /** Observables at t = 0, whether or not the case records them. */
-export function measureStart(machine: Machine, { parameters, given }: Subject): Start {
+export function measureStart(machine: Machine, subject: Subject): Start {
+  const { parameters } = subject;
   const atStart = (observables: string[], count: number): Float64Array =>
     simulate(machine, {
-      given,
+      ...subject,
       parameters: { ...parameters, method: 'rbm-1', batchSize: 2, endTime: 0, observables },
       first: 1,
       count,

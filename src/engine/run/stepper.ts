@@ -1,57 +1,58 @@
-import type { Case } from '../design/cases';
-import type { Parameters } from '../design/parameters';
-import { drawState } from '../initial';
-import type { State } from '../state';
-import type { Machine, Setting } from './machine';
-
-/** What a run needs besides its replicate number. */
-export type Subject = Pick<Case, 'parameters' | 'given'>;
-
-export function initialState({ parameters, given }: Subject, replicate: number): State {
-  return given ?? drawState(parameters, replicate);
-}
-
-/** The run itself, recording nothing. */
-export function replaySetting(parameters: Parameters): Setting {
-  return { parameters: { ...parameters, observables: [] }, group: 1 };
-}
+// One run, taken forward at the caller's pace.
+import type { State } from '../base/state';
+import type { Subject } from '../design/cases';
+import { fullSystemOf } from '../design/parameters';
+import { readFields } from '../machine/layout';
+import { Machine } from '../machine/machine';
+import { Group, type Setting } from './group';
 
 /** The full system that the case's errors are measured against. */
-export function referenceSetting(parameters: Parameters): Setting {
-  return { ...replaySetting({ ...parameters, method: 'full' }), exact: parameters.reference === 'exact' };
+export function referenceSetting(subject: Subject): Setting {
+  const { parameters } = subject;
+  return { ...subject, parameters: fullSystemOf(parameters), replicates: 1, exact: parameters.reference === 'exact' };
 }
 
-/** Takes one run forward at the caller's pace. */
 export class Stepper {
+  readonly group: Group;
+
   constructor(
-    readonly machine: Machine,
+    machine: Machine,
     private readonly setting: Setting,
-    state: State,
     replicate: number,
   ) {
-    machine.configure(setting);
-    machine.writeState(0, state);
-    machine.wasm.begin(setting.parameters.seed, replicate, 1);
-    machine.wasm.record(0, 0);
+    this.group = new Group(machine, setting);
+    this.restart(replicate);
+  }
+
+  restart(replicate: number): void {
+    this.group.begin(replicate, 1);
+    this.group.recorder.record(1, 0);
   }
 
   /** Periods only go forward. Once the run has diverged its state is NaN. */
   advanceTo(period: number): this {
-    const { wasm } = this.machine;
-    wasm.advanceTo(period);
-    if (!wasm.record(0, 1)) this.machine.replicate(0).fill(NaN);
+    this.group.advanceTo(period);
+    if (!this.group.recorder.record(1, 1)) this.group.rows().fill(NaN);
     return this;
   }
 
   state(): State {
-    return this.machine.readState();
+    const { particles, dimension } = this.setting.parameters;
+    return { particles, dimension, fields: readFields(this.group.rows(), this.group.layout) };
   }
 
-  /** The latest period's batches, member after member. For `mc`, each particle's p − 1 partners. */
-  drawn(): Int32Array {
-    const { wasm } = this.machine;
-    return this.machine
-      .integers(wasm.drawnAt(), this.setting.parameters.method === 'full' ? 0 : wasm.drawnLength())
-      .slice();
+  /** The latest period's. Where partners are drawn, batch i is whom particle i feels. */
+  batches(): Int32Array[] {
+    return this.group.batches();
   }
+}
+
+/** The run again, from its seed, recording nothing. */
+export function replayOf(subject: Subject, replicate: number, machine = new Machine()): Stepper {
+  const parameters = { ...subject.parameters, observables: [] };
+  return new Stepper(machine, { ...subject, parameters, replicates: 1 }, replicate);
+}
+
+export function referenceOf(subject: Subject, replicate: number, machine = new Machine()): Stepper {
+  return new Stepper(machine, referenceSetting(subject), replicate);
 }

@@ -1,15 +1,15 @@
 // The command line. Results go to standard output; progress, notes and errors to standard error.
 import { Command, CommanderError } from 'commander';
-import { InputError, messageOf } from '../../engine/errors';
-import { VERSION } from '../product';
+import { InputError, messageOf } from '../../engine';
+import { VERSION } from '../system/product';
 import { addClusterCommands } from './commands/cluster';
 import { addExportCommands } from './commands/export';
 import { addFigureCommand } from './commands/figure';
 import { addHistoryCommands } from './commands/history';
 import { addPaperCommand } from './commands/paper';
 import { addRunCommands } from './commands/run';
-import { EXIT, print, say } from './output';
-import { watchForInterrupts } from './session';
+import { EXIT, print, say } from './shell/output';
+import { watchForInterrupts } from './shell/session';
 
 const program = new Command('flockbench')
   .description(

@@ -1,10 +1,10 @@
-import { runsOf, type Parameters } from '../../engine/design/parameters';
-import { refuse } from '../../engine/errors';
-import type { StoredCase } from '../records';
+import type { StoredCase } from '../../contract/experiments';
+import { refuse, runsOf, type Parameters } from '../../engine';
 import type { Database } from './database';
 
 const SELECT = `SELECT id, experiment_id AS experimentId, number, parameters, state_id AS stateId, runs, failed,
-  compute_seconds AS computeSeconds FROM cases WHERE experiment_id = ?`;
+  compute_seconds AS computeSeconds, (SELECT stream_version FROM experiments WHERE id = experiment_id) AS stream
+  FROM cases WHERE experiment_id = ?`;
 
 function fromRow(row: unknown): StoredCase {
   const { parameters, ...rest } = row as Omit<StoredCase, 'parameters'> & { parameters: string };

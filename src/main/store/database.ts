@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync, rmSync, statSync, statfsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { codeOf, explainFault } from '../faults';
+import { codeOf, explainFault } from '../system/faults';
 import { MIGRATIONS } from './migrations';
 
 export type Database = Sqlite.Database;
@@ -153,6 +153,16 @@ export function openForReading(path: string): Database {
   }
 }
 
+const statements = new WeakMap<Database, Map<string, Sqlite.Statement>>();
+
+/** For SQL that every commit runs. */
+export function prepared(db: Database, sql: string): Sqlite.Statement {
+  const known = statements.get(db) ?? new Map<string, Sqlite.Statement>();
+  const statement = known.get(sql) ?? db.prepare(sql);
+  statements.set(db, known.set(sql, statement));
+  return statement;
+}
+
 /** Takes the write lock at once, so that it waits for other writers instead of failing half-way. */
 export function write<T>(db: Database, work: () => T): T {
   return db.transaction(work).immediate();
@@ -163,9 +173,10 @@ export function checkpoint(db: Database): void {
   db.pragma('wal_checkpoint(PASSIVE)');
 }
 
-/** For a connection whose checkpoints another makes. It steps in only if the log reaches 128 MB. */
-export function leaveCheckpoints(db: Database): void {
+/** For a connection whose checkpoints another makes. It steps in only at 128 MB. Returns whether there is a log. */
+export function leaveCheckpoints(db: Database): boolean {
   db.pragma('wal_autocheckpoint = 8000');
+  return db.pragma('journal_mode', { simple: true }) === 'wal';
 }
 
 /** Changes when another connection commits. */

@@ -1,6 +1,7 @@
 // Small JSON records: saved figures, studies of the paper, and an experiment's cluster job.
+import type { SavedFigure } from '../../contract/figures';
+import type { Study } from '../../contract/studies';
 import type { FigureSpec } from '../../figures/spec';
-import type { SavedFigure, Study } from '../records';
 import type { Database } from './database';
 
 export function savedFigures(db: Database): SavedFigure[] {

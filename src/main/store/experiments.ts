@@ -1,16 +1,24 @@
 import { randomUUID } from 'node:crypto';
-import { readingKey, readingOf, type Plan } from '../../engine/design/cases';
-import type { Design, Labels } from '../../engine/design/schema';
-import { gridsOf } from '../../engine/design/sweep';
-import { refuse } from '../../engine/errors';
-import { STREAM_VERSION } from '../../engine/random';
-import { rowsOf, type State } from '../../engine/state';
-import { VERSION, platformText } from '../product';
-import type { Experiment, Status } from '../records';
-import { casesOf, saveCase } from './cases';
-import { write, type Database } from './database';
+import type { Annotation, Experiment, Status } from '../../contract/experiments';
+import type { RunName } from '../../contract/runs';
+import {
+  gridsOf,
+  knowsStream,
+  readingKey,
+  readingOf,
+  refuse,
+  rowsOf,
+  type Design,
+  type Labels,
+  type Plan,
+  type State,
+  type Subject,
+} from '../../engine';
+import { VERSION, platformText } from '../system/product';
+import { caseOf, casesOf, checkReplicate, saveCase } from './cases';
+import { prepared, write, type Database } from './database';
 import { isAlive } from './ownership';
-import { loadState, saveState } from './states';
+import { loadState, saveState, subjectOf } from './states';
 
 const SELECT = `SELECT e.id, uuid, name, notes, tags, starred, trashed, status, owner, error, design, sparkline, seconds,
   created_at AS createdAt, started_at AS startedAt, product_version AS productVersion, stream_version AS streamVersion, platform,
@@ -64,7 +72,7 @@ export function experimentOf(db: Database, id: number): Experiment {
 /** An experiment whose runs this release can compute again, to the same bits. */
 export function replayable(db: Database, id: number): Experiment {
   const experiment = experimentOf(db, id);
-  if (experiment.streamVersion > STREAM_VERSION)
+  if (!knowsStream(experiment.streamVersion))
     throw new Error(
       `Experiment ${id} uses random stream ${experiment.streamVersion}, from Flockbench ${experiment.productVersion}. Upgrade Flockbench to run or replay it.`,
     );
@@ -84,7 +92,7 @@ export function createExperiment(db: Database, { design: { name, notes, tags, ..
         notes,
         JSON.stringify(tags),
         JSON.stringify(design),
-        STREAM_VERSION,
+        cases[0].stream,
         VERSION,
         platformText(),
         new Date().toISOString(),
@@ -111,11 +119,6 @@ export function portableDesign(db: Database, id: number): Design {
   return copies.length ? { ...design, copies } : design;
 }
 
-export interface Annotation extends Partial<Labels> {
-  starred?: boolean;
-  trashed?: boolean;
-}
-
 export function annotate(db: Database, id: number, change: Annotation): void {
   write(db, () => {
     const current = experimentOf(db, id);
@@ -138,7 +141,7 @@ export function setStatus(db: Database, id: number, status: Status): void {
 }
 
 export function setSeconds(db: Database, id: number, seconds: number): void {
-  db.prepare('UPDATE experiments SET seconds = ? WHERE id = ?').run(seconds, id);
+  prepared(db, 'UPDATE experiments SET seconds = ? WHERE id = ?').run(seconds, id);
 }
 
 /** The design with more replicates in every case, swept or not. */
@@ -161,4 +164,19 @@ export function addReplicates(db: Database, id: number, more: number): void {
 /** For an experiment that could not be started, and so has no runs to lose. */
 export function discardExperiment(db: Database, id: number): void {
   db.prepare('DELETE FROM experiments WHERE id = ?').run(id);
+}
+
+/** Ownership guards against other processes on this machine. This guards against the cluster. */
+export function checkFree({ id, status, trashed }: Experiment): void {
+  if (status === 'submitted')
+    refuse('ID', `experiment ${id} is with Slurm. Collect it first, with \`flockbench collect ${id}\`.`);
+  if (trashed) refuse('ID', `experiment ${id} is in the trash. Restore it first.`);
+}
+
+/** One run of a case that this release can replay. */
+export function subjectOfRun(db: Database, { experiment, case: number, replicate }: RunName): Subject {
+  replayable(db, experiment);
+  const stored = caseOf(db, experiment, number);
+  checkReplicate(stored, replicate);
+  return subjectOf(db, stored);
 }

@@ -1,10 +1,10 @@
 // Copies experiments between databases. An experiment is known by its uuid, so nothing comes twice.
-import { runsOf } from '../../engine/design/parameters';
-import type { Experiment, Merged } from '../records';
+import type { Experiment, Merged } from '../../contract/experiments';
+import { runsOf } from '../../engine';
 import { caseOf, casesOf, saveCase } from './cases';
 import { write, type Database } from './database';
 import { experimentOf, listExperiments, setStatus } from './experiments';
-import { insertRuns, runPages, slabsOf } from './runs';
+import { blocksOf, insertRuns, runPages } from './runs';
 import { loadState, saveState } from './states';
 import { hasSummary, saveSummary, summaryOf } from './summaries';
 
@@ -63,8 +63,8 @@ export function mergeFrom(db: Database, source: Database): Merged[] {
         if (to.runs === runsOf(to.parameters)) continue;
         for (const page of runPages(source, from)) {
           write(db, () =>
-            slabsOf(page).forEach(
-              (slab) => (addedRuns += insertRuns(db, to.id, slab, from.computeSeconds / from.runs)),
+            blocksOf(page).forEach(
+              (block) => (addedRuns += insertRuns(db, to.id, block, from.computeSeconds / from.runs)),
             ),
           );
         }

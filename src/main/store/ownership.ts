@@ -3,9 +3,9 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, realpathSync, rmSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
-import { refuse } from '../../engine/errors';
-import { codeOf } from '../faults';
-import type { Status } from '../records';
+import type { Status } from '../../contract/experiments';
+import { refuse } from '../../engine';
+import { codeOf } from '../system/faults';
 import { write, type Database } from './database';
 
 function lockPath(db: Database, owner: string): string | undefined {

@@ -1,6 +1,28 @@
-import { runsOf, valuesOf } from '../../engine/design/parameters';
-import type { Range, Slab, StoredCase, StoredRun } from '../records';
-import { fromBlob, toBlob, type Database } from './database';
+import type { StoredCase } from '../../contract/experiments';
+import { runsOf, valuesOf, type Failure } from '../../engine';
+import { fromBlob, prepared, toBlob, type Database } from './database';
+
+export interface StoredRun {
+  replicate: number;
+  series: Float64Array;
+  failedAt: number | null;
+  cause: string | null;
+}
+
+/** Consecutive runs, with their series one after another. */
+export interface RunBlock {
+  first: number;
+  count: number;
+  series: Float64Array;
+  failures: Failure[];
+}
+
+/** Consecutive replicates of one case. */
+export interface Range {
+  case: number;
+  first: number;
+  count: number;
+}
 
 const PAGE_BYTES = 2e6;
 
@@ -8,35 +30,40 @@ const PAGE_BYTES = 2e6;
 export function insertRuns(
   db: Database,
   caseId: number,
-  { first, count, series, failures }: Slab,
+  { first, count, series, failures }: RunBlock,
   secondsPerRun: number,
 ): number {
   // SQLite cuts the rows out itself, several times quicker than a call for each.
-  const { changes: added } = db
-    .prepare(
-      `WITH RECURSIVE places (k) AS (SELECT 0 UNION ALL SELECT k + 1 FROM places WHERE k + 1 < @count)
+  const { changes: added } = prepared(
+    db,
+    `WITH RECURSIVE places (k) AS (SELECT 0 UNION ALL SELECT k + 1 FROM places WHERE k + 1 < @count)
       INSERT OR IGNORE INTO runs (case_id, replicate, series) SELECT @caseId, @first + k, substr(@blob, k * @bytes + 1, @bytes) FROM places`,
-    )
-    .run({ caseId, first, count, blob: toBlob(series), bytes: series.byteLength / count });
-  const mark = db.prepare(
+  ).run({ caseId, first, count, blob: toBlob(series), bytes: series.byteLength / count });
+  const mark = prepared(
+    db,
     'UPDATE runs SET failed_at = ?, cause = ? WHERE case_id = ? AND replicate = ? AND failed_at IS NULL',
   );
   const failed = failures.reduce(
     (sum, { t, cause, replicate }) => sum + mark.run(t, cause, caseId, replicate).changes,
     0,
   );
-  db.prepare(
+  prepared(
+    db,
     'UPDATE cases SET runs = runs + ?, failed = failed + ?, compute_seconds = compute_seconds + ? WHERE id = ?',
   ).run(added, failed, added * secondsPerRun, caseId);
   return added;
 }
 
+export function joinSeries(runs: StoredRun[]): Float64Array {
+  return fromBlob(Buffer.concat(runs.map(({ series }) => toBlob(series))));
+}
+
 /** Runs in order, joined where they are consecutive. */
-export function slabsOf(runs: StoredRun[]): Slab[] {
+export function blocksOf(runs: StoredRun[]): RunBlock[] {
   return [...Map.groupBy(runs, ({ replicate }, k) => replicate - k).values()].map((own) => ({
     first: own[0].replicate,
     count: own.length,
-    series: fromBlob(Buffer.concat(own.map(({ series }) => toBlob(series)))),
+    series: joinSeries(own),
     failures: own.flatMap(({ replicate, failedAt, cause }) =>
       failedAt === null ? [] : [{ replicate, t: failedAt, cause: cause ?? '' }],
     ),

@@ -1,11 +1,10 @@
 // Initial states read from files, each kept once.
 import { createHash } from 'node:crypto';
-import type { Subject } from '../../engine/run/stepper';
-import type { State } from '../../engine/state';
-import type { StoredCase } from '../records';
+import type { StoredCase } from '../../contract/experiments';
+import type { State, Subject } from '../../engine';
 import { fromBlob, toBlob, type Database } from './database';
 
-export function saveState(db: Database, { particles, dimension, x, v }: State): number {
+export function saveState(db: Database, { particles, dimension, fields: { x, v } }: State): number {
   const sha256 = createHash('sha256').update(`${dimension}`).update(x).update(v).digest('hex');
   db.prepare('INSERT OR IGNORE INTO states (sha256, particles, dimension, x, v) VALUES (?, ?, ?, ?, ?)').run(
     sha256,
@@ -30,9 +29,9 @@ export function loadState(db: Database, id: number): State {
     shared.set(fromBlob(blob));
     return shared;
   });
-  return { ...row, x, v };
+  return { particles: row.particles, dimension: row.dimension, fields: { x, v } };
 }
 
-export function subjectOf(db: Database, { parameters, stateId }: StoredCase): Subject {
-  return { parameters, given: stateId === null ? undefined : loadState(db, stateId) };
+export function subjectOf(db: Database, { parameters, stream, stateId }: StoredCase): Subject {
+  return { parameters, stream, given: stateId === null ? undefined : loadState(db, stateId) };
 }

@@ -1,10 +1,8 @@
-import { valuesOf } from '../../engine/design/parameters';
-import { OBSERVABLES } from '../../engine/observables';
-import { curveOf, summarise } from '../../engine/summary';
-import type { StoredCase } from '../records';
+import type { StoredCase } from '../../contract/experiments';
+import { curveOf, observableOf, summarise, summariseSeries, valuesOf } from '../../engine';
 import { fromBlob, toBlob, type Database } from './database';
-import { runPages } from './runs';
-import { transpose } from './transpose';
+import { joinSeries, runPages } from './runs';
+import { closeScratch, openScratch, readColumns, writeBlock } from './scratch';
 
 export interface Summary {
   /** How many runs it covers. */
@@ -14,6 +12,9 @@ export interface Summary {
 
 const SPARKLINE_POINTS = 24;
 
+/** In bytes. A smaller case is summarised with no scratch file, so its folder may be read-only. */
+const LARGEST_READ_WHOLE = 48e6;
+
 /** `checkpoint` is called often, and may throw to stop the work. */
 export function computeSummary(
   db: Database,
@@ -21,15 +22,25 @@ export function computeSummary(
   most = stored.runs,
   checkpoint = (): void => {},
 ): Summary {
-  const pages = runPages(db, stored, 0, most).map((page) => (checkpoint(), page));
-  const transposed = transpose(pages, most, valuesOf(stored.parameters), db.name);
+  const values = valuesOf(stored.parameters);
+  const pages = runPages(db, stored, 0, most).map((page) => (checkpoint(), joinSeries(page)));
+  if (most * values * 8 <= LARGEST_READ_WHOLE) {
+    const slices = [...pages];
+    const runs = slices.reduce((sum, { length }) => sum + length / values, 0);
+    return { runs, statistics: summariseSeries(stored.parameters, slices) };
+  }
+  const scratch = openScratch(db.name, values);
   try {
-    return {
-      runs: transposed.runs,
-      statistics: summarise(stored.parameters, (k) => (checkpoint(), transposed.column(k))),
-    };
+    let runs = 0;
+    const blocks = Array.from(pages, (series) => {
+      const block = writeBlock(scratch, runs, series);
+      runs += block.count;
+      return block;
+    });
+    const columns = readColumns(scratch, blocks, 0, values).map((column) => (checkpoint(), column));
+    return { runs, statistics: summarise(columns, values) };
   } finally {
-    transposed.close();
+    closeScratch(scratch);
   }
 }
 
@@ -51,7 +62,7 @@ export function summaryOf(db: Database, stored: StoredCase, most = Infinity): Su
 function sparklineOf({ parameters }: StoredCase, summary: Float64Array): number[] {
   const [observable] = parameters.observables;
   const curve = curveOf({ parameters, summary }, observable, 'median')
-    .map(OBSERVABLES[observable].logarithmic ? Math.log : Number)
+    .map(observableOf(parameters, observable).logarithmic ? Math.log : Number)
     .filter(Number.isFinite);
   const length = Math.min(SPARKLINE_POINTS, curve.length);
   const points = Array.from(

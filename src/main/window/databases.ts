@@ -1,12 +1,11 @@
 // Opening, creating and importing databases.
 import { existsSync } from 'node:fs';
 import { dialog, type BrowserWindow } from 'electron';
-import { messageOf, refuse } from '../../engine/errors';
-import { plural } from '../../engine/text';
-import { changeSettings } from '../settings';
+import { messageOf, plural, refuse } from '../../engine';
+import { changeSettings } from '../system/settings';
 import type { Workbench } from '../workbench';
-import { openWorkbench, type Desk } from './desk';
 import { DATABASES, pickToOpen, pickToSave } from './dialogs';
+import { openWorkbench, type WindowSession } from './session';
 
 const pickExisting = (frame?: BrowserWindow): Promise<string | undefined> =>
   pickToOpen(frame, { title: 'Open a database', filters: DATABASES });
@@ -44,23 +43,22 @@ export async function openAtStart(first: string): Promise<Workbench | undefined>
   }
 }
 
-export async function changeDatabase(desk: Desk, kind: 'existing' | 'new'): Promise<void> {
-  const path = await (kind === 'new' ? pickNew : pickExisting)(desk.frame);
-  if (path && (await desk.switchTo(path))) changeSettings({ database: path });
+export async function changeDatabase(session: WindowSession, kind: 'existing' | 'new'): Promise<void> {
+  const path = await (kind === 'new' ? pickNew : pickExisting)(session.frame);
+  if (path && (await session.switchTo(path))) changeSettings({ database: path });
 }
 
-export async function importDatabase(desk: Desk): Promise<void> {
-  const path = await pickToOpen(desk.frame, {
+export async function importDatabase(session: WindowSession): Promise<void> {
+  const path = await pickToOpen(session.frame, {
     title: 'Import the experiments of another database',
     filters: DATABASES,
   });
   if (!path) return;
-  const merged = await desk.workbench.errand('merge', path);
-  const fresh = merged.filter(({ isNew }) => isNew).length;
-  const runs = merged.reduce((sum, { addedRuns }) => sum + addedRuns, 0);
-  desk.tell('history', null);
-  desk.tell('notice', {
-    text: `Imported ${plural(fresh, 'experiment')} and ${plural(runs, 'run')}.${merged.length > fresh ? ` Already here: ${merged.length - fresh}.` : ''}`,
+  const { experiments, newExperiments, newRuns } = await session.workbench.ask('merge', path);
+  const known = experiments.length - newExperiments;
+  session.tell('history', null);
+  session.tell('notice', {
+    text: `Imported ${plural(newExperiments, 'experiment')} and ${plural(newRuns, 'run')}.${known ? ` Already here: ${known}.` : ''}`,
     isError: false,
   });
 }

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type FileFilter, type OpenDialogOptions } from 'electron';
-import { refuse } from '../../engine/errors';
-import { suggestedName } from '../files/write';
+import { refuse } from '../../engine';
+import { suggestedName } from '../system/write';
 
 export const DATABASES: FileFilter[] = [
   { name: 'Flockbench databases', extensions: ['db', 'sqlite'] },

@@ -1,15 +1,14 @@
 // The design being edited: kept between starts, read from files and saved to them.
 import { readFileSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
-import { parseDesign } from '../../engine/design/cases';
-import { isTree, type Tree } from '../../engine/design/paths';
-import type { Opened } from '../../preload/contract';
-import { locate, readJsonFile } from '../files/experiment-file';
-import { formatJson } from '../files/json';
-import { writeWhole } from '../files/write';
-import { dataFolder } from '../product';
-import type { Draft } from '../queries/draft';
-import { changeSettings, readSettings } from '../settings';
+import type { Opened } from '../../contract/requests';
+import { isTree, parseDesign, type Tree } from '../../engine';
+import { locate, readJsonFile } from '../formats/experiment-file';
+import { formatJson } from '../formats/json';
+import { dataFolder } from '../system/product';
+import { changeSettings, readSettings } from '../system/settings';
+import { writeWhole } from '../system/write';
+import type { Draft } from '../workbench';
 
 const REMEMBERED_TABLES = 500;
 

@@ -1,6 +1,6 @@
 import { BrowserWindow, nativeTheme, screen } from 'electron';
-import { builtFile } from '../product';
-import { changeSettings, readSettings, type Settings } from '../settings';
+import { builtFile } from '../system/product';
+import { changeSettings, readSettings, type Settings } from '../system/settings';
 import { ORIGIN } from './page';
 
 const RELOAD_MILLISECONDS = 300;

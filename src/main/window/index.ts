@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { app, nativeTheme } from 'electron';
-import { builtFile, dataFolder } from '../product';
-import { defaultDatabase, readSettings } from '../settings';
+import { builtFile, dataFolder } from '../system/product';
+import { defaultDatabase, readSettings } from '../system/settings';
 import { openAtStart } from './databases';
-import { Desk } from './desk';
+import { WindowSession } from './session';
 import { createFrame } from './frame';
 import { installMenu } from './menu';
 import { answerMessages } from './messages';
@@ -31,21 +31,21 @@ async function start(): Promise<void> {
   const workbench = await openAtStart(asked ?? defaultDatabase());
   if (!workbench) return app.exit(1);
   servePage();
-  const desk = new Desk(workbench, createFrame());
-  answerMessages(desk);
-  installMenu(desk);
+  const session = new WindowSession(workbench, createFrame());
+  answerMessages(session);
+  installMenu(session);
 
   app.on('second-instance', (_event, _argv, _folder, data) => {
-    if (desk.frame.isMinimized()) desk.frame.restore();
-    desk.frame.focus();
+    if (session.frame.isMinimized()) session.frame.restore();
+    session.frame.focus();
     const { database } = data as { database?: string };
-    if (database) desk.attempt(() => desk.switchTo(database));
+    if (database) session.attempt(() => session.switchTo(database));
   });
   app.on('window-all-closed', () => app.quit());
   // Runs under way stop, and what is done is kept.
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void desk.close().finally(() => app.exit(0));
+    void session.close().finally(() => app.exit(0));
   });
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => app.quit());
 }

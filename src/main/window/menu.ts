@@ -1,23 +1,23 @@
 import { Menu, app, nativeTheme, type MenuItemConstructorOptions } from 'electron';
-import type { MenuCommand } from '../../preload/contract';
-import { VERSION } from '../product';
-import { changeSettings } from '../settings';
+import type { MenuCommand } from '../../contract/requests';
+import { VERSION } from '../system/product';
+import { changeSettings } from '../system/settings';
 import { changeDatabase, importDatabase } from './databases';
-import type { Desk } from './desk';
+import type { WindowSession } from './session';
 
 const SEPARATOR = { type: 'separator' } as const;
 
-export function installMenu(desk: Desk): void {
+export function installMenu(session: WindowSession): void {
   const command = (id: MenuCommand, label: string, key: string): MenuItemConstructorOptions => ({
     id,
     label,
     accelerator: `CmdOrCtrl+${key}`,
-    click: () => desk.tell('command', id),
+    click: () => session.tell('command', id),
   });
   const action = (id: string, label: string, work: () => unknown): MenuItemConstructorOptions => ({
     id,
     label,
-    click: () => desk.attempt(work),
+    click: () => session.attempt(work),
   });
   const theme = (name: typeof nativeTheme.themeSource, label: string): MenuItemConstructorOptions => ({
     ...action(`theme-${name}`, label, () => changeSettings({ theme: (nativeTheme.themeSource = name) })),
@@ -37,9 +37,9 @@ export function installMenu(desk: Desk): void {
           command('save', 'Save Design As…', 'S'),
           command('run', 'Run Design', 'Enter'),
           SEPARATOR,
-          action('new-database', 'New Database…', () => changeDatabase(desk, 'new')),
-          action('open-database', 'Open Database…', () => changeDatabase(desk, 'existing')),
-          action('import-database', 'Import Database…', () => importDatabase(desk)),
+          action('new-database', 'New Database…', () => changeDatabase(session, 'new')),
+          action('open-database', 'Open Database…', () => changeDatabase(session, 'existing')),
+          action('import-database', 'Import Database…', () => importDatabase(session)),
           SEPARATOR,
           isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },
         ],

@@ -2,17 +2,16 @@
 import { isAbsolute } from 'node:path';
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import * as z from 'zod';
-import { labelsSchema } from '../../engine/design/schema';
-import { outcomeOf, quote, refuse } from '../../engine/errors';
-import { LIMITS } from '../../engine/limits';
+import { FORMATS } from '../../contract/figures';
+import type { Requests } from '../../contract/requests';
+import { TABLES } from '../../contract/runs';
+import { LIMITS, labelsSchema, outcomeOf, quote, refuse } from '../../engine';
 import { figureSchema } from '../../figures/spec';
-import type { Requests } from '../../preload/contract';
-import { explainFault } from '../faults';
-import { FORMATS } from '../files/figure';
+import { explainFault } from '../system/faults';
 import { answersOf } from './answers';
-import type { Desk } from './desk';
 import { openPicked } from './drafts';
 import { ORIGIN } from './page';
+import type { WindowSession } from './session';
 
 const id = z.int().min(1);
 const name = z.string().max(500);
@@ -70,7 +69,7 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
   exportTable: z.tuple([
     z.strictObject({
       experiment: id,
-      table: z.enum(['summary', 'runs', 'states']),
+      table: z.enum(TABLES),
       case: id.optional(),
       replicate: id.optional(),
       at: z.union([time, z.enum(['end', 'all'])]).optional(),
@@ -91,18 +90,18 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
   exportStudy: none,
 };
 
-export function answerMessages(desk: Desk): void {
-  const answers = answersOf(desk);
+export function answerMessages(session: WindowSession): void {
+  const answers = answersOf(session);
   const guarded =
     (answer: (...message: unknown[]) => unknown) =>
     (event: IpcMainInvokeEvent, ...message: unknown[]) =>
       outcomeOf(async () => {
-        if (event.senderFrame !== desk.frame.webContents.mainFrame || !event.senderFrame.url.startsWith(ORIGIN))
+        if (event.senderFrame !== session.frame.webContents.mainFrame || !event.senderFrame.url.startsWith(ORIGIN))
           throw new Error('Only the window may ask.');
         try {
           return await answer(...message);
         } catch (error) {
-          throw explainFault(error, desk.workbench.db.name);
+          throw explainFault(error, session.workbench.path);
         }
       });
 

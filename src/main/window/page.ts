@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join, sep } from 'node:path';
 import { app, protocol, session } from 'electron';
-import { builtFile } from '../product';
+import { builtFile } from '../system/product';
 
 const SCHEME = 'flockbench';
 export const ORIGIN = `${SCHEME}://app/`;

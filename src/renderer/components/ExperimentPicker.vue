@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
 import { experiments, titleOf } from '../state/history';
-import { matchesText } from '../views/history/filters';
+import { matchesText } from '../state/search';
 
 const SHOWN = 12;
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Download } from 'lucide-vue-next';
 import type { FigureInput } from '../../figures/spec';
-import { ask } from '../bridge';
+import { ask } from '../state/bridge';
 import { announceSaved, notify } from '../state/notices';
 import PopoverMenu from './PopoverMenu.vue';
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { useElementSize } from '@vueuse/core';
 import { computed, useTemplateRef } from 'vue';
-import { POINTS_PER_MM, pageOf, type Figure } from '../../figures/figure';
-import { FONT, PAPER, type Look } from '../../figures/pen';
+import { POINTS_PER_MM, pageOf, type Figure } from '../../figures/marks/figure';
+import { FONT, PAPER, type Look } from '../../figures/marks/pen';
 import type { PanelSpec } from '../../figures/spec';
 import PanelChart from './PanelChart.vue';
 import { screenColors } from './colors';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // A figure with its notes, or the reason why there is none yet.
 import { ChartSpline, Hourglass } from 'lucide-vue-next';
-import type { Figure } from '../../figures/figure';
+import type { Figure } from '../../figures/marks/figure';
 import type { PanelSpec } from '../../figures/spec';
 import type { Answer } from '../state/answer';
 import EmptyState from './EmptyState.vue';

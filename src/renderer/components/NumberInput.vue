@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { shallowRef, watch } from 'vue';
-import { typedNumber } from '../../engine/design/ranges';
+import { typedNumber } from '../../engine';
 
 /** Text that is no number is passed on as it is, to be refused with the reason. */
 const { whole } = defineProps<{ whole?: boolean }>();

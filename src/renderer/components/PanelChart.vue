@@ -3,11 +3,11 @@ import { useTimeoutFn } from '@vueuse/core';
 import { Chart, Tooltip, type ChartOptions, type Point } from 'chart.js';
 import zoomPlugin from 'chartjs-plugin-zoom';
 import { computed, onUnmounted, shallowRef, useTemplateRef, watch } from 'vue';
-import { chartOf } from '../../figures/chart';
-import type { Panel } from '../../figures/figure';
-import type { Look } from '../../figures/pen';
+import { chartOf } from '../../figures/marks/chart';
+import type { Panel } from '../../figures/marks/figure';
+import type { Look } from '../../figures/marks/pen';
 import type { PanelSpec } from '../../figures/spec';
-import { numberLabel } from '../../figures/ticks';
+import { numberLabel } from '../../figures/marks/ticks';
 
 const {
   panel,

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ListOrdered, Pause, Play, X } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { count, durationText } from '../../engine/text';
-import { ask } from '../bridge';
+import { count, durationText } from '../../engine';
+import { ask } from '../state/bridge';
 import { experiments, queue, refreshHistory, showExperiment, titleOf } from '../state/history';
 import { session } from '../state/session';
 import IconButton from './IconButton.vue';

@@ -1,6 +1,6 @@
 import { usePreferredDark } from '@vueuse/core';
 import { computed } from 'vue';
-import { PAPER, type Colors } from '../../figures/pen';
+import { PAPER, type Colors } from '../../figures/marks/pen';
 
 const DARK: Colors = { ink: '#d5d9e0', grid: '#2e343e', ground: '#1d2128', lift: 0.25 };
 const isDark = usePreferredDark();

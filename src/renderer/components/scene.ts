@@ -1,8 +1,8 @@
 // Draws particles with their velocities: the phase plane in 1-D, the plane in 2-D, a projection in 3-D.
-import type { State } from '../../engine/state';
-import { categoryColor, lightened } from '../../figures/palette';
-import { FONT, type Colors } from '../../figures/pen';
-import { ticksOf } from '../../figures/ticks';
+import type { State } from '../../engine';
+import { categoryColor, lightened } from '../../figures/marks/palette';
+import { FONT, type Colors } from '../../figures/marks/pen';
+import { ticksOf } from '../../figures/marks/ticks';
 
 export interface Turn {
   yaw: number;
@@ -26,11 +26,11 @@ export interface Scene {
   batches?: number[][];
 }
 
-function placeOf({ dimension: d, x, v }: State, i: number): number[] {
+function placeOf({ dimension: d, fields: { x, v } }: State, i: number): number[] {
   return d === 1 ? [x[i], v[i]] : [...x.subarray(i * d, i * d + Math.min(d, 3))];
 }
 
-function velocityOf({ dimension: d, v }: State, i: number): number[] {
+function velocityOf({ dimension: d, fields: { v } }: State, i: number): number[] {
   return d === 1 ? [v[i], 0] : [...v.subarray(i * d, i * d + Math.min(d, 3))];
 }
 
@@ -42,7 +42,7 @@ export function boundsOf(states: State[]): Bounds {
     speed: 0,
   };
   for (const state of states) {
-    for (let i = 0; i < state.particles && Number.isFinite(state.x[0]); i++) {
+    for (let i = 0; i < state.particles && Number.isFinite(state.fields.x[0]); i++) {
       placeOf(state, i).forEach((value, axis) => {
         bounds.least[axis] = Math.min(bounds.least[axis], value);
         bounds.most[axis] = Math.max(bounds.most[axis], value);
@@ -156,7 +156,7 @@ export function drawScene(
   context.beginPath();
   context.rect(left, top, right - left, bottom - top);
   context.clip();
-  if (!Number.isFinite(state.x[0]))
+  if (!Number.isFinite(state.fields.x[0]))
     write('The run has diverged.', (left + right) / 2, (top + bottom) / 2, 'center', 13);
 
   const [particle, batch] = [0, 1].map((k) => lightened(categoryColor(k), colors.lift ?? 0));

@@ -1,5 +1,5 @@
 import { reactive, shallowRef, watch, type UnwrapNestedRefs, type Ref } from 'vue';
-import { InputError, messageOf } from '../../engine/errors';
+import { InputError, messageOf } from '../../engine';
 
 export type Answer<T> = UnwrapNestedRefs<{
   value: Ref<T | undefined>;

@@ -1,6 +1,7 @@
 // The figure being edited in Compare.
 import { computed, shallowRef } from 'vue';
-import { figureSchema, panelSchema, type FigureSpec, type PanelSpec, type Source } from '../../figures/spec';
+import type { Source } from '../../figures/cases/options';
+import { figureSchema, panelSchema, type FigureSpec, type PanelSpec } from '../../figures/spec';
 import { view } from './session';
 
 export const emptyFigure = (): FigureSpec => figureSchema.parse({ size: 'double', panels: [{}] });

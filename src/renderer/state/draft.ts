@@ -1,13 +1,19 @@
 // The design being edited. It holds what was typed, sound or not, and the main process judges it.
 import { useEventListener, watchDebounced } from '@vueuse/core';
 import { computed, shallowRef } from 'vue';
-import { FIELDS } from '../../engine/design/fields';
-import { isTree, valueAt, withValue, type Tree } from '../../engine/design/paths';
-import type { Grid } from '../../engine/design/sweep';
-import { KERNELS, type Kernel } from '../../engine/kernels';
-import { KERNEL_DEFAULTS } from '../../engine/kernels/types';
-import type { Opened } from '../../preload/contract';
-import { ask } from '../bridge';
+import type { Opened } from '../../contract/requests';
+import {
+  FIELDS,
+  KERNELS,
+  KERNEL_DEFAULTS,
+  isTree,
+  valueAt,
+  withValue,
+  type Grid,
+  type Kernel,
+  type Tree,
+} from '../../engine';
+import { ask } from './bridge';
 import { showExperiment } from './history';
 import { announceSaved, complain, notify } from './notices';
 import { session, view } from './session';

@@ -1,8 +1,8 @@
 // The stored experiments and the queue, kept up to date by the main process.
 import { computed, shallowRef } from 'vue';
-import type { Experiment, Progress } from '../../main/records';
-import type { Requests } from '../../preload/contract';
-import { ask, bridge } from '../bridge';
+import type { Experiment, Progress } from '../../contract/experiments';
+import type { Requests } from '../../contract/requests';
+import { ask, bridge } from './bridge';
 import { complain, notify } from './notices';
 import { session, view } from './session';
 

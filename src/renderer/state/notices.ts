@@ -1,7 +1,7 @@
 import { shallowRef } from 'vue';
-import { messageOf } from '../../engine/errors';
-import type { Saved } from '../../preload/contract';
-import { bridge } from '../bridge';
+import type { Saved } from '../../contract/requests';
+import { messageOf } from '../../engine';
+import { bridge } from './bridge';
 
 export interface Notice {
   text: string;

@@ -1,9 +1,9 @@
 // What the main process said at the start, and where the user is.
 import { useStorage } from '@vueuse/core';
 import { reactive, shallowRef } from 'vue';
-import type { RunName } from '../../main/records';
-import type { ViewName } from '../../preload/contract';
-import { ask } from '../bridge';
+import type { ViewName } from '../../contract/requests';
+import type { RunName } from '../../contract/runs';
+import { ask } from './bridge';
 
 export const session = reactive(await ask('session'));
 

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { runDesign } from '../../../src/engine';
+import { runDesign } from '../../../src/engine/library';
 import { CLI, ROOT, bitsOf, digestOf, lacks, place, query, rowsOfCsv } from '../../support/cli';
 import { referencePath, state64 } from '../../support/engine';
 

@@ -2,11 +2,11 @@
 import { copyFileSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { planExperiment } from '../../../src/engine';
-import { checkCapacity } from '../../../src/main/capacity';
+import { planExperiment } from '../../../src/engine/library';
+import { checkCapacity } from '../../../src/main/jobs/capacity';
 import { openDatabase } from '../../../src/main/store/database';
 import { MIGRATIONS } from '../../../src/main/store/migrations';
-import { transpose } from '../../../src/main/store/transpose';
+import { closeScratch, openScratch, readColumns, writeBlock } from '../../../src/main/store/scratch';
 import { ROOT, bitsOf, place, query } from '../../support/cli';
 import { refusal } from '../../support/engine';
 
@@ -54,10 +54,16 @@ test('a migration that fails changes nothing', () => {
 
 test('runs that do not fit in memory are turned round through a scratch file that leaves no trace', () => {
   const here = place();
-  const runs = Array.from({ length: 23 }, (_, run) => ({ series: Float64Array.of(run, 100 + run, 200 + run) }));
-  const turned = transpose([runs.slice(0, 9), runs.slice(9)], 23, 3, here.db, 5 * 3 * 8);
-  for (const k of [2, 0, 1]) expect([...turned.column(k)]).toEqual(runs.map(({ series }) => series[k]));
-  turned.close();
+  const runs = Array.from({ length: 23 }, (_, run) => [run, 100 + run, 200 + run]);
+  const scratch = openScratch(here.db, 3);
+  const blocks = [
+    [9, 23],
+    [0, 9],
+  ].map(([from, to]) => writeBlock(scratch, from, Float64Array.from(runs.slice(from, to).flat())));
+  expect(Array.from(readColumns(scratch, blocks, 1, 3), (column) => [...column])).toEqual(
+    [1, 2].map((k) => runs.map((series) => series[k])),
+  );
+  closeScratch(scratch);
   expect(readdirSync(here.folder)).toEqual([]);
 });
 

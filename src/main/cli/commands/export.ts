@@ -1,31 +1,19 @@
 import type { Command } from 'commander';
-import { refuse } from '../../../engine/errors';
-import type { TableRequest } from '../../records';
-import { experimentOf } from '../../store/experiments';
-import { idArgument, oneOf, timeOr, wholeNumber } from '../options';
-import { outcomeText, say } from '../output';
-import { outputFile, withWorkbench } from '../session';
+import { TABLES, type TableRequest } from '../../../contract/runs';
+import { idArgument, oneOf, timeOr, wholeNumber } from '../shell/options';
+import { say } from '../shell/output';
+import { outputFile, withWorkbench } from '../shell/session';
 
 function exportTable(
   experiment: number,
   { out, ...options }: Omit<TableRequest, 'experiment'> & { out?: string },
   command: Command,
 ): Promise<void> {
-  if (options.at !== undefined && options.table !== 'states')
-    refuse(
-      '--at',
-      `${options.at} picks a time of the states table, not of ${options.table}. Remove it, or use --table states.`,
-    );
-  if (options.replicate !== undefined && options.table === 'summary')
-    refuse(
-      '--replicate',
-      `${options.replicate} picks a run, and the summary is over all. Remove it, or use --table runs.`,
-    );
   const path = out === undefined ? undefined : outputFile(command, out);
   return withWorkbench(command, (workbench) => {
-    const stored = experimentOf(workbench.db, experiment);
-    if (options.table !== 'states' && (stored.status !== 'done' || stored.failed)) say(`Note: ${outcomeText(stored)}`);
-    return workbench.errand('exportTable', { ...options, experiment }, path);
+    const request = { ...options, experiment };
+    for (const note of workbench.checkTable(request)) say(`Note: ${note}`);
+    return workbench.exportTable(request, path);
   });
 }
 
@@ -37,7 +25,7 @@ export function addExportCommands(program: Command): void {
     .option(
       '--table <table>',
       'summary (statistics), runs (every series) or states (particles)',
-      oneOf('--table', ['summary', 'runs', 'states']),
+      oneOf('--table', TABLES),
       'summary',
     )
     .option('--out <file>', 'where to write it (default: standard output)')

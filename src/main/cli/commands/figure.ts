@@ -1,27 +1,17 @@
 import type { Command } from 'commander';
-import { numberFrom } from '../../../engine/design/validate';
-import { quote, refuse } from '../../../engine/errors';
-import { suggestion } from '../../../engine/text';
-import {
-  BANDS,
-  DIVISORS,
-  KINDS,
-  MEASURES,
-  PATHS,
-  SIZES,
-  THEORIES,
-  figureSchema,
-  panelSchema,
-  parseFigure,
-  type FigureSpec,
-} from '../../../figures/spec';
-import { readJsonFile } from '../../files/experiment-file';
-import { formatOf } from '../../files/figure';
-import type { Database } from '../../store/database';
-import { savedFigures } from '../../store/documents';
-import { listOf, timeOr, wholeNumber } from '../options';
-import { say } from '../output';
-import { outputFile, withWorkbench } from '../session';
+import { numberFrom, quote, refuse, suggestion } from '../../../engine';
+import { DIVISORS, MEASURES } from '../../../figures/cases/options';
+import { THEORIES } from '../../../figures/cases/overlays';
+import { KINDS } from '../../../figures/kinds';
+import { BANDS } from '../../../figures/kinds/series';
+import { PATHS } from '../../../figures/kinds/trajectories';
+import { SIZES, figureSchema, panelSchema, parseFigure, type FigureSpec } from '../../../figures/spec';
+import { formatOf } from '../../formats/endings';
+import { readJsonFile } from '../../formats/experiment-file';
+import type { Workbench } from '../../workbench';
+import { listOf, timeOr, wholeNumber } from '../shell/options';
+import { say } from '../shell/output';
+import { outputFile, withWorkbench } from '../shell/session';
 
 type Flags = Record<string, unknown> & {
   out: string[];
@@ -74,9 +64,9 @@ function fromFlags(ids: number[], flags: Flags): FigureSpec {
   });
 }
 
-function described(db: Database, { spec, saved = '' }: Flags): object {
+function described(workbench: Workbench, { spec, saved = '' }: Flags): object {
   if (spec !== undefined) return parseFigure(readJsonFile(spec));
-  const all = savedFigures(db);
+  const all = workbench.history.savedFigures();
   return (
     all.find(({ name }) => name === saved)?.spec ??
     refuse(
@@ -101,9 +91,9 @@ function figure(idTexts: string[], flags: Flags, command: Command): Promise<void
   const paths = flags.out.map((path) => (formatOf(path), outputFile(command, path)));
   return withWorkbench(command, async (workbench) => {
     const spec = isDescribed
-      ? parseFigure({ ...described(workbench.db, flags), ...among(flags, figureSchema.shape) })
+      ? parseFigure({ ...described(workbench, flags), ...among(flags, figureSchema.shape) })
       : fromFlags(ids, flags);
-    for (const note of await workbench.errand('exportFigure', spec, paths)) say(note);
+    for (const note of await workbench.ask('exportFigure', spec, paths)) say(note);
   });
 }
 

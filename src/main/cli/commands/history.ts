@@ -1,21 +1,16 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { describeSchema } from '../../../engine/design/fields';
-import { valueAt } from '../../../engine/design/paths';
-import { labelsSchema } from '../../../engine/design/schema';
-import { sweptKeys } from '../../../engine/design/sweep';
-import { validate } from '../../../engine/design/validate';
-import { refuse } from '../../../engine/errors';
-import { durationText, plural } from '../../../engine/text';
-import { formatJson } from '../../files/json';
-import { casesOf } from '../../store/cases';
-import { annotate, designOf, experimentOf, listExperiments, portableDesign } from '../../store/experiments';
-import { idArgument, jsonOption, listOf } from '../options';
-import { briefOf, print, printTable } from '../output';
-import { databaseOf, withWorkbench } from '../session';
+import { describeSchema, durationText, labelsSchema, plural, validate, valueAt } from '../../../engine';
+import { formatJson } from '../../formats/json';
+import { checkExists } from '../../system/read';
+import { idArgument, jsonOption, listOf } from '../shell/options';
+import { briefOf, print, printTable } from '../shell/output';
+import { databaseOf, withWorkbench } from '../shell/session';
 
 async function list({ json, trash = false }: { json?: boolean; trash?: boolean }, command: Command): Promise<void> {
-  const all = existsSync(databaseOf(command)) ? await withWorkbench(command, ({ db }) => listExperiments(db)) : [];
+  const all = existsSync(databaseOf(command))
+    ? await withWorkbench(command, ({ history }) => history.experiments())
+    : [];
   const shown = all.filter(({ trashed }) => trashed === trash);
   if (json) return print(JSON.stringify(shown.map(briefOf)));
   if (!shown.length)
@@ -38,9 +33,9 @@ async function list({ json, trash = false }: { json?: boolean; trash?: boolean }
 }
 
 function cases(id: number, { json }: { json?: boolean }, command: Command): Promise<void> {
-  return withWorkbench(command, ({ db }) => {
-    const keys = sweptKeys(designOf(experimentOf(db, id)));
-    const stored = casesOf(db, id);
+  return withWorkbench(command, ({ history }) => {
+    const keys = history.sweptKeys(id);
+    const stored = history.cases(id);
     if (json)
       return print(
         JSON.stringify(
@@ -66,33 +61,29 @@ function label(
   { name, notes, tags, star }: { name?: string; notes?: string; tags?: string[]; star?: boolean },
   command: Command,
 ): Promise<void> {
-  return withWorkbench(command, ({ db }) => {
-    const old = experimentOf(db, id);
+  return withWorkbench(command, ({ history }) => {
+    const old = history.experiment(id);
     const labels = validate(labelsSchema, describeSchema(labelsSchema), {
       name: name ?? old.name,
       notes: notes ?? old.notes,
       tags: tags ?? old.tags,
     });
-    annotate(db, id, { ...labels, starred: star ?? old.starred });
+    history.annotate(id, { ...labels, starred: star ?? old.starred });
   });
 }
 
 function merge(files: string[], { json }: { json?: boolean }, command: Command): Promise<void> {
-  for (const file of files)
-    if (!existsSync(file)) refuse(file, 'there is no such file. Check the name and the folder.');
+  files.forEach(checkExists);
   return withWorkbench(
     command,
     async (workbench) => {
       const all = [];
       for (const file of files) {
-        const merged = await workbench.errand('merge', file);
-        all.push(...merged.map((experiment) => ({ file, ...experiment })));
+        const { experiments, newExperiments, newRuns } = await workbench.ask('merge', file);
+        all.push(...experiments.map((experiment) => ({ file, ...experiment })));
         if (!json)
           print(
-            `${file}: ${plural(merged.filter(({ isNew }) => isNew).length, 'new experiment')} of ${merged.length}, and ${plural(
-              merged.reduce((sum, { addedRuns }) => sum + addedRuns, 0),
-              'new run',
-            )}.`,
+            `${file}: ${plural(newExperiments, 'new experiment')} of ${experiments.length}, and ${plural(newRuns, 'new run')}.`,
           );
       }
       if (json) print(JSON.stringify(all));
@@ -103,7 +94,7 @@ function merge(files: string[], { json }: { json?: boolean }, command: Command):
 
 export function addHistoryCommands(program: Command): void {
   const setTrashed = (trashed: boolean) => (id: number, _options: object, command: Command) =>
-    withWorkbench(command, ({ db }) => annotate(db, id, { trashed }));
+    withWorkbench(command, ({ history }) => history.annotate(id, { trashed }));
   program
     .command('list')
     .description('list the stored experiments, oldest first')
@@ -115,7 +106,7 @@ export function addHistoryCommands(program: Command): void {
     .description('print the design as an experiment file, with every default written out')
     .addArgument(idArgument())
     .action((id: number, _options: object, command: Command) =>
-      withWorkbench(command, ({ db }) => print(formatJson(portableDesign(db, id)))),
+      withWorkbench(command, ({ history }) => print(formatJson(history.design(id)))),
     );
   program
     .command('cases')
@@ -148,7 +139,7 @@ export function addHistoryCommands(program: Command): void {
     .description('delete what is in the trash for good, and free its disk space')
     .action((_options: object, command: Command) =>
       withWorkbench(command, async (workbench) =>
-        print(`Deleted ${plural(await workbench.errand('emptyTrash'), 'experiment')}.`),
+        print(`Deleted ${plural(await workbench.ask('emptyTrash'), 'experiment')}.`),
       ),
     );
   program

@@ -1,16 +1,14 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { isTree, withValue } from '../../../engine/design/paths';
-import { refuse } from '../../../engine/errors';
-import { explainFault } from '../../faults';
-import { planWithFiles, readJsonFile } from '../../files/experiment-file';
-import { parseJson } from '../../files/json';
-import { exportStudy, planStudy, startStudy } from '../../paper/study';
-import { follow, judge } from '../follow';
-import { jsonOption, workersOption } from '../options';
-import { print, say } from '../output';
-import { interrupted, withWorkbench } from '../session';
+import { isTree, refuse, withValue } from '../../../engine';
+import { planWithFiles, readJsonFile } from '../../formats/experiment-file';
+import { parseJson } from '../../formats/json';
+import { explainFault } from '../../system/faults';
+import { follow, judge } from '../shell/follow';
+import { jsonOption, workersOption } from '../shell/options';
+import { print, say } from '../shell/output';
+import { interrupted, withWorkbench } from '../shell/session';
 
 interface Flags {
   out: string;
@@ -38,21 +36,21 @@ function settingFrom({ with: file, kernel, dimension, initial }: Flags): object 
 async function paper(flags: Flags, command: Command): Promise<void> {
   const setting = await planWithFiles(settingFrom(flags), dirname(flags.with ?? '.'));
   for (const note of setting.notes) say(`Note: ${note}`);
-  const plans = planStudy(setting);
-  try {
-    // Better to learn of a folder that cannot be made before the runs than after them.
-    mkdirSync(flags.out, { recursive: true });
-  } catch (error) {
-    throw explainFault(error, flags.out);
-  }
   await withWorkbench(
     command,
     async (workbench) => {
-      const { study, finished } = startStudy(workbench, plans);
+      const plans = await workbench.studies.plan(setting);
+      try {
+        // Better to learn of a folder that cannot be made before the runs than after them.
+        mkdirSync(flags.out, { recursive: true });
+      } catch (error) {
+        throw explainFault(error, flags.out);
+      }
+      const { study, finished } = workbench.studies.start(plans);
       await follow(workbench, finished);
-      for (const id of Object.values(study)) judge(workbench.db, id);
+      for (const id of Object.values(study)) judge(workbench, id);
       if (interrupted.aborted) return;
-      const claims = await exportStudy(workbench, study, flags.out);
+      const claims = await workbench.studies.export(study, flags.out);
       const lines = claims.map(
         ({ claim, measured, holds }, k) => `${k + 1}. ${holds ? 'holds' : 'FAILS'}  ${claim}.\n          ${measured}.`,
       );

@@ -1,40 +1,26 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { planExperiment, type Plan } from '../../../engine/design/cases';
-import { JSON_SCHEMA } from '../../../engine/design/fields';
-import { LIMITS } from '../../../engine/limits';
-import { bytesText, count, durationText, plural } from '../../../engine/text';
+import { JSON_SCHEMA, LIMITS, bytesText, count, durationText, planExperiment, plural } from '../../../engine';
+import { forecastOf } from '../../../engine/run';
 import { parseFigure } from '../../../figures/spec';
-import { checkCapacity, roomAt } from '../../capacity';
-import { EXAMPLES } from '../../examples';
-import { planFile } from '../../files/experiment-file';
-import { formatJson } from '../../files/json';
-import { forecastOf } from '../../queries/forecast';
-import { experimentOf } from '../../store/experiments';
-import { follow, report } from '../follow';
-import { idArgument, jsonOption, oneOf, wholeNumber, workersOption } from '../options';
-import { EXIT, print, printTable, say } from '../output';
-import { databaseOf, interrupted, outputFile, withWorkbench } from '../session';
+import { formatJson } from '../../formats/json';
+import { EXAMPLES } from '../../workbench';
+import { follow, report } from '../shell/follow';
+import { idArgument, jsonOption, oneOf, wholeNumber, workersOption } from '../shell/options';
+import { EXIT, print, printTable } from '../shell/output';
+import { readPlan } from '../shell/plan';
+import { interrupted, outputFile, withWorkbench } from '../shell/session';
 
 const LISTED = 20;
 
-/** Reads an experiment file, and says how its tables were read and what may go wrong. */
-export async function readPlan(file: string): Promise<Plan> {
-  const plan = await planFile(file);
-  for (const note of plan.notes) say(`Note: ${note}`);
-  for (const warning of forecastOf(plan.cases).warnings) say(`Warning: ${warning}`);
-  return plan;
-}
-
 async function run(file: string, { json }: { json?: boolean }, command: Command): Promise<void> {
   const plan = await readPlan(file);
-  checkCapacity(plan.cases, roomAt(databaseOf(command)));
   await withWorkbench(
     command,
     async (workbench) => {
       const { id, finished } = workbench.start(plan);
       await follow(workbench, finished);
-      report(workbench.db, id, json);
+      report(workbench, id, json);
     },
     { creates: true },
   );
@@ -42,9 +28,9 @@ async function run(file: string, { json }: { json?: boolean }, command: Command)
 
 function resume(id: number, { json, add }: { json?: boolean; add?: number }, command: Command): Promise<void> {
   return withWorkbench(command, async (workbench) => {
-    if (add || experimentOf(workbench.db, id).status !== 'done')
+    if (add || workbench.history.experiment(id).status !== 'done')
       await follow(workbench, workbench.resume(id, add).finished);
-    report(workbench.db, id, json);
+    report(workbench, id, json);
   });
 }
 
@@ -88,15 +74,15 @@ async function example(name: string | undefined, { out }: { out?: string }, comm
     async (workbench) => {
       const { id, finished } = workbench.start(planExperiment(design));
       await follow(workbench, finished);
-      report(workbench.db, id, false);
+      report(workbench, id, false);
       if (interrupted.aborted) return;
       const [figure, table] = ['png', 'csv'].map((format) => outputFile(command, join(out, `${name}.${format}`)));
-      await workbench.errand(
+      await workbench.ask(
         'exportFigure',
         parseFigure({ size: 'double', panels: [{ sources: [{ experiment: id }] }] }),
         [figure],
       );
-      await workbench.errand('exportTable', { experiment: id, table: 'summary' }, table);
+      await workbench.exportTable({ experiment: id, table: 'summary' }, table);
       print(`Figure: ${figure}\nCSV: ${table}`);
     },
     { creates: true },

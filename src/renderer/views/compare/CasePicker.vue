@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Plus, X } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { METHODS } from '../../../engine/methods';
-import { caseText, tellingKeys } from '../../../figures/build/labels';
+import { METHODS } from '../../../engine';
+import { caseText, tellingKeys } from '../../../figures/cases/labels';
 import ExperimentPicker from '../../components/ExperimentPicker.vue';
 import IconButton from '../../components/IconButton.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';

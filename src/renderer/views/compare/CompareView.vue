@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ChartSpline, Plus, Trash2 } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { ask } from '../../bridge';
+import { ask } from '../../state/bridge';
 import EmptyState from '../../components/EmptyState.vue';
 import ExportMenu from '../../components/ExportMenu.vue';
 import FigureFrame from '../../components/FigureFrame.vue';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { axisText, differingKeys, settingOf, valueText } from '../../../figures/build/labels';
+import { axisText, differingKeys, settingOf, valueText } from '../../../figures/cases/labels';
 import { candidates, chosen } from './chosen';
 
 const MOST_COLUMNS = 200;

@@ -1,9 +1,14 @@
 <script setup lang="ts">
 // What the panel plots.
 import { computed } from 'vue';
-import { OBSERVABLES } from '../../../engine/observables';
-import { EXPERIMENT, axisText, differingKeys, distinctValues } from '../../../figures/build/labels';
-import { BANDS, DIVISORS, KINDS, MEASURES, PATHS, THEORIES, type PanelSpec } from '../../../figures/spec';
+import { FLOCK_OBSERVABLES } from '../../../engine';
+import { EXPERIMENT, axisText, differingKeys, distinctValues } from '../../../figures/cases/labels';
+import { DIVISORS, MEASURES } from '../../../figures/cases/options';
+import { THEORIES } from '../../../figures/cases/overlays';
+import { KINDS } from '../../../figures/kinds';
+import { BANDS } from '../../../figures/kinds/series';
+import { PATHS } from '../../../figures/kinds/trajectories';
+import type { PanelSpec } from '../../../figures/spec';
 import ChipSet from '../../components/ChipSet.vue';
 import { changePanel, panel } from '../../state/comparison';
 import SpecField from './SpecField.vue';
@@ -12,10 +17,11 @@ import { chosen } from './chosen';
 const labelled = (keys: string[], label: (key: string) => string): Record<string, string> =>
   Object.fromEntries(keys.map((key) => [key, label(key)]));
 
+const kinds = Object.fromEntries(Object.entries(KINDS).map(([name, { label }]) => [name, label]));
 const observables = computed(() =>
   labelled(
     [...new Set(chosen.value.flatMap(({ parameters }) => parameters.observables))],
-    (name) => OBSERVABLES[name].label,
+    (name) => FLOCK_OBSERVABLES[name].label,
   ),
 );
 const differing = computed(() => differingKeys(chosen.value));
@@ -41,7 +47,7 @@ const bind = (key: keyof PanelSpec): object => ({
 
 <template>
   <section class="section">
-    <SpecField label="Kind" :choices="KINDS" v-bind="bind('kind')" />
+    <SpecField label="Kind" :choices="kinds" v-bind="bind('kind')" />
     <template v-if="panel.kind === 'trajectories'">
       <SpecField label="Paths" :choices="PATHS" v-bind="bind('paths')" />
       <SpecField label="Component" number="1" v-bind="bind('component')" />

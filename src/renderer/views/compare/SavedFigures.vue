@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { FolderOpen, Save, Trash2 } from 'lucide-vue-next';
 import { shallowRef } from 'vue';
+import type { SavedFigure } from '../../../contract/figures';
 import { parseFigure } from '../../../figures/spec';
-import type { SavedFigure } from '../../../main/records';
-import { ask, plain } from '../../bridge';
 import IconButton from '../../components/IconButton.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
+import { ask, plain } from '../../state/bridge';
 import { emptyFigure, figureName, openFigure, spec } from '../../state/comparison';
 import { notify } from '../../state/notices';
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // How the panel and the page look.
 import { computed } from 'vue';
-import { rounded } from '../../../engine/text';
-import type { Figure } from '../../../figures/figure';
+import { rounded } from '../../../engine';
+import type { Figure } from '../../../figures/marks/figure';
 import { SIZES, type FigureSpec, type PanelSpec } from '../../../figures/spec';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';

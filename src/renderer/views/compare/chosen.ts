@@ -1,11 +1,9 @@
 // The cases of the experiments in the panel being edited, and which of them are chosen.
 import { computed } from 'vue';
-import { valueAt } from '../../../engine/design/paths';
-import { gridsOf } from '../../../engine/design/sweep';
-import type { Design } from '../../../engine/design/schema';
-import type { Labelled } from '../../../figures/build/labels';
-import { ask } from '../../bridge';
+import { gridsOf, valueAt, type Design } from '../../../engine';
+import type { Labelled } from '../../../figures/cases/labels';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { panel } from '../../state/comparison';
 import { experimentById } from '../../state/history';
 

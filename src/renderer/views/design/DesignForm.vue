@@ -1,10 +1,8 @@
 <script setup lang="ts">
 import { FileUp, X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { FIELDS } from '../../../engine/design/fields';
-import { OBSERVABLES, dimensionNeeded } from '../../../engine/observables';
-import { wordsOf } from '../../../engine/text';
-import { valueText } from '../../../figures/build/labels';
+import { FIELDS, FLOCK_OBSERVABLES, dimensionNeeded, wordsOf } from '../../../engine';
+import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
@@ -20,8 +18,10 @@ const observables = computed({
 });
 const dimension = computed(() => inspection.value?.plan?.first.dimension ?? Number(valueOfKey('dimension')));
 const choices = computed(() =>
-  Object.entries(OBSERVABLES)
-    .filter(([name]) => dimensionNeeded(name) <= (dimension.value || 1) || observables.value.includes(name))
+  Object.entries(FLOCK_OBSERVABLES)
+    .filter(
+      ([name, observable]) => dimensionNeeded(observable) <= (dimension.value || 1) || observables.value.includes(name),
+    )
     .map(([name, { help }]) => ({ value: name, label: name, help })),
 );
 const hasFrames = computed(

@@ -2,16 +2,15 @@
 // What the draft would do, before it is run.
 import { CircleAlert, TriangleAlert } from 'lucide-vue-next';
 import { computed, shallowRef, watchEffect } from 'vue';
-import { OBSERVABLES } from '../../../engine/observables';
-import { count } from '../../../engine/text';
-import type { Figure } from '../../../figures/figure';
-import type { Inspection } from '../../../main/records';
-import { ask } from '../../bridge';
+import type { Inspection } from '../../../contract/drafts';
+import { FLOCK_OBSERVABLES, count } from '../../../engine';
+import type { Figure } from '../../../figures/marks/figure';
 import FigureCanvas from '../../components/FigureCanvas.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import { boundsOf } from '../../components/scene';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { draft } from '../../state/draft';
 import ModelEquation from './ModelEquation.vue';
 import TablePreview from './TablePreview.vue';
@@ -73,7 +72,7 @@ const preview = useAnswer(
       <div class="row">
         <h2 class="grow">Preview</h2>
         <select v-if="plan" v-model="observable" aria-label="Observable of the preview">
-          <option v-for="name in observables" :key="name" :value="name">{{ OBSERVABLES[name].label }}</option>
+          <option v-for="name in observables" :key="name" :value="name">{{ FLOCK_OBSERVABLES[name].label }}</option>
         </select>
       </div>
       <FigureFrame :answer="preview" />

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FolderOpen, Play, Save } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { bytesText, durationText, plural } from '../../../engine/text';
+import { bytesText, durationText, plural } from '../../../engine';
 import ExperimentPicker from '../../components/ExperimentPicker.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import {

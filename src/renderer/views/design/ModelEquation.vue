@@ -2,17 +2,18 @@
 import katex from 'katex';
 import 'katex/dist/katex.min.css';
 import { useTemplateRef, watchPostEffect } from 'vue';
-import type { Parameters } from '../../../engine/design/parameters';
-import { KERNELS } from '../../../engine/kernels';
+import { KERNELS, methodOf, type Parameters } from '../../../engine';
 
 const { parameters } = defineProps<{ parameters: Parameters }>();
 const element = useTemplateRef('element');
 
+const PARTNERS = { all: ['N', 'j'], batch: ['p', String.raw`j \in C(i)`], drawn: ['p', String.raw`j \in S_i`] };
+
 watchPostEffect(() => {
-  const { method, model } = parameters;
+  const { model } = parameters;
   // A user's formula is shown as text beneath, and never reaches TeX.
   const { tex } = KERNELS[model.kernel.type];
-  const [size, among] = method === 'full' ? ['N', 'j'] : ['p', String.raw`j \in ${method === 'mc' ? 'S_i' : 'C(i)'}`];
+  const [size, among] = PARTNERS[methodOf(parameters).partners];
   const psi = model.kernel.floor === undefined ? tex : String.raw`\max\bigl(${tex},\ \text{floor}\bigr)`;
   const lines = [
     String.raw`\dot X_i &= V_i`,
@@ -21,19 +22,12 @@ watchPostEffect(() => {
   ];
   if (element.value) katex.render(String.raw`\begin{aligned}${lines.join(String.raw`\\`)}\end{aligned}`, element.value);
 });
-
-const BATCHES: Record<Parameters['method'], string> = {
-  full: 'Every particle feels all the others.',
-  'rbm-1': 'Each period deals all into new batches C.',
-  'rbm-r': 'Each period draws N/p batches C in turn.',
-  mc: 'Each particle draws its own partners Sᵢ.',
-};
 </script>
 
 <template>
   <div ref="element" class="equation grow" />
   <p v-if="parameters.model.kernel.formula" class="small clip">ψ(r) = {{ parameters.model.kernel.formula }}</p>
-  <p class="small muted">{{ BATCHES[parameters.method] }}</p>
+  <p class="small muted">{{ methodOf(parameters).about }}</p>
 </template>
 
 <style scoped>

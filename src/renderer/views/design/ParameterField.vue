@@ -2,10 +2,8 @@
 // The control for one key of the experiment file, made from its schema.
 import { Layers } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { FIELDS, isNumeric } from '../../../engine/design/fields';
-import { RANGE_HELP } from '../../../engine/design/ranges';
-import { plural } from '../../../engine/text';
-import { valueText } from '../../../figures/build/labels';
+import { FIELDS, RANGE_HELP, isNumeric, plural } from '../../../engine';
+import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';

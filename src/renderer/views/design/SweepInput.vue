@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { onUnmounted, shallowRef } from 'vue';
-import { isNumeric, type Field } from '../../../engine/design/fields';
-import { parseValues } from '../../../engine/design/ranges';
+import { isNumeric, parseValues, type Field } from '../../../engine';
 import { plainMessage } from '../../state/answer';
 import { typingProblems } from './problems';
 

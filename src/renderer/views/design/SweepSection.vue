@@ -2,7 +2,7 @@
 // The order of a sweep's keys, and the further sweeps of a union.
 import { ArrowUp, Plus, Trash2, X } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { axisText, valueText } from '../../../figures/build/labels';
+import { axisText, valueText } from '../../../figures/cases/labels';
 import IconButton from '../../components/IconButton.vue';
 import { gridIndex, grids, loads, setGrids, setSweep } from '../../state/draft';
 

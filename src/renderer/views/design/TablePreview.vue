@@ -1,11 +1,8 @@
 <script setup lang="ts">
 // The first rows of the table as they were read, with what each column is taken for.
 import { computed } from 'vue';
-import { valueAt } from '../../../engine/design/paths';
-import { columnsSchema } from '../../../engine/design/schema';
-import { LIMITS } from '../../../engine/limits';
-import { count } from '../../../engine/text';
-import type { TablePreview } from '../../../main/records';
+import type { TablePreview } from '../../../contract/drafts';
+import { LIMITS, columnsSchema, count, valueAt } from '../../../engine';
 import { draft, setKey } from '../../state/draft';
 
 const { table } = defineProps<{ table: TablePreview }>();

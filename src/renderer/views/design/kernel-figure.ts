@@ -1,7 +1,7 @@
-import { psiOf, type Kernel } from '../../../engine/kernels';
-import { axisFor } from '../../../figures/build/axes';
-import type { Figure, Layer } from '../../../figures/figure';
-import { colorsFor } from '../../../figures/palette';
+import { psiOf, type Kernel } from '../../../engine';
+import { axisFor } from '../../../figures/marks/axes';
+import type { Figure, Layer } from '../../../figures/marks/figure';
+import { colorsFor } from '../../../figures/marks/palette';
 
 const POINTS = 240;
 

@@ -1,7 +1,7 @@
 // What the main process says of the draft, and which control each problem belongs to.
 import { useDebounce } from '@vueuse/core';
 import { computed, shallowReactive } from 'vue';
-import { ask } from '../../bridge';
+import { ask } from '../../state/bridge';
 import { useAnswer } from '../../state/answer';
 import { draft, edits } from '../../state/draft';
 

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
-import { symbolOf } from '../../../engine/design/fields';
-import { count } from '../../../engine/text';
-import { differingKeys, settingOf, valueText } from '../../../figures/build/labels';
-import type { Experiment, StoredCase } from '../../../main/records';
+import type { Experiment, StoredCase } from '../../../contract/experiments';
+import { count, symbolOf } from '../../../engine';
+import { differingKeys, settingOf, valueText } from '../../../figures/cases/labels';
 import VirtualList from '../../components/VirtualList.vue';
 import RunBrowser from './RunBrowser.vue';
 

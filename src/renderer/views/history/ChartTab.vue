@@ -1,15 +1,16 @@
 <script setup lang="ts">
 import { ChartSpline, Hourglass } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { OBSERVABLES } from '../../../engine/observables';
-import { BANDS, type FigureInput, type PanelSpec } from '../../../figures/spec';
-import type { Experiment, StoredCase } from '../../../main/records';
-import { ask } from '../../bridge';
+import type { Experiment, StoredCase } from '../../../contract/experiments';
+import { FLOCK_OBSERVABLES } from '../../../engine';
+import { BANDS } from '../../../figures/kinds/series';
+import type { FigureInput, PanelSpec } from '../../../figures/spec';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import ExportMenu from '../../components/ExportMenu.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { compare } from '../../state/comparison';
 import { isActive, revisionOf, titleOf } from '../../state/history';
 import { announceSaved } from '../../state/notices';
@@ -20,7 +21,7 @@ const MOST_CASES = 40;
 const TABLES = { summary: 'Statistics as CSV…', runs: 'Every run as CSV…' } as const;
 
 const { observables } = cases[0].parameters;
-const choices = Object.fromEntries(observables.map((name) => [name, OBSERVABLES[name].label]));
+const choices = Object.fromEntries(observables.map((name) => [name, FLOCK_OBSERVABLES[name].label]));
 const look = shallowRef<Partial<PanelSpec>>({ y: observables[0], band: '5-95' });
 const source = computed(() => ({
   experiment: experiment.id,

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
-import { durationText, wordsOf } from '../../../engine/text';
-import type { Experiment } from '../../../main/records';
+import type { Experiment } from '../../../contract/experiments';
+import { durationText, wordsOf } from '../../../engine';
 import FieldRow from '../../components/FieldRow.vue';
 import ParameterList from '../../components/ParameterList.vue';
 import { annotate } from '../../state/history';

@@ -1,20 +1,20 @@
 <script setup lang="ts">
 import { ArchiveRestore, CircleAlert, CopyPlus, Play, SlidersHorizontal, Star, Trash2 } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { count, durationText, plural } from '../../../engine/text';
-import type { Experiment } from '../../../main/records';
-import { ask } from '../../bridge';
+import type { Experiment } from '../../../contract/experiments';
+import { count, durationText, plural } from '../../../engine';
 import IconButton from '../../components/IconButton.vue';
 import NumberInput from '../../components/NumberInput.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
 import TabBar from '../../components/TabBar.vue';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { startFromExperiment } from '../../state/draft';
 import { annotate, isActive, moveToTrash, revisionOf } from '../../state/history';
 import CasesTab from './CasesTab.vue';
 import ChartTab from './ChartTab.vue';
 import DetailsTab from './DetailsTab.vue';
-import StatusBadge from './StatusBadge.vue';
 
 const { experiment } = defineProps<{ experiment: Experiment }>();
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Calendar, Star, Trash2 } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { STATUSES } from '../../../main/records';
+import { STATUSES } from '../../../contract/experiments';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';

@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { Star } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { count } from '../../../engine/text';
-import { valueText } from '../../../figures/build/labels';
-import type { Experiment } from '../../../main/records';
+import type { Experiment } from '../../../contract/experiments';
+import { count } from '../../../engine';
+import { valueText } from '../../../figures/cases/labels';
 import IconButton from '../../components/IconButton.vue';
 import SortHeader from '../../components/SortHeader.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
 import VirtualList from '../../components/VirtualList.vue';
 import { annotate, experimentById, moveToTrash, selectedId, titleOf } from '../../state/history';
-import StatusBadge from './StatusBadge.vue';
 import { valuesIn, type SortKey } from './filters';
 
 const { rows } = defineProps<{ rows: Experiment[] }>();

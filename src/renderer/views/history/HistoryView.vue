@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { History, SearchX, Trash2 } from 'lucide-vue-next';
 import { computed, reactive, shallowRef, watch } from 'vue';
-import { count, plural } from '../../../engine/text';
-import { ask } from '../../bridge';
+import { count, plural } from '../../../engine';
 import EmptyState from '../../components/EmptyState.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import { plainMessage } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { runDraft } from '../../state/draft';
 import { experimentById, experiments, refreshHistory, selectedId } from '../../state/history';
 import { notify } from '../../state/notices';

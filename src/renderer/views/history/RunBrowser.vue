@@ -2,18 +2,18 @@
 // One case's runs, sortable by an observable, and the chosen run's parameters.
 import { ChartSpline, CircleAlert, CirclePlay } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
-import { FIELDS } from '../../../engine/design/fields';
-import { flatten } from '../../../engine/design/paths';
-import { axisText, valueText } from '../../../figures/build/labels';
-import { numberLabel } from '../../../figures/ticks';
-import type { RankRequest, StoredCase } from '../../../main/records';
-import { ask } from '../../bridge';
+import type { StoredCase } from '../../../contract/experiments';
+import type { RankRequest } from '../../../contract/runs';
+import { FIELDS, flatten } from '../../../engine';
+import { axisText, valueText } from '../../../figures/cases/labels';
+import { numberLabel } from '../../../figures/marks/ticks';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import IconButton from '../../components/IconButton.vue';
 import ParameterList from '../../components/ParameterList.vue';
 import SortHeader from '../../components/SortHeader.vue';
 import VirtualList from '../../components/VirtualList.vue';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { compare } from '../../state/comparison';
 import { watchRun } from '../../state/session';
 

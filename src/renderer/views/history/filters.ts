@@ -1,12 +1,17 @@
 // Which experiments the history shows, and in which order.
-import { FIELDS, SWEEPABLE_KEYS } from '../../../engine/design/fields';
-import { valueAt } from '../../../engine/design/paths';
-import { typedNumber } from '../../../engine/design/ranges';
-import type { Design } from '../../../engine/design/schema';
-import { gridsOf } from '../../../engine/design/sweep';
-import { quote, refuse } from '../../../engine/errors';
-import { suggestion } from '../../../engine/text';
-import type { Experiment, Status } from '../../../main/records';
+import type { Experiment, Status } from '../../../contract/experiments';
+import {
+  FIELDS,
+  SWEEPABLE_KEYS,
+  gridsOf,
+  quote,
+  refuse,
+  suggestion,
+  typedNumber,
+  valueAt,
+  type Design,
+} from '../../../engine';
+import { matchesText } from '../../state/search';
 
 export interface Filters {
   text: string;
@@ -45,14 +50,6 @@ export function valuesIn({ design: text }: Experiment, key: string): unknown[] {
     return valueAt(design, key) ?? (key === 'dt' ? grid.tau : undefined) ?? [];
   });
   return [...new Set(values)];
-}
-
-export function matchesText({ id, name, notes, tags }: Experiment, text: string): boolean {
-  const haystack = `#${id} ${name} ${notes} ${tags.join(' ')}`.toLowerCase();
-  return text
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => haystack.includes(word));
 }
 
 const KEYS = [...SWEEPABLE_KEYS.filter((key) => !FIELDS.get(key)?.properties), 'observables'];

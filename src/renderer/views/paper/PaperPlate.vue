@@ -2,10 +2,10 @@
 import { useElementVisibility } from '@vueuse/core';
 import { Pencil } from 'lucide-vue-next';
 import { shallowRef, useTemplateRef, watch } from 'vue';
-import type { PaperFigure } from '../../../main/records';
-import { ask } from '../../bridge';
+import type { PaperFigure } from '../../../contract/studies';
 import FigureFrame from '../../components/FigureFrame.vue';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { openFigure } from '../../state/comparison';
 import { revisionOf } from '../../state/history';
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { BookOpen, Check, CircleAlert, Download, Hourglass, Play, X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { ask } from '../../bridge';
+import { ask } from '../../state/bridge';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import { useAnswer } from '../../state/answer';
@@ -16,7 +16,7 @@ import {
   titleOf,
 } from '../../state/history';
 import { announceSaved } from '../../state/notices';
-import StatusBadge from '../history/StatusBadge.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
 import PaperPlate from './PaperPlate.vue';
 
 const SETTINGS = { paper: 'In the paper’s setting', draft: 'With the Design view’s model and initial state' };

@@ -2,17 +2,16 @@
 import { useRafFn } from '@vueuse/core';
 import { Download, Pause, Play, SlidersHorizontal } from 'lucide-vue-next';
 import { computed, onDeactivated, shallowRef, useTemplateRef, watch } from 'vue';
-import { METHODS } from '../../../engine/methods';
-import { OBSERVABLES } from '../../../engine/observables';
+import type { Replay, RunName } from '../../../contract/runs';
+import { METHODS, isFull, observableOf } from '../../../engine';
 import type { FigureInput } from '../../../figures/spec';
-import type { Replay, RunName } from '../../../main/records';
-import { ask } from '../../bridge';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import { boundsOf, joinBounds } from '../../components/scene';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { startFrom } from '../../state/draft';
 import { announceSaved } from '../../state/notices';
 
@@ -61,7 +60,9 @@ const scenes = computed(() => {
   const { state, full, batches } = frame.value;
   // The view only widens, and the arrows keep their scale, unless it follows the flock.
   const index = replay.frames.indexOf(frame.value);
-  const bounds = joinBounds(ownBounds.value.slice(follows.value && Number.isFinite(state.x[0]) ? index : 0, index + 1));
+  const bounds = joinBounds(
+    ownBounds.value.slice(follows.value && Number.isFinite(state.fields.x[0]) ? index : 0, index + 1),
+  );
   return [
     { state, bounds, title: METHODS[replay.parameters.method].label, batches: showsBatches.value ? batches : [] },
     ...(full ? [{ state: full, bounds, title: 'Full system' }] : []),
@@ -70,7 +71,7 @@ const scenes = computed(() => {
 
 const chosen = shallowRef<string>();
 const observables = computed(() =>
-  Object.fromEntries(replay.parameters.observables.map((name) => [name, OBSERVABLES[name].label])),
+  Object.fromEntries(replay.parameters.observables.map((name) => [name, observableOf(replay.parameters, name).label])),
 );
 const observable = computed({
   get: () => (chosen.value && chosen.value in observables.value ? chosen.value : replay.parameters.observables[0]),
@@ -127,7 +128,7 @@ const restart = async (): Promise<void> =>
           <option v-for="factor in SPEEDS" :key="factor" :value="factor">{{ factor }}×</option>
         </select>
         <button
-          v-if="replay.parameters.method !== 'full'"
+          v-if="!isFull(replay.parameters)"
           :aria-pressed="showsBatches"
           title="Join the members of the latest period's batches"
           @click="showsBatches = !showsBatches"

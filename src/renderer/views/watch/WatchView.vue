@@ -1,15 +1,14 @@
 <script setup lang="ts">
 import { CircleAlert, CirclePlay, History, Hourglass } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { runsOf } from '../../../engine/design/parameters';
-import { count } from '../../../engine/text';
-import { caseText, tellingKeys } from '../../../figures/build/labels';
-import { ask } from '../../bridge';
+import { count, runsOf } from '../../../engine';
+import { caseText, tellingKeys } from '../../../figures/cases/labels';
 import EmptyState from '../../components/EmptyState.vue';
 import ExperimentPicker from '../../components/ExperimentPicker.vue';
 import NumberInput from '../../components/NumberInput.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { experimentById, titleOf } from '../../state/history';
 import { watchRun, watched } from '../../state/session';
 import RunPlayer from './RunPlayer.vue';

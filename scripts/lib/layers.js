@@ -1,0 +1,72 @@
+// The ESLint rule that keeps the source's folders in one order. docs/architecture.md says what each is for.
+import { existsSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { root } from './paths.js';
+
+/** A folder may import only from those before it, types included. */
+export const FOLDERS = `
+  engine/base engine/generated engine/machine/wasm engine/machine engine/language
+  engine/methods/wasm engine/methods engine/case engine/analysis
+  engine/record/codes engine/record/wasm engine/record
+  engine/cucker-smale/codes engine/cucker-smale/wasm/setting engine/cucker-smale/wasm/psi
+  engine/cucker-smale/wasm/integrators engine/cucker-smale/wasm/forces engine/cucker-smale/wasm/fast
+  engine/cucker-smale/wasm engine/cucker-smale/kernels engine/cucker-smale/initial engine/cucker-smale
+  engine/cucker-smale/theory engine/cucker-smale/plain
+  engine/design engine/run/wasm engine/run engine
+  figures/marks figures/cases figures/kinds figures
+  contract
+  main/system main/formats/table main/formats main/formats/image main/store main/jobs main/jobs/slurm main/studies
+  main/workbench/queries main/workbench
+  main/cli/shell main/cli/commands main/cli main/window
+  preload
+  renderer/styles renderer/state renderer/components renderer/views/design renderer/views/history
+  renderer/views/compare renderer/views/watch renderer/views/paper renderer
+`
+  .trim()
+  .split(/\s+/);
+
+/** @type {[from: RegExp, to: RegExp, why: string][]} */
+const BOUNDARIES = [
+  [/^(?!engine\/)/, /^engine\/(?!(run\/)?index$)/, 'Import the engine through engine/index or engine/run/index.'],
+  [/^(?!engine\/|main\/)/, /^engine\/run\//, 'Only the main process simulates.'],
+  [
+    /^main\/(cli|window)\//,
+    /^main\/(store|jobs|studies|workbench(?!\/index$))/,
+    'A front reaches these through workbench/index.',
+  ],
+  [/^main\/window\//, /^main\/cli\//, 'The fronts do not know of each other.'],
+  [/^(preload|renderer)\//, /^main\//, 'The page knows only the contract.'],
+];
+
+/**
+ * @param {string} from the importing file, under `src`
+ * @param {string} to the imported module, under `src` and without its ending
+ * @returns {string | undefined} why the import is not allowed
+ */
+export function objection(from, to) {
+  const [own, other] = [from, to].map((path) => dirname(path));
+  const unknown = [own, other].find((folder) => !FOLDERS.includes(folder));
+  if (unknown) return `Give ${unknown} its place in scripts/lib/layers.js.`;
+  if (FOLDERS.indexOf(other) > FOLDERS.indexOf(own)) return `${own} comes before ${other}, and may not import it.`;
+  return BOUNDARIES.find(([importer, imported]) => importer.test(from) && imported.test(to))?.[2];
+}
+
+/** @type {import('eslint').Rule.RuleModule} */
+export const layers = {
+  create(context) {
+    const underSource = (/** @type {string} */ path) => relative(join(root, 'src'), path).replaceAll('\\', '/');
+    /** @param {import('eslint').Rule.Node & { source?: { value?: unknown } }} node */
+    const check = (node) => {
+      const written = node.source?.value;
+      if (typeof written !== 'string' || !written.startsWith('.')) return;
+      const path = resolve(dirname(context.filename), written);
+      const isFolder = !existsSync(`${path}.ts`) && existsSync(join(path, 'index.ts'));
+      const to = underSource(isFolder ? join(path, 'index') : path);
+      const message = to.startsWith('..') ? undefined : objection(underSource(context.filename), to);
+      if (message) context.report({ node, message });
+    };
+    return {
+      'ImportDeclaration, ImportExpression, TSImportType, ExportNamedDeclaration, ExportAllDeclaration': check,
+    };
+  },
+};

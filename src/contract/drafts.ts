@@ -1,0 +1,18 @@
+// What is said of a design while it is edited.
+import type { Forecast, Kernel, Parameters, Problem, State } from '../engine';
+
+export interface TablePreview {
+  names: string[];
+  rows: string[][];
+  totalRows: number;
+  /** Columns from 0, where they are known. */
+  mapping?: { id?: number; time?: number; x: number[]; v: number[] };
+}
+
+/** What can be said of a design before it is run. */
+export interface Inspection {
+  problems: Problem[];
+  notes: string[];
+  table?: TablePreview;
+  plan?: Forecast & { first: Parameters; kernels: Kernel[]; state: State };
+}

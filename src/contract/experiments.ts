@@ -1,0 +1,95 @@
+// Experiments and their cases, as plain data that any process can hold.
+import { durationText, plural, type Labels, type Parameters } from '../engine';
+
+export const STATUSES = [
+  'queued',
+  'running',
+  'paused',
+  'submitted',
+  'done',
+  'cancelled',
+  'interrupted',
+  'failed',
+] as const;
+export type Status = (typeof STATUSES)[number];
+
+export interface Experiment extends Labels {
+  id: number;
+  uuid: string;
+  status: Status;
+  starred: boolean;
+  trashed: boolean;
+  cases: number;
+  plannedRuns: number;
+  /** Stored runs, the failed ones among them. */
+  runs: number;
+  failed: number;
+  seconds: number;
+  createdAt: string;
+  startedAt: string | null;
+  productVersion: string;
+  streamVersion: number;
+  platform: string;
+  /** Why it stopped, if its status is `failed`. */
+  error: string | null;
+  /** JSON, without the labels. */
+  design: string;
+  /** The first case's first observable, thinned and scaled from 0 to 1. */
+  sparkline: number[];
+}
+
+export interface StoredCase {
+  id: number;
+  experimentId: number;
+  number: number;
+  parameters: Parameters;
+  /** Its experiment's stream version. */
+  stream: number;
+  stateId: number | null;
+  runs: number;
+  failed: number;
+  /** Of one core, in the engine, over the stored runs. */
+  computeSeconds: number;
+}
+
+export interface Progress {
+  id: number;
+  name: string;
+  status: 'queued' | 'running' | 'pausing';
+  runs: number;
+  plannedRuns: number;
+  /** By cost, from 0 to 1. */
+  fraction: number;
+  secondsLeft?: number;
+}
+
+export interface Merged {
+  id: number;
+  name: string;
+  isNew: boolean;
+  addedRuns: number;
+}
+
+export interface Annotation extends Partial<Labels> {
+  starred?: boolean;
+  trashed?: boolean;
+}
+
+export interface Verdict {
+  checked: number;
+  differing: { case: number; replicate: number }[];
+  /** The cases whose stored summary is not that of their stored runs. */
+  wrongSummaries: number[];
+}
+
+/** What came from one other database. */
+export interface MergeReport {
+  experiments: Merged[];
+  newExperiments: number;
+  newRuns: number;
+}
+
+export function outcomeText({ id, name, status, cases, runs, plannedRuns, failed, seconds }: Experiment): string {
+  const stored = runs < plannedRuns ? `${runs} of ${plural(plannedRuns, 'run')}` : plural(runs, 'run');
+  return `Experiment ${id}${name && ` (${name})`} is ${status}: ${plural(cases, 'case')}, ${stored}${failed ? `, ${failed} diverged` : ''}${runs ? `, ${durationText(seconds)}` : ''}.`;
+}

@@ -1,0 +1,55 @@
+// The spread of a case's runs at each record, or the uncertainty of their centre.
+import { MOST_VALUES, type Ensemble } from './ensemble';
+import { medianInterval, studentQuantile } from './inference';
+import type { Centre } from './levels';
+import { curveOf, observableIn } from './summary';
+
+const EDGES = {
+  '5-95': ['q05', 'q95'],
+  quartiles: ['q25', 'q75'],
+  'min-max': ['min', 'max'],
+} as const;
+
+export const SPREADS = [...(Object.keys(EDGES) as (keyof typeof EDGES)[]), 'ci'] as const;
+export type Spread = (typeof SPREADS)[number];
+
+export interface Bounded {
+  low: number[];
+  high: number[];
+  /** How many runs it is taken from. */
+  runs: number;
+}
+
+/** A 95% interval of the statistic: Student's for a mean, and by order statistics for the median. */
+function confidenceBand(data: Ensemble, observable: string, measure: Centre): Bounded {
+  const around = (centre: number, sem: number, n: number): number[] =>
+    [-1, 1].map((side) => centre + side * studentQuantile(n - 1) * sem);
+  const means = curveOf(data, observable, 'mean');
+  let intervals: number[][];
+  let covered = data.runs;
+  if (measure === 'mean') {
+    const [sem, n] = [curveOf(data, observable, 'sem'), curveOf(data, observable, 'n')];
+    intervals = means.map((mean, k) => around(mean, sem[k], n[k]));
+  } else {
+    const runs = Array.from(data.series(Math.ceil(MOST_VALUES / means.length)), ({ series }) =>
+      observableIn(data.parameters, series, observable).slice(),
+    );
+    covered = runs.length;
+    intervals = means.map((_, k) => {
+      const values = Float64Array.from(runs, (run) => run[k]).filter(Number.isFinite);
+      if (measure === 'median') return medianInterval(values);
+      const n = values.length;
+      const square = values.reduce((sum, value) => sum + value ** 2, 0) / n;
+      const sem = Math.sqrt(values.reduce((sum, value) => sum + (value ** 2 - square) ** 2, 0) / (n - 1) / n);
+      return around(square, sem, n).map((edge) => Math.sqrt(Math.max(0, edge)));
+    });
+  }
+  const [low, high] = [0, 1].map((side) => intervals.map((interval) => interval[side]));
+  return { low, high, runs: covered };
+}
+
+export function bandOf(data: Ensemble, observable: string, measure: Centre, spread: Spread): Bounded {
+  if (spread === 'ci') return confidenceBand(data, observable, measure);
+  const [low, high] = EDGES[spread].map((edge) => curveOf(data, observable, edge));
+  return { low, high, runs: data.runs };
+}

@@ -1,0 +1,58 @@
+// The seam between the engine and the physics: all that the rest knows of a case's model.
+import type { FieldShape, State } from '../base/state';
+import type { Layout } from '../machine/layout';
+import type { Machine, System } from '../machine/machine';
+import type { Dynamics } from '../methods/dynamics';
+import type { Observables } from './observables';
+
+/** Seconds of one core, roughly, for one evaluation of the equations. */
+export interface Costs {
+  /** Of each pair in a batch. */
+  pair: number;
+  /** Of each particle, besides its pairs. */
+  particle: number;
+  /** Of the full system. */
+  all: number;
+}
+
+/** A dynamics that is set up on a machine, for replicates side by side. */
+export interface Solver extends Dynamics {
+  /** Writes the initial state of a replicate into its rows, which are place `g` of the group. */
+  place(g: number, replicate: number, given: State | undefined): void;
+  /** Called once the states of `count` replicates, numbered from `first`, are in place. */
+  begin(first: number, count: number): void;
+}
+
+export interface Stage {
+  machine: Machine;
+  system: System;
+  /** The address of the first particle. */
+  state: number;
+  /** Solves to 1e-10 in place of the case's integrator. */
+  exact: boolean;
+}
+
+/** What was not finite when a run failed. */
+export interface Culprits {
+  fields: string[];
+  observable?: string;
+}
+
+export interface Model {
+  fields: readonly FieldShape[];
+  observables: Observables;
+  /** A field whose spread the equations can only shrink, so that its growth is a numerical blow-up. */
+  contracting?: string;
+  layout(): Layout;
+  costs(): Costs;
+  /** Of working memory besides the state, for a solver that takes `together` particles at once. */
+  workBytes(together: number, exact: boolean): number;
+  solver(stage: Stage): Solver;
+  causeOf(culprits: Culprits): string;
+}
+
+/** The rows of place `g` of the group. */
+export function rowsAt({ machine, system, state }: Stage, g: number): Float64Array {
+  const length = system.particles * system.stride;
+  return machine.doubles(state + 8 * g * length, length);
+}

@@ -1,0 +1,72 @@
+// What every case has, whatever its model, and the times that follow from it.
+import { refuse } from '../base/errors';
+import type { Method } from '../methods';
+
+export interface CommonParameters {
+  initial: { seed: number; perReplicate: boolean; file?: string };
+  particles: number;
+  dimension: number;
+  method: Method;
+  batchSize: number;
+  tau: number;
+  dt: number;
+  integrator: 'euler' | 'rk4';
+  endTime: number;
+  reference: 'same' | 'exact';
+  replicates: number;
+  seed: number;
+  observables: string[];
+  recordEvery: number;
+}
+
+export function periodsOf({ endTime, tau }: Pick<CommonParameters, 'endTime' | 'tau'>): number {
+  return Math.round(endTime / tau);
+}
+
+export function substepsOf({ tau, dt }: Pick<CommonParameters, 'tau' | 'dt'>): number {
+  return Math.round(tau / dt);
+}
+
+export function recordsOf(parameters: CommonParameters): number {
+  return Math.ceil(periodsOf(parameters) / parameters.recordEvery) + 1;
+}
+
+export function periodOfRecord(parameters: CommonParameters, record: number): number {
+  return Math.min(periodsOf(parameters), record * parameters.recordEvery);
+}
+
+/** Without rounding noise: 3 × 0.1 is 0.3. */
+export function timeOfPeriod({ tau }: Pick<CommonParameters, 'tau'>, period: number): number {
+  return Number((period * tau).toPrecision(15));
+}
+
+export function timesOf(parameters: CommonParameters): number[] {
+  return Array.from({ length: recordsOf(parameters) }, (_, record) =>
+    timeOfPeriod(parameters, periodOfRecord(parameters, record)),
+  );
+}
+
+/** The length of a run's series: each observable's records, one observable after another. */
+export function valuesOf(parameters: CommonParameters): number {
+  return recordsOf(parameters) * parameters.observables.length;
+}
+
+/** At most `most` periods after 0, evenly spread, with the last. */
+export function spreadPeriods(periods: number, most: number): number[] {
+  const every = Math.ceil(periods / most);
+  return Array.from({ length: Math.ceil(periods / every) + 1 }, (_, k) => Math.min(periods, k * every));
+}
+
+/** Up to rounding: 0.3 / 0.1 is 3. */
+export function divides(part: number, whole: number): boolean {
+  const ratio = whole / part;
+  return Math.round(ratio) >= 1 && Math.abs(ratio - Math.round(ratio)) <= Math.min(1e-9 * ratio, 1e-6);
+}
+
+export function periodAt(parameters: CommonParameters, t: number): number {
+  const { tau, endTime } = parameters;
+  const period = Math.round(t / tau);
+  if ((t !== 0 && !divides(tau, t)) || period > periodsOf(parameters))
+    refuse('at', `${t} is not a time of this run. Use a multiple of ${tau} from 0 to ${endTime}.`);
+  return period;
+}

@@ -1,0 +1,8 @@
+import { call, combine } from '../../language/formula';
+import type { KernelType } from './types';
+
+export const exponential: KernelType = {
+  keys: ['length'],
+  tex: String.raw`e^{-r/\ell}`,
+  expression: ({ length }) => call('exp', combine(-1 / length, '*', 'r')),
+};

@@ -1,8 +1,0 @@
-import { combine } from '../formula/expression';
-import type { KernelType } from './types';
-
-export const cutoff: KernelType = {
-  keys: ['length'],
-  tex: String.raw`\mathbf{1}_{r < \ell}`,
-  expression: ({ length }) => combine('r', '<', length),
-};

@@ -1,8 +1,0 @@
-import { call, combine } from '../formula/expression';
-import type { KernelType } from './types';
-
-export const exponential: KernelType = {
-  keys: ['length'],
-  tex: String.raw`e^{-r/\ell}`,
-  expression: ({ length }) => call('exp', combine(-1 / length, '*', 'r')),
-};

@@ -1,8 +1,0 @@
-import { parseFormula } from '../formula/parse';
-import type { KernelType } from './types';
-
-export const expression: KernelType = {
-  keys: ['formula'],
-  tex: String.raw`\text{your formula}`,
-  expression: ({ formula }) => parseFormula(formula),
-};

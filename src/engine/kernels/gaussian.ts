@@ -1,8 +1,0 @@
-import { call, combine } from '../formula/expression';
-import type { KernelType } from './types';
-
-export const gaussian: KernelType = {
-  keys: ['length'],
-  tex: String.raw`e^{-(r/\ell)^2}`,
-  expression: ({ length }) => call('exp', combine(-1 / (length * length), '*', combine('r', '^', 2))),
-};

@@ -1,0 +1,202 @@
+// `flockbench/engine`: runs and analyses a design from a script, with no Electron and no database.
+import { SPREADS, bandOf, type Spread } from './analysis/bands';
+import { checkRecorded, seriesInMemory, type Ensemble } from './analysis/ensemble';
+import { levelOf, orderOf, type Centre, type Level, type When } from './analysis/levels';
+import { curveOf, observableIn, summariseSeries, type Measure } from './analysis/summary';
+import { quote, refuse } from './base/errors';
+import { once } from './base/once';
+import { valueAt } from './base/paths';
+import type { State as Fields } from './base/state';
+import { suggestion } from './base/text';
+import { periodsOf, timeOfPeriod, timesOf } from './case/parameters';
+import { planExperiment as plan, type Case as EngineCase, type Plan as EnginePlan } from './design/cases';
+import { runsOf, type Parameters } from './design/parameters';
+import type { DesignInput, Reading } from './design/schema';
+import { Machine } from './machine/machine';
+import type { Failure } from './record/recorder';
+import { simulate } from './run/simulate';
+import { replayOf } from './run/stepper';
+
+export { InputError, type Problem } from './base/errors';
+export type { Parameters } from './design/parameters';
+export type { Design, DesignInput } from './design/schema';
+export type { Centre, Failure, Measure, Spread, When };
+
+/** Each field is a particle after another: component c of particle i is at i·width + c. */
+export interface State {
+  particles: number;
+  dimension: number;
+  x: Float64Array;
+  v: Float64Array;
+  /** Every field by its name, `x` and `v` among them. */
+  fields?: Record<string, Float64Array>;
+}
+
+export interface Case {
+  /** From 1. */
+  number: number;
+  parameters: Parameters;
+  /** The stream version, which fixes the runs' bits. The first if left out. */
+  stream?: number;
+  /** The state of `initial.file`. */
+  given?: State;
+}
+
+export interface Plan extends Omit<EnginePlan, 'cases'> {
+  cases: Case[];
+}
+
+/** Reads the table that `initial.file` names. */
+export type StateReader = (reading: Reading & { file: string }) => State;
+
+export interface CaseResult extends Case {
+  times: number[];
+  runs: number;
+  failures: Failure[];
+  /** One run's values at `times`. Replicates count from 1. */
+  series(observable: string, replicate: number): Float64Array;
+  /** A statistic over the runs, at `times`. */
+  statistic(observable: string, measure: Measure): number[];
+}
+
+const NONE = new Float64Array();
+
+const shown = (state: Fields): Required<State> => ({ ...state, x: state.fields.x ?? NONE, v: state.fields.v ?? NONE });
+const taken = ({ particles, dimension, x, v, fields }: State): Fields => ({
+  particles,
+  dimension,
+  fields: { ...fields, ...(x?.length && { x }), ...(v?.length && { v }) },
+});
+const inEngine = ({ number, parameters, stream = 1, given }: Case): EngineCase => ({
+  number,
+  parameters,
+  stream,
+  given: given && taken(given),
+});
+
+/** Checks an experiment file and expands its sweep. Throws `InputError`. */
+export function planExperiment(input: unknown, readState?: StateReader): Plan {
+  const { design, cases } = plan(input, readState && ((reading) => taken(readState(reading))));
+  return { design, cases: cases.map(({ given, ...rest }) => ({ ...rest, ...(given && { given: shown(given) }) })) };
+}
+
+const ensembles = new WeakMap<CaseResult, Ensemble>();
+
+/** Runs one case on the calling thread, to the same bits as the workbench. */
+export function runCase(subject: Case, machine = new Machine()): CaseResult {
+  const { parameters, number } = subject;
+  const runs = runsOf(parameters);
+  const { series, failures } = simulate(machine, { ...inEngine(subject), first: 1, count: runs });
+  const summary = once(() => summariseSeries(parameters, [series]));
+  const ensemble: Ensemble = {
+    parameters,
+    number,
+    runs,
+    series: seriesInMemory(parameters, series),
+    get summary() {
+      return summary();
+    },
+  };
+  const result: CaseResult = {
+    ...subject,
+    times: timesOf(parameters),
+    runs,
+    failures,
+    series(observable, replicate) {
+      if (!(Number.isInteger(replicate) && replicate >= 1 && replicate <= runs))
+        refuse('replicate', `${replicate} does not exist. Use 1 to ${runs}.`);
+      checkRecorded(parameters, observable);
+      const [run] = ensemble.series(1, replicate - 1);
+      return observableIn(parameters, run.series, observable);
+    },
+    statistic: (observable, measure) => curveOf(ensembleOf(result, observable), observable, measure),
+  };
+  ensembles.set(result, ensemble);
+  return result;
+}
+
+/** Checks a design, as an experiment file would hold it, and runs every case. */
+export function runDesign(design: DesignInput, readState?: StateReader): CaseResult[] {
+  const machine = new Machine();
+  return planExperiment(design, readState).cases.map((subject) => runCase(subject, machine));
+}
+
+/** The particles of one run, at the start and after every period. */
+export function* replay(subject: Case, replicate = 1): Generator<Required<State> & { t: number }> {
+  const { parameters } = subject;
+  const stepper = replayOf(inEngine(subject), replicate);
+  for (let period = 0; period <= periodsOf(parameters); period++)
+    yield { t: timeOfPeriod(parameters, period), ...shown(stepper.advanceTo(period).state()) };
+}
+
+function ensembleOf(result: CaseResult, observable: string): Ensemble {
+  const ensemble =
+    ensembles.get(result) ?? refuse('result', 'this is not a result. Give what runCase or runDesign returned.');
+  checkRecorded(result.parameters, observable);
+  return ensemble;
+}
+
+function choice<T extends string>(field: string, value: T, choices: readonly T[]): T {
+  return choices.includes(value)
+    ? value
+    : refuse(field, `${quote(value)} is not allowed. ${suggestion(String(value), choices)}`);
+}
+
+export interface LevelOptions {
+  /** `mean` if left out. */
+  statistic?: Centre;
+  /** The peak if left out. */
+  at?: When;
+}
+
+const CENTRES: Centre[] = ['median', 'mean', 'rms'];
+
+function levelsOf(
+  results: CaseResult[],
+  observable: string,
+  { statistic = 'mean', at = 'max' }: LevelOptions,
+): Level[] {
+  const when = Number.isFinite(at) ? at : choice('at', at as 'max', ['max', 'end']);
+  return results.map((result) =>
+    levelOf(ensembleOf(result, observable), observable, choice('statistic', statistic, CENTRES), when),
+  );
+}
+
+/** A row for each case: a statistic of the observable at its peak, or at a time. */
+export function levels(
+  results: CaseResult[],
+  observable: string,
+  options: LevelOptions = {},
+): { case: number; t: number; value: number }[] {
+  return levelsOf(results, observable, options).map(({ t, value }, k) => ({ case: results[k].number, t, value }));
+}
+
+/** The order of those levels in a swept number, with its 95% bootstrap interval. */
+export function order(
+  results: CaseResult[],
+  key: string,
+  observable: string,
+  options: LevelOptions = {},
+): { order: number; factor: number; low: number; high: number } {
+  const xs = results.map(({ parameters }) => valueAt(parameters, key));
+  if (!xs.every((x) => typeof x === 'number' && x > 0) || new Set(xs).size < 2)
+    refuse('key', `${quote(key)} does not take two positive values in these cases. Give a swept number, such as tau.`);
+  const { slope, intercept, interval } = orderOf(
+    xs as number[],
+    levelsOf(results, observable, options),
+    options.statistic ?? 'mean',
+  );
+  return { order: slope, factor: Math.exp(intercept), low: interval[0], high: interval[1] };
+}
+
+/** A row for each recorded time: a statistic (`median`) and its band (`5-95`), as a figure draws them. */
+export function band(
+  result: CaseResult,
+  observable: string,
+  { statistic = 'median', band: spread = '5-95' }: { statistic?: Centre; band?: Spread } = {},
+): { t: number; value: number; low: number; high: number }[] {
+  const ensemble = ensembleOf(result, observable);
+  const values = curveOf(ensemble, observable, choice('statistic', statistic, CENTRES));
+  const { low, high } = bandOf(ensemble, observable, statistic, choice('band', spread, SPREADS));
+  return result.times.map((t, k) => ({ t, value: values[k], low: low[k], high: high[k] }));
+}

@@ -1,0 +1,106 @@
+// One instance of the vector code with its memory, set up for one case at a time.
+import { wasmBase64 } from '../generated/wasm';
+
+/** Addresses come back signed. */
+interface Exports {
+  releaseAll(): void;
+  allocate(bytes: number): number;
+  setTeam(threads: number, thread: number): void;
+  setSystem(particles: number, dimension: number, particleBytes: number, replicates: number): number;
+  help(ticket: number): void;
+  dismiss(ticket: number): void;
+}
+
+/** A place in a team of threads that share one memory. Thread 0 leads. */
+export interface TeamPlace {
+  threads: number;
+  thread: number;
+}
+
+/** Replicates side by side, each a particle after another. */
+export interface System {
+  particles: number;
+  dimension: number;
+  /** The doubles of one particle. */
+  stride: number;
+  replicates: number;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+function compile(): WebAssembly.Module {
+  const text = atob(wasmBase64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return new WebAssembly.Module(bytes);
+}
+
+export function createMemory(): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: 16, maximum: 65536, shared: true });
+}
+
+function thrower(message: string): () => never {
+  return () => {
+    throw new Error(message);
+  };
+}
+
+export class Machine {
+  private readonly wasm: Exports;
+  private beside?: Machine;
+
+  constructor(
+    readonly memory = createMemory(),
+    readonly place: TeamPlace = { threads: 1, thread: 0 },
+  ) {
+    compiled ??= compile();
+    this.wasm = new WebAssembly.Instance(compiled, {
+      env: { memory },
+      memory: { outOfMemory: thrower('The run does not fit in memory. Reduce particles or dimension.') },
+      errors: { clockPastReference: thrower("A particle's clock passed the end of the reference.") },
+    }).exports as unknown as Exports;
+  }
+
+  /** Each folder with vector code declares the part that it calls. */
+  code<T>(): T {
+    return this.wasm as T;
+  }
+
+  /** For a reference that advances beside the run. */
+  get companion(): Machine {
+    return (this.beside ??= new Machine());
+  }
+
+  /** Forgets the case before. Every thread of a team then makes the same allocations, so all agree on them. */
+  reset(): void {
+    this.wasm.releaseAll();
+    this.wasm.setTeam(this.place.threads, this.place.thread);
+  }
+
+  /** Returns the address of the first particle. */
+  allocateSystem({ particles, dimension, stride, replicates }: System): number {
+    return this.wasm.setSystem(particles, dimension, 8 * stride, replicates) >>> 0;
+  }
+
+  allocate(bytes: number): number {
+    // Past 32 bits the number would wrap, and look small.
+    return this.wasm.allocate(Math.min(bytes, 2 ** 32 - 1)) >>> 0;
+  }
+
+  /** Takes chunks of the leader's work until it dismisses the team with this ticket. */
+  help(ticket: number): void {
+    this.wasm.help(ticket);
+  }
+
+  dismiss(ticket: number): void {
+    this.wasm.dismiss(ticket);
+  }
+
+  doubles(at: number, length: number): Float64Array {
+    return new Float64Array(this.memory.buffer, at >>> 0, length);
+  }
+
+  integers(at: number, length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, at >>> 0, length);
+  }
+}

@@ -1,0 +1,15 @@
+// The numbers by which the recorder and its vector code name things. Both compile this file.
+
+export enum ColumnKind {
+  Ssd,
+  Error,
+  Diameter,
+  BatchError,
+  ClockError,
+  Drift,
+  Energy,
+  Mean,
+}
+
+/** A column is a kind, then its field's offset, step and width, and from byte 16 that field's period. */
+export const COLUMN_BYTES = 24;

@@ -1,0 +1,77 @@
+// What an experiment will take, and what may go wrong with it.
+import { leading } from '../base/state';
+import { conditionText, flockingCondition } from '../cucker-smale/kernels/examine';
+import { stepAdvice } from '../cucker-smale/model';
+import type { Case, Subject } from '../design/cases';
+import { referenceSeconds, runSeconds, sharesReference, storedBytes, type Forecast } from '../design/cost';
+import { runsOf } from '../design/parameters';
+import { Machine } from '../machine/machine';
+import { referenceKey } from './reference';
+import { measureStart } from './start';
+
+/** Each look at a kernel takes milliseconds, and a sweep may have thousands. */
+const MOST_EXAMINED = 24;
+const SAMPLED_PARTICLES = 2048;
+
+/** Sending out, storing and summarising a case, however small. */
+const CASE_SECONDS = 1e-3;
+
+/** The case with no more than `most` particles: the first of a file's, or fewer drawn. */
+export function shrunk({ parameters, stream, given }: Subject, most: number): Subject {
+  const particles = Math.min(parameters.particles, most);
+  return {
+    parameters: { ...parameters, particles, batchSize: Math.min(parameters.batchSize, particles) },
+    stream,
+    given: given && leading(given, most),
+  };
+}
+
+/** Some of the cases that differ in `key`, from the first to the last. */
+function examined(cases: Case[], key: (subject: Case) => unknown): Case[] {
+  const distinct = [...Map.groupBy(cases, (subject) => JSON.stringify(key(subject))).values()].map(([first]) => first);
+  return distinct.filter((_, k) => k % Math.ceil(distinct.length / MOST_EXAMINED) === 0 || k === distinct.length - 1);
+}
+
+function* warningsOf(cases: Case[]): Generator<string> {
+  const where = ({ number }: Case): string => (cases.length > 1 ? `In case ${number}, t` : 'T');
+  for (const subject of examined(cases, ({ parameters: { model, dt } }) => [model, dt])) {
+    const advice = stepAdvice(subject.parameters, 1 + 1e-12);
+    if (!advice) continue;
+    yield `${where(subject)}he step may be unstable: ${advice}`;
+    break;
+  }
+  const machine = new Machine();
+  for (const subject of examined(cases, ({ parameters: { model, initial, dimension } }) => [
+    model,
+    initial,
+    dimension,
+  ])) {
+    const { parameters, ...rest } = shrunk(subject, SAMPLED_PARTICLES);
+    const { diameterX, diameterV } = measureStart(machine, { ...rest, parameters: { ...parameters, replicates: 1 } });
+    const condition = flockingCondition(parameters, diameterX, diameterV);
+    if (condition.holds || diameterV === 0) continue;
+    yield `${where(subject)}${conditionText(condition).slice(1)}. The flock may or may not align.`;
+    return;
+  }
+}
+
+export function forecastOf(cases: Case[]): Forecast {
+  const total = (of: (subject: Case) => number, among = cases): number =>
+    among.reduce((sum, subject) => sum + of(subject), 0);
+  const references = [
+    ...new Map(
+      cases
+        .filter(({ parameters }) => sharesReference(parameters))
+        .map((subject) => [referenceKey(subject.parameters), subject]),
+    ).values(),
+  ];
+  return {
+    cases: cases.length,
+    runs: total(({ parameters }) => runsOf(parameters)),
+    seconds:
+      total(({ parameters }) => CASE_SECONDS + runsOf(parameters) * runSeconds(parameters)) +
+      total(({ parameters }) => referenceSeconds(parameters), references),
+    bytes: total(({ parameters }) => storedBytes(parameters, runsOf(parameters))),
+    warnings: [...warningsOf(cases)],
+  };
+}

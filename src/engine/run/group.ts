@@ -1,0 +1,88 @@
+// Replicates of one case side by side on a machine: a method draws for them, and a dynamics advances them.
+import { STREAM_VERSION, knowsStream } from '../base/stream';
+import { rowsAt, type Solver, type Stage } from '../case/model';
+import type { Subject } from '../design/cases';
+import { modelOf, referenceNeed } from '../design/parameters';
+import type { Layout } from '../machine/layout';
+import type { Machine } from '../machine/machine';
+import { methodOf } from '../methods';
+import { Draws } from '../methods/draws';
+import type { Drawn, Period } from '../methods/method';
+import { Recorder } from '../record/recorder';
+
+export interface Setting extends Subject {
+  /** The most replicates side by side. */
+  replicates: number;
+  /** Solves to 1e-10 in place of the case's integrator. */
+  exact?: boolean;
+}
+
+export class Group {
+  readonly layout: Layout;
+  readonly solver: Solver;
+  readonly recorder: Recorder;
+  private readonly stage: Stage;
+  private readonly draws: Draws;
+  private readonly advance: Period;
+  private period = 0;
+  private drawn?: Drawn;
+  /** The initial rows, where every replicate has the same and they are wanted again. */
+  private start?: Float64Array;
+
+  /** This only allocates, so a team's helpers may do it while the leader is at work. */
+  constructor(
+    readonly machine: Machine,
+    private readonly setting: Setting,
+  ) {
+    const { parameters, stream, replicates, exact = false } = setting;
+    if (!knowsStream(stream))
+      throw new Error(
+        `This case uses random stream ${stream}, and this release has up to ${STREAM_VERSION}. Upgrade Flockbench.`,
+      );
+    const model = modelOf(parameters);
+    const { particles, dimension } = parameters;
+    this.layout = model.layout();
+    const system = { particles, dimension, stride: this.layout.stride, replicates };
+    machine.reset();
+    this.stage = { machine, system, exact, state: machine.allocateSystem(system) };
+    this.draws = new Draws(machine, system);
+    this.advance = methodOf(parameters).prepare(this.draws, parameters, replicates);
+    this.recorder = new Recorder(this.stage, model, parameters, referenceNeed(parameters));
+    this.solver = model.solver(this.stage);
+  }
+
+  rows(g = 0): Float64Array {
+    return rowsAt(this.stage, g);
+  }
+
+  /** Starts `count` replicates, numbered from `first`. `again` says that others will follow. */
+  begin(first: number, count: number, again = false): void {
+    const { parameters, given } = this.setting;
+    for (let g = 0; g < count; g++) {
+      if (this.start) this.rows(g).set(this.start);
+      else this.solver.place(g, first + g, given);
+      if (!parameters.initial.perReplicate && (again || count > 1)) this.start ??= this.rows(g).slice();
+    }
+    this.period = 0;
+    this.drawn = undefined;
+    this.draws.begin(parameters.seed, first, count);
+    this.recorder.begin();
+    this.solver.begin(first, count);
+  }
+
+  /** Periods only go forward. */
+  advanceTo(period: number): void {
+    for (; this.period < period; this.period++)
+      this.recorder.tick((this.drawn = this.advance(this.solver, this.period)));
+  }
+
+  /** The latest period's batches, where there is one replicate. */
+  batches(): Int32Array[] {
+    const { parameters } = this.setting;
+    if (!this.drawn) return [];
+    return methodOf(parameters).batchesOf(
+      this.machine.integers(this.drawn.list, this.drawn.length).slice(),
+      parameters,
+    );
+  }
+}

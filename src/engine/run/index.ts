@@ -1,0 +1,8 @@
+// What the main process may simulate with. The window's page never does.
+export { Machine, createMemory, type TeamPlace } from '../machine/machine';
+export { forecastOf, shrunk } from './forecast';
+export { Group, type Setting } from './group';
+export { computeReference, referenceKey, type Reference } from './reference';
+export { simulate, sliceSetting, type Slice, type SliceResult } from './simulate';
+export { measureStart } from './start';
+export { referenceOf, referenceSetting, replayOf } from './stepper';

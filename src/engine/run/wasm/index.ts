@@ -1,0 +1,25 @@
+// The vector code's entry: the exports of every folder that has some, as one module.
+export { allocate, releaseAll } from '../../machine/wasm/memory';
+export { setSystem } from '../../machine/wasm/system';
+export { dismiss, help, setTeam } from '../../machine/wasm/team';
+
+export { drawEach, drawWaves, everyoneAt, allocateDraws, beginDraws, shuffleDecks } from '../../methods/wasm/draws';
+export { sortIntoLevels } from '../../methods/wasm/levels';
+export { below } from '../../methods/wasm/random';
+
+export { allocateErrors, resetClocks, tickClocks } from '../../record/wasm/errors';
+export { allocateRecords, record } from '../../record/wasm/record';
+
+export { advanceBatches, advanceInColumns, allocateBatches } from '../../cucker-smale/wasm/batches';
+export { allocateFastSum, fallbacks } from '../../cucker-smale/wasm/fast/sum';
+export { advanceOnGraph } from '../../cucker-smale/wasm/forces/graph';
+export { resetAdaptive } from '../../cucker-smale/wasm/integrators/adaptive';
+export {
+  addInstruction,
+  allocateProgram,
+  psi,
+  setConstant,
+  squares,
+  weights,
+} from '../../cucker-smale/wasm/psi/program';
+export { setFlock } from '../../cucker-smale/wasm/setting';

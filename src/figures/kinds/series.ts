@@ -1,0 +1,100 @@
+// An observable against time: a line for each case, with its band or its runs.
+import * as z from 'zod';
+import { MOST_VALUES, bandOf, count, curveOf, keysOf, observableIn, observableOf, timesOf } from '../../engine';
+import { MEASURES, quantityOptions, replicateOption, styleOptions } from '../cases/options';
+import { THEORIES, overlaysOf } from '../cases/overlays';
+import { quantityOf } from '../cases/quantity';
+import type { CaseData, Drawing, Kind } from '../cases/source';
+import { styleCases } from '../cases/styles';
+import { INK, type Layer } from '../marks/figure';
+
+export const BANDS = {
+  '5-95': '5–95%',
+  quartiles: 'Quartiles',
+  'min-max': 'Minimum to maximum',
+  ci: '95% confidence interval',
+  runs: 'Individual runs',
+  none: 'None',
+};
+
+const options = z.object({
+  ...quantityOptions.shape,
+  ...styleOptions.shape,
+  band: keysOf(BANDS).default('5-95'),
+  runs: z.int().min(1).max(1000).default(20),
+  theory: z.array(keysOf(THEORIES)).max(4).default([]),
+  replicate: replicateOption,
+  /** Also draw the run that `replicate` names. */
+  highlight: z.boolean().default(false),
+});
+
+type Options = z.output<typeof options>;
+
+function drawSeries(all: CaseData[], spec: Options): Drawing {
+  const { observable, label, cases, divisor, notes } = quantityOf(all, spec);
+  // The theorems speak of the mean of ssdV, and of the mean square of errorV.
+  const measure = spec.statistic ?? (!spec.theory.length ? 'median' : observable === 'errorV' ? 'rms' : 'mean');
+  const styling = styleCases(cases, spec);
+  const layers = cases.flatMap((data): Layer[] => {
+    const style = styling.of(data);
+    const x = timesOf(data.parameters);
+    const by = divisor(data);
+    const scaled = (values: ArrayLike<number>): number[] => Array.from(values, (value) => value / by);
+    const line: Layer = { ...style, type: 'line', x, y: scaled(curveOf(data, observable, measure)) };
+    if (spec.band === 'none' || data.runs < 2) return [line];
+    if (spec.band === 'runs') {
+      const most = Math.min(spec.runs, Math.ceil(MOST_VALUES / x.length / cases.length / 5));
+      const faint = { ...line, dash: 'solid', marker: undefined, width: 0.4, opacity: 0.35 } as const;
+      return [
+        ...Array.from(data.series(most), ({ replicate, series: values }) => ({
+          ...faint,
+          label: `${style.label}, replicate ${replicate}`,
+          y: scaled(observableIn(data.parameters, values, observable)),
+        })),
+        { ...line, width: 1.4 },
+      ];
+    }
+    const { low, high, runs } = bandOf(data, observable, measure, spec.band);
+    if (runs < data.runs) notes.push(`The interval of case ${data.number} is that of its first ${count(runs)} runs.`);
+    return [
+      { ...style, type: 'band', label: `${style.label}, ${BANDS[spec.band]}`, x, y: scaled(low), high: scaled(high) },
+      line,
+    ];
+  });
+  const single = { label: `Replicate ${spec.replicate}`, color: INK, width: 1.2 };
+  const highlighted = (spec.highlight ? cases : []).flatMap((data): Layer[] => {
+    const [run] = data.series(1, spec.replicate - 1);
+    if (run?.replicate !== spec.replicate) return [];
+    return [
+      {
+        ...single,
+        type: 'line',
+        keys: [single.label],
+        x: timesOf(data.parameters),
+        y: Array.from(observableIn(data.parameters, run.series, observable), (value) => value / divisor(data)),
+      },
+    ];
+  });
+  const overlays = overlaysOf(cases, spec.theory, { observable, measure, divisor, styling });
+  const spread =
+    spec.band === 'none'
+      ? ''
+      : spec.band === 'runs'
+        ? ` Faint lines: the first ${spec.runs} runs at most.`
+        : ` Bands: ${BANDS[spec.band].toLowerCase()}.`;
+  return {
+    layers: [...highlighted, ...layers, ...overlays.layers],
+    legend: [...styling.legend, ...(highlighted.length ? [{ ...single, key: single.label }] : []), ...overlays.legend],
+    x: { label: 'Time t', log: false, tight: true },
+    y: { label, log: observableOf(cases[0].parameters, observable).logarithmic ?? false },
+    notes: [
+      ...(cases.some(({ runs }) => runs > 1)
+        ? [`Lines: ${MEASURES[measure].toLowerCase()} over the runs.${spread}`]
+        : []),
+      ...notes,
+      ...overlays.notes,
+    ],
+  };
+}
+
+export const series = { label: 'Time series', options, draw: drawSeries, replays: false } satisfies Kind<Options>;

@@ -1,0 +1,174 @@
+// Decides which columns hold what: as the user says, else by their names, else by their order.
+import { LIMITS, quote, refuse, suggestion, type Columns } from '../../../engine';
+import { columnText, type Layout } from './layout';
+import { ID_NAMES, TIME_NAMES, coordinateOf, stemOf, unitOf, type Coordinate } from './names';
+import { isNumber } from './numbers';
+
+/** Columns from 0. `v` is empty when velocities come from differences. */
+export interface Mapping {
+  id?: number;
+  time?: number;
+  x: number[];
+  v: number[];
+}
+
+const EXAMPLE = 'as in { "x": [1], "v": [2] }, or for tracks { "id": 1, "time": 2, "x": [3, 4] }';
+
+export function ask(name: string, problem: string): never {
+  return refuse('initial.columns', `${name}: ${problem}. Say which columns to read in initial.columns, ${EXAMPLE}.`);
+}
+
+function resolve(name: string, { names, width }: Layout, key: string, column: string | number): number {
+  const fail = (problem: string): never => refuse(`initial.columns.${key}`, `${name}: ${problem}`);
+  const matching = (same: (other: string) => boolean): number[] =>
+    (names ?? []).flatMap((other, k) => (same(other) ? [k] : []));
+  if (typeof column === 'string') {
+    const found = [
+      matching((other) => other === column),
+      matching((other) => stemOf(other) === stemOf(column) && stemOf(other) !== ''),
+    ].find(({ length }) => length);
+    if (found && found.length > 1)
+      fail(`${quote(column)} names columns ${found.map((k) => k + 1).join(' and ')}. Give its number.`);
+    if (found) return found[0];
+    if (!/^\d+$/.test(column))
+      fail(
+        names
+          ? `no column is named ${quote(column)}. ${suggestion(column, names.slice(0, 50))}`
+          : `${quote(column)} is a name, but the file has no header. Use a number from 1 to ${width}.`,
+      );
+  }
+  return Number(column) >= 1 && Number(column) <= width
+    ? Number(column) - 1
+    : fail(`there is no column ${column}. Use 1 to ${width}.`);
+}
+
+function preferred(names: string[], pattern: RegExp): number | undefined {
+  const ranks = names.map((name) => pattern.exec(stemOf(name))?.findIndex((group, k) => k > 0 && group) ?? Infinity);
+  return Math.min(...ranks) === Infinity ? undefined : ranks.indexOf(Math.min(...ranks));
+}
+
+/** The columns of one kind, in the order of their axes, with those axes as numbers. */
+function coordinates(name: string, layout: Layout, kind: Coordinate['kind']): Map<number, number> {
+  const stems = layout.names?.map(stemOf) ?? [];
+  // Fluid dynamics calls the velocity u, v, w.
+  const uvw = stems.includes('u') && !stems.some((stem) => coordinateOf(stem)?.kind === 'v' && stem !== 'v');
+  const found = stems.flatMap((stem, column) => {
+    const coordinate =
+      uvw && /^[uvw]$/.test(stem) ? { kind: 'v', axis: 'xyz'['uvw'.indexOf(stem)] } : coordinateOf(stem);
+    return coordinate?.kind === kind ? [{ column, axis: coordinate.axis }] : [];
+  });
+  // Beside vx and vy, a lone v is the speed.
+  const kept = found.some(({ axis }) => axis) ? found.filter(({ axis }) => axis) : found;
+  const base = kept.some(({ axis }) => /^0+$/.test(axis)) ? 0 : 1;
+  const axes = new Map<number, number>();
+  for (const { column, axis } of kept) {
+    const number = /\d/.test(axis) ? Number(axis) - base : 'xyz'.indexOf(axis);
+    const twin = axes.get(number);
+    if (twin !== undefined)
+      ask(name, `${columnText(layout, twin)} and ${columnText(layout, column)} name the same coordinate`);
+    axes.set(number, column);
+  }
+  const units = new Set([...axes.values()].map((column) => unitOf(layout.names?.[column] ?? '')).filter(Boolean));
+  if (units.size > 1)
+    ask(
+      name,
+      `the ${kind === 'x' ? 'positions' : 'velocities'} are in different units, ${[...units].map(quote).join(' and ')}. Convert them, or take them as they are`,
+    );
+  const sorted = new Map([...axes].sort(([a], [b]) => a - b));
+  if (kept.some(({ axis }) => /\d/.test(axis)) && Math.max(...axes.keys()) >= axes.size)
+    ask(
+      name,
+      `the numbers of ${[...sorted.values()].map((column) => columnText(layout, column)).join(', ')} have a gap`,
+    );
+  return sorted;
+}
+
+/** Positions and then velocities, unless the first columns could as well be ids and frames. */
+function byOrder(name: string, layout: Layout): Mapping {
+  const { names, rows, width } = layout;
+  const valuesIn = (column: number): string[] => rows.map(({ cells }) => String(cells[column] ?? ''));
+  const isWhole = (column: number): boolean =>
+    valuesIn(column).every(
+      (value) => /^\d+$/.test(value) || (value !== '' && Number.isInteger(Number(value)) && Number(value) >= 0),
+    );
+  const isLabel = names ? names[0] === '' : valuesIn(0).every((value) => !isNumber(value));
+  const all = Array.from({ length: width }, (_, k) => k).slice(isLabel ? 1 : 0);
+  const header = names ? 'its header only numbers the columns' : 'it has no header';
+  if (all.length > 2 && rows.length > 2 && (isWhole(all[0]) || isWhole(all[1])))
+    ask(
+      name,
+      `${header}, and ${columnText(layout, all[isWhole(all[0]) ? 0 : 1])} holds only whole numbers, so it could be an id or a frame as well as a position`,
+    );
+  if (all.length % 2 || !all.length)
+    ask(name, `${header}, and its ${all.length} columns are not d positions and d velocities`);
+  if (all.length > 2 * LIMITS.dimension)
+    ask(
+      name,
+      `its ${all.length} columns would make dimension ${all.length / 2}, and the limit is ${LIMITS.dimension}. If particles are in columns, transpose it`,
+    );
+  return { x: all.slice(0, all.length / 2), v: all.slice(all.length / 2) };
+}
+
+export function mapColumns(name: string, layout: Layout, columns: Columns = {}): Mapping {
+  const names = layout.madeUp ? undefined : layout.names;
+  const one = (key: 'id' | 'time', pattern: RegExp): number | undefined =>
+    columns[key] === undefined ? names && preferred(names, pattern) : resolve(name, layout, key, columns[key]);
+  const [x, v] = (['x', 'v'] as const).map((kind) =>
+    columns[kind]
+      ? new Map(columns[kind].map((column, axis) => [axis, resolve(name, layout, kind, column)]))
+      : names
+        ? coordinates(name, layout, kind)
+        : new Map<number, number>(),
+  );
+  if (!names && !Object.values(columns).some((column) => column !== undefined)) return byOrder(name, layout);
+  if (!x.size)
+    ask(
+      name,
+      names
+        ? `none of the columns ${quote(names.join(', '))} is known as a position (x, y, z, x1, pos_x, …)`
+        : 'the positions are not named',
+    );
+  if (x.size > LIMITS.dimension)
+    ask(name, `it has ${x.size} position columns, and the limit on dimension is ${LIMITS.dimension}`);
+
+  // What the user has placed is not guessed to be something else too.
+  const placed = new Set([...x.values(), ...v.values()]);
+  const [id, time] = (
+    [
+      ['id', ID_NAMES],
+      ['time', TIME_NAMES],
+    ] as const
+  ).map(([key, pattern]) => {
+    const column = one(key, pattern);
+    return column !== undefined && columns[key] === undefined && placed.has(column) ? undefined : column;
+  });
+  // With x and y chosen out of x, y and z, the velocities that go with them are vx and vy.
+  const guessedAxes =
+    columns.x && !columns.v && names ? [...x.values()].map((column) => coordinateOf(names[column])) : [];
+  const matched = guessedAxes.map(
+    (position) =>
+      names?.findIndex(
+        (other) =>
+          position?.kind === 'x' && coordinateOf(other)?.kind === 'v' && coordinateOf(other)?.axis === position.axis,
+      ) ?? -1,
+  );
+  const velocities = matched.length && !matched.includes(-1) ? matched : [...v.values()];
+  const mapping: Mapping = { id, time, x: [...x.values()], v: velocities };
+
+  const listed = (list: number[]): string => list.map((column) => columnText(layout, column)).join(', ');
+  const sameAxes =
+    columns.x || columns.v || x.size === 1
+      ? velocities.length === x.size
+      : [...x.keys()].join() === [...v.keys()].join();
+  if (velocities.length && !sameAxes)
+    ask(name, `the positions, ${listed(mapping.x)}, do not match the velocities, ${listed(velocities)}`);
+  if (!velocities.length && (id === undefined || time === undefined))
+    ask(
+      name,
+      `it has positions, ${listed(mapping.x)}, but neither velocities (v1, vx, vel_x, …) nor an id and a frame to find them from`,
+    );
+  const used = [id, time, ...mapping.x, ...velocities].filter((column) => column !== undefined);
+  const twice = used.find((column, k) => used.indexOf(column) !== k);
+  if (twice !== undefined) ask(name, `${columnText(layout, twice)} is used twice`);
+  return mapping;
+}

@@ -1,0 +1,119 @@
+// Reads an initial state from a table: delimited text, .xlsx or .npy.
+import { basename } from 'node:path';
+import { LIMITS, count, flockFromRows, plural, quote, refuse, type Reading, type State } from '../../../engine';
+import { decodeText, readUserFile } from '../../system/read';
+import { ask, mapColumns, type Mapping } from './columns';
+import { columnText, findLayout, type Layout } from './layout';
+import { isNpy, npySheet } from './npy';
+import { FIELD, refuseTable, type Sheet } from './sheet';
+import { textSheet } from './text';
+import { stateAtFrame } from './tracks';
+import { Values } from './values';
+import { isZip, xlsxSheet } from './xlsx';
+
+export type { Sheet };
+
+export interface ReadState {
+  state: State;
+  mapping: Mapping;
+  /** How the file was read, where that was not obvious. */
+  notes: string[];
+}
+
+/** The format is told from the bytes, since extensions are often wrong. */
+export async function sheetFrom(name: string, bytes: Buffer): Promise<Sheet> {
+  if (isNpy(bytes)) return npySheet(name, bytes);
+  if (isZip(bytes)) return xlsxSheet(name, bytes);
+  if (bytes.toString('hex', 0, 4) === 'd0cf11e0')
+    refuseTable(name, 'this is an old .xls or a locked workbook. Save it as .xlsx or .csv, without a password.');
+  if (bytes.toString('latin1', 0, 6) === 'MATLAB')
+    refuseTable(name, 'this is a .mat file. Write it with writematrix([x v], "state.csv").');
+  return textSheet(name, decodeText(bytes, `${FIELD}: ${name}`));
+}
+
+export function loadSheet(path: string): Promise<Sheet> {
+  return sheetFrom(basename(path), readUserFile(path, `${FIELD}: ${path}`));
+}
+
+function describe(layout: Layout, { id, time, x, v }: Mapping, guessed: boolean): string[] {
+  const names = layout.madeUp ? undefined : layout.names;
+  const list = (columns: number[]): string =>
+    columns.map((column) => names?.[column] || `column ${column + 1}`).join(', ');
+  const used = new Set([id, time, ...x, ...v]);
+  const unused = Array.from({ length: layout.width }, (_, k) => k).filter(
+    (column) => !used.has(column) && names?.[column] !== '',
+  );
+  const roles = [
+    `positions from ${list(x)}`,
+    v.length && `velocities from ${list(v)}`,
+    time !== undefined && `frames from ${list([time])}`,
+    id !== undefined && `individuals from ${list([id])}`,
+  ]
+    .filter(Boolean)
+    .join('; ');
+  if (!guessed || (names && !unused.length && time === undefined)) return [];
+  return [
+    names
+      ? `read ${roles}.${unused.length ? ` Not used: ${list(unused.slice(0, 12))}.` : ''}`
+      : `no column is named, so took ${roles}.`,
+  ];
+}
+
+function everyRow(name: string, layout: Layout, { id, x, v }: Mapping, values: Values, reading: Reading): number[][] {
+  if (reading.frame !== undefined)
+    refuse(
+      'initial.frame',
+      `${reading.frame} picks a frame, but ${name} has no frame column. Name one in initial.columns.time, or remove initial.frame.`,
+    );
+  const seen = new Map<string, number>();
+  for (const { line, cells } of id === undefined ? [] : layout.rows) {
+    const individual = String(cells[id as number] ?? '');
+    if (individual && seen.has(individual))
+      ask(
+        name,
+        `rows ${seen.get(individual)} and ${line} both have ${quote(individual)} in ${columnText(layout, id as number)}, but no column is known as the frame. Remove one, or name the frame's column`,
+      );
+    seen.set(individual, line);
+  }
+  const columns = [...x, ...v];
+  return layout.rows.map((row) => columns.map((column) => values.required(row, column)));
+}
+
+export function readState(sheet: Sheet, reading: Reading): ReadState {
+  const { name } = sheet;
+  const layout = findLayout(sheet, reading.columns);
+  const mapping = mapColumns(name, layout, reading.columns);
+  const { time, x, v } = mapping;
+  const values = new Values(sheet, layout, [...x, ...v, ...(time === undefined ? [] : [time])]);
+  const { particles, notes } =
+    time === undefined
+      ? { particles: everyRow(name, layout, mapping, values, reading), notes: [] }
+      : stateAtFrame(name, layout, { ...mapping, time }, values, reading);
+  if (particles.length < 2)
+    refuseTable(
+      name,
+      `it has ${plural(particles.length, 'row')} of data, and a flock needs two particles. Add a row for each.`,
+    );
+  if (particles.length > LIMITS.particles)
+    refuseTable(
+      name,
+      `it has ${count(particles.length)} particles, and the limit is ${count(LIMITS.particles)}. Keep fewer rows.`,
+    );
+  if (particles.some((row) => !row.every(Number.isFinite)))
+    refuseTable(name, 'a velocity found from differences is too large for float64. Rescale the data.');
+  const unusedRate =
+    v.length && (reading.frameRate ?? 1) !== 1
+      ? [`frameRate ${reading.frameRate} is not used, because the file has velocities.`]
+      : [];
+  return {
+    state: flockFromRows(particles),
+    mapping,
+    notes: [
+      ...sheet.notes,
+      ...layout.notes,
+      ...describe(layout, mapping, !reading.columns?.x),
+      ...notes,
+      ...unusedRate,
+    ],
+  };
+}

@@ -1,0 +1,152 @@
+// Finds the header and the rows of data among titles, comments and units.
+import { LIMITS, count, plural, quote, type Columns } from '../../../engine';
+import { coordinateOf, isMadeUp, stemOf } from './names';
+import { isMissing, isNumber } from './numbers';
+import { refuseTable, type Cell, type Row, type Sheet } from './sheet';
+import { resplit } from './text';
+
+export interface Layout {
+  /** As written. Undefined without a header. */
+  names?: string[];
+  /** Whether the header only numbers the columns. */
+  madeUp: boolean;
+  width: number;
+  rows: Row[];
+  notes: string[];
+}
+
+const SEARCHED_ROWS = 500;
+const UNIT_WORD = '(?:[cmkµμun]?m|m?s|sec|seconds?|min|h|px|pixels?|frames?|met(?:er|re)s?|bl|a\\.?u\\.?|ft|units?)';
+const UNIT_CELL = new RegExp(
+  `^(?:|[[(].*[\\])]|[-=:]+|#|${UNIT_WORD}(?: ?(?:/|per|[ ·*]) ?${UNIT_WORD}(?:\\^?[-⁻][1¹])?)?)$`,
+  'i',
+);
+const SUMMARY_CELL = /^(?:grand |sub)?(?:totals?|sum|summe|mean|average|avg|median)\b/i;
+
+const numbersIn = ({ cells }: Row): number => cells.filter(isNumber).length;
+const isData = (row: Row): boolean => numbersIn(row) >= 2;
+
+function commonWidth(rows: Row[]): number {
+  const widths = Map.groupBy(rows, ({ cells }) => cells.length);
+  return [...widths].reduce((best, entry) => (entry[1].length >= best[1].length ? entry : best))[0];
+}
+
+/** The row's cells as names, if they name positions or the columns that the user asked for. */
+function asHeader({ cells }: Row, width: number, wanted: string[]): string[] | undefined {
+  const texts = cells.map(String);
+  const readings = (texts.length === 1 ? resplit(texts[0]) : [texts]).filter((names) => {
+    if (names.length < 2 || names.some((name) => isNumber(name) && !wanted.includes(name))) return false;
+    if (wanted.length) return wanted.some((name) => names.some((other) => stemOf(other) === stemOf(name)));
+    return names.some((name) => coordinateOf(name)?.kind === 'x');
+  });
+  return (
+    readings.find(({ length }) => length === width) ??
+    (texts.length > 1 ? readings[0] : readings.find(({ length }) => length === width - 1))
+  );
+}
+
+/** pandas' "0,1" above rows of floats is a header. Above rows like itself it is a particle. */
+function isMadeUpHeader(row: Row, below: Row[]): boolean {
+  const names = row.cells.slice(row.cells[0] === '' ? 1 : 0);
+  if (!isMadeUp(names.map(String))) return false;
+  const isFloat = (cell: Cell): boolean => (typeof cell === 'number' ? !Number.isInteger(cell) : /[.,e]/i.test(cell));
+  return row.cells[0] !== '0' && row.cells[0] !== 0
+    ? true
+    : below.length > 0 && below.every(({ cells }) => cells.every(isFloat));
+}
+
+function findHeader(sheet: Sheet, top: Row[], width: number, wanted: string[]): { line: number; names?: string[] } {
+  const first = top.findIndex((row) => isData(row) && row.cells.length >= width);
+  const above = (row: Row): boolean => row.line < top[first].line;
+  const named = (rows: Row[]): { line: number; names?: string[] } | undefined =>
+    rows.map((row) => ({ line: row.line, names: asHeader(row, width, wanted) })).findLast(({ names }) => names);
+  // Lines such as "Recorded,2024,5" may look like data and still stand above the header.
+  const header =
+    named(top.slice(0, first)) ??
+    named(
+      top
+        .slice(first, first + 10)
+        .filter((_, k) => top.slice(first, first + k).every((row) => numbersIn(row) < row.cells.length))
+        .slice(1)
+        .reverse(),
+    );
+  if (header) return header;
+  const madeUp = top.slice(0, first + 1).find((row) => isMadeUpHeader(row, top.slice(top.indexOf(row) + 1)));
+  const unknown = top
+    .slice(0, first)
+    .find(
+      (row) =>
+        numbersIn(row) === 0 && row.cells.length > 1 && row.cells.length >= width - 1 && !row.cells.every(isMissing),
+    );
+  const comment = named(sheet.comments.filter(above));
+  const plain =
+    madeUp ?? (comment && unknown?.cells.every((cell) => UNIT_CELL.test(String(cell))) ? undefined : unknown);
+  if (plain) return { line: plain.line, names: plain.cells.map(String) };
+  // A comment is only a header if it fits, since "# x and v at the start" is none.
+  return comment?.names?.length === width ? comment : { line: -1 };
+}
+
+/** R's write.table leaves the column of row names out of the header. */
+function withRowNames(names: string[], rows: Row[]): string[] {
+  const labels = rows.every(
+    ({ cells }, k) => cells.length === names.length + 1 && (cells[0] === String(k + 1) || !isNumber(cells[0])),
+  );
+  return labels ? ['', ...names] : names;
+}
+
+export function findLayout(sheet: Sheet, columns: Columns = {}): Layout {
+  const fail = (message: string): never => refuseTable(sheet.name, message);
+  const top = sheet.rows.slice(0, SEARCHED_ROWS);
+  const data = top.filter(isData);
+  if (!data.length)
+    fail(
+      `${top.length ? `no row has two numbers (row ${top[top.length - 1].line} reads ${quote(top[top.length - 1].cells.join(' | '))})` : 'the file has no rows'}. It needs a row per particle, with columns x1…xd and v1…vd.`,
+    );
+  const common = commonWidth(data);
+  if (common > LIMITS.tableColumns)
+    fail(
+      `it has ${count(common)} columns, and the limit is ${count(LIMITS.tableColumns)}. Particles go in rows: transpose it, or remove columns.`,
+    );
+
+  const wanted = [columns.x ?? []].flat().filter((column) => typeof column === 'string');
+  const header = findHeader(sheet, top, common, wanted);
+  // Without a header, a line with any number alone in a cell, or only gaps, is data that is broken.
+  const isTitle = (row: Row): boolean =>
+    row.cells.length < common ? numbersIn(row) < row.cells.length && !isData(row) : false;
+  let start = sheet.rows.findIndex((row) => row.line > header.line && (header.names !== undefined || !isTitle(row)));
+  if (start < 0) fail(`nothing follows the header in row ${header.line}. Add a row per particle.`);
+  const skipped = sheet.rows.slice(0, start).filter(({ line }) => line !== header.line);
+  const notes = skipped.length
+    ? [`skipped ${plural(skipped.length, 'row')} of text above the data, from row ${skipped[0].line}.`]
+    : [];
+
+  const isUnits = (row: Row | undefined): boolean =>
+    row !== undefined &&
+    row.cells.every((cell) => UNIT_CELL.test(String(cell))) &&
+    row.cells.some((cell) => cell !== '');
+  for (; header.names && isUnits(sheet.rows[start]); start++)
+    notes.push(`skipped row ${sheet.rows[start].line}, which holds units.`);
+  const rows = sheet.rows.slice(start);
+  if (!rows.length) fail(`nothing follows the header in row ${header.line}. Add a row per particle.`);
+
+  const names = header.names && withRowNames(header.names, rows);
+  const width = names?.length ?? common;
+  const wide = rows.find(({ cells }) => cells.length > width);
+  if (wide) {
+    const hint = sheet.separator === ',' ? ' With decimal commas, separate the columns by semicolons.' : '';
+    fail(
+      `row ${wide.line} has ${wide.cells.length} cells, but ${names ? `the header in row ${header.line} has` : 'most rows have'} ${width}. Remove the extra ones, or name them in the header.${hint}`,
+    );
+  }
+  const summary = rows
+    .slice(-5)
+    .find(({ cells }) => cells.some((cell) => typeof cell === 'string' && SUMMARY_CELL.test(cell)));
+  if (summary)
+    fail(`row ${summary.line}, ${quote(summary.cells.join(' '))}, sums up the others and is no particle. Remove it.`);
+  return { names, madeUp: names !== undefined && isMadeUp(names.filter(Boolean)), width, rows, notes };
+}
+
+/** A column as a message names it. */
+export function columnText({ names }: Layout, column: number): string {
+  return names?.[column] ? `column ${column + 1} (${quote(names[column])})` : `column ${column + 1}`;
+}

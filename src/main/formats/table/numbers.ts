@@ -1,0 +1,39 @@
+// Numbers as programs and people in any country write them.
+import { numberFrom } from '../../../engine';
+import type { Cell } from './sheet';
+
+export type Mark = '.' | ',';
+
+const MISSING = /^(|na|n\/a|nan|-nan|<na>|null|none|-|—|#n\/a)$/i;
+const GROUPED = {
+  '.': /^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$/,
+};
+const PLAIN = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
+const LONGEST = 400;
+
+export function isMissing(cell: Cell | undefined): boolean {
+  return cell === undefined || (typeof cell === 'number' ? Number.isNaN(cell) : MISSING.test(cell));
+}
+
+/** NaN unless the cell is a number with this decimal mark. */
+export function readNumber(cell: Cell | undefined, mark: Mark): number {
+  if (typeof cell !== 'string') return cell ?? NaN;
+  if (cell.length > LONGEST) return NaN;
+  if (mark === '.' && PLAIN.test(cell)) return Number(cell);
+  // NFKC takes in full-width digits, but would also turn 10² into 102.
+  let text = cell.replace(/[\uff00-\uffef\u00a0\u202f\u2009]/g, (wide) => wide.normalize('NFKC')).replace(/[−–]/g, '-');
+  if (GROUPED[mark].test(text)) text = text.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '');
+  if (text.includes(mark === '.' ? ',' : '.')) return NaN;
+  // Fortran drops the letter from an exponent of three digits.
+  return numberFrom(text.replace(',', '.').replace(/^([+-]?\d?\.\d+)([+-]\d{3})$/, '$1e$2'));
+}
+
+/** The decimal marks with which the cell is a number. "1,234" has both. */
+export function marksOf(cell: Cell): Mark[] {
+  return (['.', ','] as const).filter((mark) => !Number.isNaN(readNumber(cell, mark)));
+}
+
+export function isNumber(cell: Cell): boolean {
+  return !Number.isNaN(readNumber(cell, '.')) || !Number.isNaN(readNumber(cell, ','));
+}

@@ -1,0 +1,57 @@
+// Whether this machine has room for an experiment, asked before anything is stored.
+import { existsSync, statfsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import {
+  bytesText,
+  count,
+  referenceBytes,
+  refuse,
+  runsOf,
+  sharesReference,
+  storedBytes,
+  valuesOf,
+  workerBytes,
+  type Parameters,
+} from '../../engine';
+import { LARGEST_HELD } from './collector';
+
+export interface Room {
+  disk: number;
+  memory: number;
+}
+
+export function roomAt(path: string): Room {
+  let folder = dirname(path);
+  while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+  const { bavail, bsize } = statfsSync(folder);
+  // macOS counts its file cache as used, so what it calls available says little.
+  return { disk: bavail * bsize, memory: process.platform === 'darwin' ? Infinity : process.availableMemory() };
+}
+
+/** A case, and how many of its runs are stored already. */
+export interface Demand {
+  parameters: Parameters;
+  runs?: number;
+}
+
+export function checkCapacity(cases: Demand[], room: Room): void {
+  let disk = 0;
+  let scratch = 0;
+  for (const { parameters, runs = 0 } of cases) {
+    const memory = workerBytes(parameters) + (sharesReference(parameters) ? referenceBytes(parameters) : 0);
+    if (memory > room.memory)
+      refuse(
+        'particles',
+        `${count(parameters.particles)} need about ${bytesText(memory)} of memory, and ${bytesText(room.memory)} is free. Reduce particles, raise recordEvery, or close other programs.`,
+      );
+    const raw = runsOf(parameters) * valuesOf(parameters) * 8;
+    disk += storedBytes(parameters, runsOf(parameters) - runs);
+    scratch = Math.max(scratch, raw > LARGEST_HELD ? raw : 0);
+  }
+  if (disk + scratch > room.disk) {
+    refuse(
+      'replicates',
+      `${count(cases[0].parameters.replicates)} need about ${bytesText(disk + scratch)} of disk, and ${bytesText(room.disk)} is free beside the database. Reduce replicates or observables, raise recordEvery, or free some space.`,
+    );
+  }
+}

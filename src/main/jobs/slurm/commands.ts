@@ -1,0 +1,63 @@
+// Slurm's own commands. None needs accounting, and none goes through a shell.
+import { spawnSync } from 'node:child_process';
+import { codeOf } from '../../system/faults';
+
+function slurm(command: string, args: string[], cwd?: string): string {
+  // The launcher's channel to this process means nothing to a task on another machine.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(NODE_CHANNEL_|SQUEUE_)/.test(name)),
+  );
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd,
+    env,
+    encoding: 'utf8',
+    timeout: 120_000,
+    maxBuffer: 1e8,
+  });
+  if (codeOf(error) === 'ENOENT')
+    throw new Error(`${command} was not found. Run this on a cluster's login node, with Slurm on the PATH.`);
+  if (status !== 0) throw new Error(`${command} failed: ${(stderr || error?.message || '').trim()}`);
+  return stdout;
+}
+
+/** Undefined where the cluster will not say. */
+export function largestArray(): number | undefined {
+  try {
+    const configuration = slurm('scontrol', ['show', 'config']);
+    const limits = [/^MaxArraySize\s*=\s*(\d+)/m, /max_array_tasks=(\d+)/].flatMap(
+      (pattern) => pattern.exec(configuration)?.[1] ?? [],
+    );
+    return limits.length ? Math.min(...limits.map(Number)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Returns the job's id. */
+export function submit(folder: string, script: string): string {
+  const answer = slurm('sbatch', ['--parsable', script], folder);
+  const id = /^(\d+)(;.*)?$/m.exec(answer)?.[1];
+  if (!id) throw new Error(`sbatch gave no job id: ${answer.trim()}`);
+  return id;
+}
+
+/** The state of each task that Slurm still remembers, which is for some minutes after its end. */
+export function taskStates(jobId: string): Map<number, string> {
+  try {
+    const lines = slurm('squeue', ['--noheader', '--array', '--states=all', `--jobs=${jobId}`, '--format=%K %T'])
+      .trim()
+      .split('\n');
+    return new Map(
+      lines.filter(Boolean).flatMap((line) => {
+        const [tasks, state] = line.trim().split(/\s+/);
+        // Tasks that were cancelled while they waited stay in one line, as "2-5,7".
+        return [...tasks.replace(/%.*/, '').matchAll(/(\d+)(?:-(\d+))?/g)].flatMap(([, from, to = from]) =>
+          Array.from({ length: Number(to) - Number(from) + 1 }, (_, k): [number, string] => [Number(from) + k, state]),
+        );
+      }),
+    );
+  } catch (error) {
+    if (error instanceof Error && /Invalid job id/i.test(error.message)) return new Map();
+    throw error;
+  }
+}

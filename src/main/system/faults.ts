@@ -1,0 +1,31 @@
+// Words the faults of disks and databases for the user.
+import { InputError, messageOf } from '../../engine';
+
+export function codeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+const FULL = 'the disk is full, or the file may not grow. Free some space, or choose another disk';
+const READ_ONLY = 'it or its folder is read-only. Change the permissions, or choose another place';
+const DAMAGED =
+  'the database is damaged, and was left as it is. Restore a backup, or rescue it with the sqlite3 command ".recover"';
+
+const CAUSES: [RegExp, string][] = [
+  [/^(SQLITE_FULL|SQLITE_IOERR_(WRITE|SHMSIZE|TRUNCATE)|ENOSPC|EDQUOT|EFBIG)/, FULL],
+  [/^(SQLITE_READONLY|SQLITE_CANTOPEN|SQLITE_PERM|EROFS|EACCES|EPERM)/, READ_ONLY],
+  [/^SQLITE_CORRUPT/, DAMAGED],
+  [/^SQLITE_NOTADB/, 'it is not a Flockbench database, and was left as it is. Choose another file'],
+  [/^SQLITE_(BUSY|LOCKED)/, 'another program keeps the database locked. Close it, and try again'],
+  [/^SQLITE_IOERR/, 'the disk reported an error. Check it and its free space'],
+  [/^EISDIR/, 'it is a folder. Name a file'],
+  [/^(ENOTDIR|EEXIST)/, 'part of its path is a file, not a folder. Choose another place'],
+  [/^ENAMETOOLONG/, 'its name is too long. Shorten it'],
+];
+
+/** The error itself, unless it is a known fault of the file at `path`. */
+export function explainFault(error: unknown, path: string): Error {
+  if (error instanceof InputError) return error;
+  const cause = CAUSES.find(([pattern]) => pattern.test(codeOf(error)))?.[1];
+  if (cause) return new Error(`Cannot use ${path}: ${cause}.`);
+  return error instanceof Error ? error : new Error(messageOf(error));
+}

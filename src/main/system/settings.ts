@@ -1,0 +1,41 @@
+// What the window remembers between starts. The command line reads it to find the same database.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { writeWhole } from './write';
+import { dataFolder } from './product';
+
+const settingsSchema = z.object({
+  database: z.string().optional(),
+  workers: z.int().min(1).optional(),
+  theme: z.enum(['system', 'light', 'dark']).optional(),
+  bounds: z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() }).optional(),
+  maximized: z.boolean().optional(),
+  /** The tables that the user has picked, which are all that the window may ask to have read. */
+  tables: z.array(z.string()).optional(),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+
+const settingsPath = (): string => join(dataFolder(), 'settings.json');
+
+export function readSettings(): Settings {
+  try {
+    return settingsSchema.parse(JSON.parse(readFileSync(settingsPath(), 'utf8')));
+  } catch {
+    // Missing or damaged settings are only preferences.
+    return {};
+  }
+}
+
+export function changeSettings(change: Settings): void {
+  writeWhole(settingsPath(), [JSON.stringify({ ...readSettings(), ...change }, null, 2)]);
+}
+
+export function standardDatabase(): string {
+  return join(dataFolder(), 'flockbench.db');
+}
+
+export function defaultDatabase(): string {
+  return readSettings().database ?? standardDatabase();
+}

@@ -1,0 +1,97 @@
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { codeOf, explainFault } from './faults';
+
+export type Chunks = Iterable<string | Uint8Array>;
+
+const BUFFERED_CHARACTERS = 1 << 16;
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      // A pipe that Node has made non-blocking is full.
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+function pour(descriptor: number, chunks: Chunks): void {
+  let text = '';
+  const flush = (): void => {
+    writeAll(descriptor, Buffer.from(text));
+    text = '';
+  };
+  for (const chunk of chunks) {
+    if (typeof chunk === 'string') text += chunk;
+    if (typeof chunk !== 'string' || text.length > BUFFERED_CHARACTERS) flush();
+    if (typeof chunk !== 'string') writeAll(descriptor, chunk);
+  }
+  flush();
+}
+
+/** A reader that has seen enough, such as `head`, ends the output quietly. */
+export function writeOut(chunks: Chunks, descriptor = 1): void {
+  try {
+    pour(descriptor, chunks);
+  } catch (error) {
+    if (!['EPIPE', 'ECONNRESET', 'EOF'].includes(codeOf(error)))
+      throw codeOf(error).startsWith('SQLITE') ? error : explainFault(error, 'the output');
+  }
+}
+
+function targetOf(path: string): string {
+  return existsSync(path) ? realpathSync(path) : path;
+}
+
+export function partialPath(path: string): string {
+  const target = targetOf(path);
+  return join(dirname(target), `.${basename(target).slice(0, 50)}.${process.pid}.partial`);
+}
+
+function using(descriptor: number, work: (descriptor: number) => void): void {
+  try {
+    work(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Streams to a file that appears whole or not at all. */
+export function writeWhole(path: string, chunks: Chunks): void {
+  let partial: string | undefined;
+  try {
+    // A device or a pipe must be written to, never replaced.
+    if (existsSync(path) && !statSync(path).isFile())
+      return using(openSync(path, 'w'), (descriptor) => writeOut(chunks, descriptor));
+    mkdirSync(dirname(path), { recursive: true });
+    using(openSync(partialPath(path), 'w'), (descriptor) => {
+      partial = partialPath(path);
+      pour(descriptor, chunks);
+      fsyncSync(descriptor);
+    });
+    renameSync(partialPath(path), targetOf(path));
+  } catch (error) {
+    if (partial) rmSync(partial, { force: true });
+    throw codeOf(error).startsWith('SQLITE') ? error : explainFault(error, path);
+  }
+}
+
+/** A user's text as a file name that every system takes. */
+export function suggestedName(text: string, extension: string): string {
+  const stem = [...text.normalize('NFC').replace(/[^\p{L}\p{N}]+/gu, '-')].slice(0, 50).join('').replace(/^-|-$/g, '');
+  return `${!stem || /^(con|prn|aux|nul|com\d|lpt\d)$/i.test(stem) ? `flockbench${stem && '-'}${stem}` : stem}.${extension}`;
+}

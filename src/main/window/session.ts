@@ -1,0 +1,80 @@
+// The window and the workbench behind it: keeps the one told of the other.
+import { dialog, type BrowserWindow } from 'electron';
+import type { Events } from '../../contract/requests';
+import { messageOf } from '../../engine';
+import { readSettings } from '../system/settings';
+import { Workbench } from '../workbench';
+
+const TICK_MILLISECONDS = 250;
+
+export function openWorkbench(path: string): Workbench {
+  return new Workbench(path, { workers: readSettings().workers, interactive: true });
+}
+
+export class WindowSession {
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    public workbench: Workbench,
+    readonly frame: BrowserWindow,
+  ) {
+    this.watch();
+  }
+
+  tell<K extends keyof Events>(name: K, payload: Events[K]): void {
+    if (!this.frame.isDestroyed() && !this.frame.webContents.isCrashed())
+      this.frame.webContents.send(`tell:${name}`, payload);
+  }
+
+  /** For work that nobody awaits: a failure becomes a notice. */
+  attempt(work: () => unknown): void {
+    Promise.resolve()
+      .then(work)
+      .catch((error: unknown) => this.tell('notice', { text: messageOf(error), isError: true }));
+  }
+
+  private watch(): void {
+    const { workbench } = this;
+    workbench.on('change', () => {
+      this.tell('queue', workbench.progress);
+      this.tell('history', null);
+    });
+    let ticks = 0;
+    workbench.history.hasChanged();
+    this.timer = setInterval(() => {
+      if (workbench.progress.length) this.tell('queue', workbench.progress);
+      if (++ticks % 3) return;
+      try {
+        if (workbench.history.hasChanged()) this.tell('history', null);
+      } catch {
+        // The next request meets the same fault, and words it.
+      }
+    }, TICK_MILLISECONDS);
+  }
+
+  /** Returns whether it did. The open database stays open if the other cannot be. */
+  async switchTo(path: string): Promise<boolean> {
+    if (path === this.workbench.path) return true;
+    if (this.workbench.progress.length) {
+      const question = {
+        message: 'Stop the runs under way?',
+        detail: 'What is done is kept, and they can be resumed when this database is open again.',
+        buttons: ['Stop and switch', 'Cancel'],
+        cancelId: 1,
+      };
+      if ((await dialog.showMessageBox(this.frame, question)).response) return false;
+    }
+    const next = openWorkbench(path);
+    await this.close();
+    this.workbench = next;
+    this.watch();
+    this.frame.webContents.reload();
+    return true;
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.timer);
+    this.workbench.removeAllListeners();
+    return this.workbench.close();
+  }
+}

@@ -1,0 +1,162 @@
+// Answers the design form as it is edited: is the draft sound, and how will it look?
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Inspection, TablePreview } from '../../../contract/drafts';
+import {
+  InputError,
+  columnsSchema,
+  count,
+  periodsOf,
+  quote,
+  referenceSeconds,
+  refuse,
+  runSeconds,
+  runsOf,
+  seriesInMemory,
+  summariseSeries,
+  sweptKeys,
+  timeOfPeriod,
+  valueAt,
+  type Case,
+} from '../../../engine';
+import { Machine, forecastOf, replayOf, shrunk, simulate } from '../../../engine/run';
+import { buildFigure } from '../../../figures/assemble';
+import type { CaseData } from '../../../figures/cases/source';
+import type { Figure } from '../../../figures/marks/figure';
+import { parseFigure } from '../../../figures/spec';
+import { planWithFiles, type ReadPlan } from '../../formats/experiment-file';
+import { loadSheet } from '../../formats/table';
+import { previewTable } from '../../formats/table/preview';
+import type { Sheet } from '../../formats/table/sheet';
+import { checkCapacity, roomAt } from '../../jobs/capacity';
+import { replaysOf } from './figure-source';
+
+const SHOWN_PARTICLES = 400;
+const PREVIEW = { cases: 12, replicates: 8, seconds: 0.25, records: 400 };
+
+/** A design from the window, and the tables that the user has picked, which are all that it may read. */
+export interface Draft {
+  design: unknown;
+  tables: string[];
+}
+
+let latest: { key: string; sheet: Promise<Sheet> } | undefined;
+
+/** The form asks at every keystroke, so the file is parsed again only when it changes. */
+async function loadPicked(path: string, { tables }: Draft): Promise<Sheet> {
+  if (!tables.includes(path))
+    refuse('initial.file', `${quote(basename(path))} is not at hand to be read in this way. Choose the file again.`);
+  const found = statSync(path, { throwIfNoEntry: false });
+  const key = JSON.stringify([path, found?.size, found?.mtimeMs]);
+  if (latest?.key !== key) latest = { key, sheet: loadSheet(path) };
+  return latest.sheet;
+}
+
+export function planDraft(draft: Draft): Promise<ReadPlan> {
+  return planWithFiles(draft.design, '.', (path) => loadPicked(path, draft));
+}
+
+async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
+  const file = valueAt(draft.design, 'initial.file');
+  if (typeof file !== 'string' || valueAt(draft.design, 'copies')) return undefined;
+  // A file that cannot be read at all is reported by the plan.
+  const sheet = await loadPicked(file, draft).catch(() => undefined);
+  return (
+    sheet && previewTable(sheet, { columns: columnsSchema.safeParse(valueAt(draft.design, 'initial.columns')).data })
+  );
+}
+
+export async function inspectDraft(draft: Draft, database: string): Promise<Inspection> {
+  const table = await tableOf(draft);
+  try {
+    const { cases, notes } = await planDraft(draft);
+    checkCapacity(cases, roomAt(database));
+    const kernels = [
+      ...new Map(cases.map(({ parameters: { model } }) => [JSON.stringify(model.kernel), model.kernel])).values(),
+    ].slice(0, 7);
+    const state = replayOf(shrunk(cases[0], SHOWN_PARTICLES), 1).state();
+    return { problems: [], notes, table, plan: { ...forecastOf(cases), first: cases[0].parameters, kernels, state } };
+  } catch (error) {
+    if (error instanceof InputError) return { problems: error.problems, notes: [], table };
+    throw error;
+  }
+}
+
+/** The case cut down until it fits the time: first in particles, and then in length. */
+function quick(whole: Case, observable: string, seconds: number): Case {
+  const recordEvery = Math.max(whole.parameters.recordEvery, Math.ceil(periodsOf(whole.parameters) / PREVIEW.records));
+  let subject = {
+    ...whole,
+    parameters: {
+      ...whole.parameters,
+      observables: [observable],
+      recordEvery,
+      replicates: Math.min(PREVIEW.replicates, whole.parameters.replicates),
+    },
+  };
+  const excess = (): number =>
+    (runsOf(subject.parameters) * runSeconds(subject.parameters) + referenceSeconds(subject.parameters)) / seconds;
+  while (excess() > 1 && subject.parameters.particles > 128)
+    subject = { ...subject, ...shrunk(subject, 2 ** Math.ceil(Math.log2(subject.parameters.particles) - 1)) };
+  if (excess() <= 1) return subject;
+  const periods = Math.ceil(periodsOf(subject.parameters) / excess());
+  return {
+    ...subject,
+    parameters: {
+      ...subject.parameters,
+      endTime: timeOfPeriod(subject.parameters, periods),
+      recordEvery: Math.ceil(periods / PREVIEW.records),
+    },
+  };
+}
+
+/** A few replicates of the first cases, stored nowhere. */
+export async function previewDraft(draft: Draft, asked: string | undefined): Promise<Figure> {
+  const { design, cases } = await planDraft(draft);
+  const observable = design.observables.find((name) => name === asked) ?? design.observables[0];
+  const chosen = cases.slice(0, PREVIEW.cases);
+  const machine = new Machine();
+  const subjects = chosen.map((whole) => quick(whole, observable, PREVIEW.seconds / chosen.length));
+  const data = subjects.map((subject, index): CaseData => {
+    const whole = chosen[index];
+    const { parameters } = subject;
+    const runs = runsOf(parameters);
+    const { series, failures } = simulate(machine, { ...subject, first: 1, count: runs });
+    const summary = summariseSeries(parameters, [series]);
+    return {
+      ...replaysOf(
+        () => machine,
+        () => subject,
+        summary,
+        runs,
+        parameters,
+      ),
+      // The legend names the case as designed, not as cut down.
+      parameters: { ...parameters, particles: whole.parameters.particles, batchSize: whole.parameters.batchSize },
+      summary,
+      experiment: 0,
+      experimentName: '',
+      number: whole.number,
+      swept: sweptKeys(design),
+      runs,
+      summarised: runs,
+      failed: failures.length,
+      secondsPerRun: 0,
+      series: seriesInMemory(parameters, series),
+    };
+  });
+  const figure = buildFigure(
+    parseFigure({ panels: [{ sources: [{ experiment: 1 }], y: observable, yLabel: observable, band: 'min-max' }] }),
+    () => data,
+  );
+  const cut = subjects.map(({ parameters }) => parameters);
+  const fewer = cut.find(({ particles }, k) => particles < chosen[k].parameters.particles);
+  const shorter = cut.find(({ endTime }, k) => endTime < chosen[k].parameters.endTime);
+  const cuts = [
+    `at most ${PREVIEW.replicates} replicates`,
+    cases.length > chosen.length && `the first ${chosen.length} cases`,
+    fewer && `N cut to ${count(fewer.particles)}`,
+    shorter && `an end at t = ${shorter.endTime}`,
+  ];
+  return { ...figure, notes: [`A quick look, with ${cuts.filter(Boolean).join(', ')}. ${figure.notes.join(' ')}`] };
+}

@@ -1,0 +1,64 @@
+// Everything but simulation that is too slow for the main thread. Each query has its own connection, and
+// its code is loaded when it is first asked.
+import type { RankRequest, RunName, TableRequest } from '../../../contract/runs';
+import type { Study } from '../../../contract/studies';
+import { outcomeOf, type Outcome } from '../../../engine';
+import type { FigureSpec } from '../../../figures/spec';
+import { checkpoint, connect, type Database } from '../../store/database';
+import { explainFault } from '../../system/faults';
+import { yieldToWindow } from '../../system/priority';
+import type { Draft } from './draft';
+
+const figures = (): Promise<typeof import('./figure-files')> => import('./figure-files');
+const drafts = (): Promise<typeof import('./draft')> => import('./draft');
+const replays = (): Promise<typeof import('./replay')> => import('./replay');
+const experiments = (): Promise<typeof import('../../store/experiments')> => import('../../store/experiments');
+
+const READING = {
+  historyJson: async (db: Database) => JSON.stringify((await experiments()).listExperiments(db)),
+  portableDesign: async (db: Database, id: number) => (await experiments()).portableDesign(db, id),
+  figure: async (db: Database, spec: FigureSpec) => (await figures()).liveFigure(db, spec),
+  exportFigure: async (db: Database, spec: FigureSpec, paths: string[]) =>
+    (await figures()).exportFigure(db, spec, paths),
+  figureImage: async (db: Database, spec: FigureSpec) => (await figures()).figureImage(db, spec),
+  exportTable: async (db: Database, request: TableRequest, path?: string) =>
+    (await import('./tables')).exportTable(db, request, path),
+  rankRuns: async (db: Database, request: RankRequest) => (await import('./ranking')).rankRuns(db, request),
+  replayRun: async (db: Database, run: RunName) => (await replays()).replayRun(db, run),
+  designFromFrame: async (db: Database, run: RunName, t: number) => (await replays()).designFromFrame(db, run, t),
+  judgeStudy: async (db: Database, study: Study) => (await import('./claims')).claimsOf(db, study),
+  planDraft: async (_db: Database, draft: Draft) => (await drafts()).planDraft(draft),
+  inspectDraft: async (db: Database, draft: Draft) => (await drafts()).inspectDraft(draft, db.name),
+  previewDraft: async (_db: Database, draft: Draft, observable?: string) =>
+    (await drafts()).previewDraft(draft, observable),
+};
+
+const WRITING = {
+  checkpoint,
+  emptyTrash: async (db: Database) => (await import('../../store/trash')).emptyTrash(db),
+  merge: async (db: Database, path: string) => (await import('./merge')).merge(db, path),
+};
+
+yieldToWindow(5);
+
+export type Queries = typeof READING & typeof WRITING;
+
+export interface QueryTask {
+  database: string;
+  name: keyof Queries;
+  args: unknown[];
+}
+
+export default function runQuery({ database, name, args }: QueryTask): Promise<Outcome<unknown>> {
+  return outcomeOf(async () => {
+    let db: Database | undefined;
+    try {
+      db = connect(database, name in READING);
+      return await ({ ...READING, ...WRITING }[name] as (db: Database, ...rest: unknown[]) => unknown)(db, ...args);
+    } catch (error) {
+      throw explainFault(error, database);
+    } finally {
+      db?.close();
+    }
+  });
+}

@@ -1,0 +1,180 @@
+// The one API behind the window and the command line.
+import { EventEmitter } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import { outcomeText, type Progress, type Status, type Verdict } from '../../contract/experiments';
+import type { TableRequest } from '../../contract/runs';
+import { LIMITS, count, refuse, runsOf, type Plan } from '../../engine';
+import { checkCapacity, roomAt, type Demand, type Room } from '../jobs/capacity';
+import { Checkpoints } from '../jobs/checkpoints';
+import { Pool } from '../jobs/pool';
+import { Queue } from '../jobs/queue';
+import { verify } from '../jobs/verify';
+import { casesOf } from '../store/cases';
+import { leaveCheckpoints, openDatabase, type Database, type OpenOptions } from '../store/database';
+import { addReplicates, checkFree, createExperiment, experimentOf, setStatus } from '../store/experiments';
+import type { Range } from '../store/runs';
+import { Cluster } from './cluster';
+import { History } from './history';
+import { checkTableRequest, exportTable, isSmallTable, isStored } from './queries/tables';
+import { QueryPool, type QueryArguments, type QueryName, type QueryResult } from './query-pool';
+import { Studies } from './studies';
+
+export interface WorkbenchOptions extends OpenOptions {
+  workers?: number;
+  /** For the window: opens at once, and answers every slow query on a thread that is kept ready. */
+  interactive?: boolean;
+}
+
+export interface Started {
+  id: number;
+  /** Rejects if the store or a worker fails. */
+  finished: Promise<Status>;
+}
+
+/** Emits `change` when an experiment joins the queue, starts or leaves. */
+export class Workbench extends EventEmitter<{ change: [] }> {
+  readonly path: string;
+  readonly history = new History(() => this.db);
+  readonly studies = new Studies({
+    db: () => this.db,
+    admit: (cases) => this.admit(cases),
+    start: (plan) => this.start(plan),
+    ask: (name, ...args) => this.ask(name, ...args),
+  });
+  private opened?: { db: Database; queue: Queue };
+  private queries?: QueryPool;
+  private verifying?: Pool;
+  private closing?: Promise<void>;
+
+  constructor(
+    path: string,
+    private readonly options: WorkbenchOptions = {},
+  ) {
+    super();
+    this.path = resolve(path);
+    if (!options.interactive) return;
+    this.open();
+    this.queries = new QueryPool(this.path, { least: 1, most: 4 });
+  }
+
+  /** The database is opened when it is first needed, so that a design that is refused leaves no file. */
+  private open(): { db: Database; queue: Queue } {
+    if (this.opened) return this.opened;
+    const db = openDatabase(this.path, this.options);
+    // Commits never wait for the disk on this thread, where the workers would run out of tasks.
+    const checkpoints = leaveCheckpoints(db) ? new Checkpoints(() => this.ask('checkpoint')) : undefined;
+    const queue = new Queue(db, this.options.workers, checkpoints);
+    queue.on('change', () => this.emit('change'));
+    return (this.opened = { db, queue });
+  }
+
+  private get db(): Database {
+    return this.open().db;
+  }
+
+  private get queue(): Queue {
+    return this.open().queue;
+  }
+
+  get progress(): Progress[] {
+    return this.queue.progress;
+  }
+
+  get workers(): number {
+    return this.queue.workers;
+  }
+
+  set workers(count: number) {
+    this.queue.workers = count;
+  }
+
+  private admit(cases: Demand[], room?: Partial<Room>): void {
+    checkCapacity(cases, { ...roomAt(this.path), ...room });
+  }
+
+  start(plan: Plan): Started {
+    this.admit(plan.cases);
+    const id = createExperiment(this.db, plan);
+    return { id, finished: this.queue.add(id) };
+  }
+
+  /** Runs what is missing, after adding `more` replicates to each case. */
+  resume(id: number, more = 0): Started {
+    checkFree(experimentOf(this.db, id));
+    const cases = casesOf(this.db, id).map(({ parameters, runs }) => ({
+      runs,
+      parameters: { ...parameters, replicates: parameters.replicates + more },
+    }));
+    const total = cases.reduce((sum, { parameters }) => sum + runsOf(parameters), 0);
+    if (total > LIMITS.runs || cases.some(({ parameters }) => parameters.replicates > LIMITS.replicates)) {
+      refuse(
+        'replicates',
+        `${count(more)} more would pass the limit of ${count(LIMITS.replicates)} replicates or ${count(LIMITS.runs)} runs. Add fewer.`,
+      );
+    }
+    this.admit(cases);
+    return {
+      id,
+      finished: this.queue.add(id, { prepare: () => (more ? addReplicates(this.db, id, more) : undefined) }),
+    };
+  }
+
+  /** A shard's part of an experiment. */
+  runOnly(id: number, only: Range[]): Promise<Status> {
+    return this.queue.add(id, { only });
+  }
+
+  /** Cancelling also dismisses an experiment that is paused. */
+  stop(id: number, how: 'paused' | 'cancelled'): void {
+    this.queue.stop(id, how);
+    if (how === 'cancelled' && experimentOf(this.db, id).status === 'paused') setStatus(this.db, id, how);
+  }
+
+  /** Stops all that is queued or running at once. It is kept as interrupted. */
+  async interrupt(): Promise<void> {
+    await this.opened?.queue.close();
+  }
+
+  async verify(id: number): Promise<Verdict> {
+    try {
+      return await verify(this.db, (dispatch) => (this.verifying = new Pool(dispatch.staffing(this.workers))), id);
+    } finally {
+      await this.verifying?.close();
+    }
+  }
+
+  /** `say` hears what is done on the user's behalf. */
+  cluster(say: (note: string) => void): Cluster {
+    return new Cluster({ path: this.path, db: () => this.db, admit: (cases, room) => this.admit(cases, room) }, say);
+  }
+
+  /** Reads, draws, exports or merges on another thread, which leaves this one free to be interrupted. */
+  ask<K extends QueryName>(name: K, ...args: QueryArguments<K>): Promise<QueryResult<K>> {
+    this.open();
+    this.queries ??= new QueryPool(this.path, { least: 0, most: Math.min(8, availableParallelism()) });
+    return this.queries.run(name, ...args);
+  }
+
+  /** Checks the request, and returns what the reader of the table should be told. */
+  checkTable(request: TableRequest): string[] {
+    checkTableRequest(request);
+    const experiment = experimentOf(this.db, request.experiment);
+    const isPartial = isStored(request.table) && (experiment.status !== 'done' || experiment.failed > 0);
+    return isPartial ? [outcomeText(experiment)] : [];
+  }
+
+  /** To standard output if there is no path. */
+  async exportTable(request: TableRequest, path?: string): Promise<void> {
+    checkTableRequest(request);
+    // A command's small table is written before a thread could have started.
+    if (!this.options.interactive && isSmallTable(this.db, request)) exportTable(this.db, request, path);
+    else await this.ask('exportTable', request, path);
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= Promise.all([this.interrupt(), this.queries?.close(), this.verifying?.close()]).then(
+      () => void this.opened?.db.close(),
+    ));
+  }
+}
