@@ -119,9 +119,9 @@ test('the table reader', async () => {
       const { state } = readState(sheet, reading);
       expect(
         state.particles >= 2 &&
-          state.x.length === state.particles * state.dimension &&
+          state.fields.x.length === state.particles * state.dimension &&
           state.dimension > 0 &&
-          [...state.x, ...state.v].every(Number.isFinite),
+          [...state.fields.x, ...state.fields.v].every(Number.isFinite),
       ).toBe(true);
     },
   );
