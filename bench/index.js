@@ -10,6 +10,7 @@ const PARTS = {
   speed: async () => (await import('./speed.js')).speed(),
   kernels: async () => (await import('./speed.js')).kernels(),
   fast: async () => (await import('./speed.js')).fastSum(),
+  models: async () => (await import('./models.js')).models(),
   paper: async () => (await import('./speed.js')).paper(),
   growth: async () => (await import('./scale.js')).growth(),
   memory: async () => (await import('./scale.js')).memory(),

@@ -5,9 +5,10 @@ import { root } from './paths.js';
 
 /** A folder may import only from those before it, types included. */
 export const FOLDERS = `
-  engine/base engine/generated engine/machine/wasm engine/machine engine/language
+  engine/base engine/generated engine/machine/wasm engine/machine engine/language engine/language/plain
   engine/methods/wasm engine/methods engine/case engine/analysis
   engine/record/codes engine/record/wasm engine/record
+  engine/compile/terms engine/compile engine/typed/wasm engine/typed
   engine/cucker-smale/codes engine/cucker-smale/wasm/setting engine/cucker-smale/wasm/psi
   engine/cucker-smale/wasm/integrators engine/cucker-smale/wasm/forces engine/cucker-smale/wasm/fast
   engine/cucker-smale/wasm engine/cucker-smale/kernels engine/cucker-smale/initial engine/cucker-smale

@@ -1,12 +1,18 @@
 // What is said of a design while it is edited.
-import type { Forecast, Kernel, Parameters, Problem, State } from '../engine';
+import type { FieldShape, Forecast, Kernel, Parameters, Problem, State } from '../engine';
 
 export interface TablePreview {
   names: string[];
   rows: string[][];
   totalRows: number;
   /** Columns from 0, where they are known. */
-  mapping?: { id?: number; time?: number; x: number[]; v: number[] };
+  mapping?: {
+    id?: number;
+    time?: number;
+    x: number[];
+    v: number[];
+    fields?: { field: FieldShape; columns: number[] }[];
+  };
 }
 
 /** What can be said of a design before it is run. */

@@ -7,12 +7,12 @@ export interface RunName {
   replicate: number;
 }
 
-export const TABLES = ['summary', 'runs', 'states'] as const;
+export const TABLES = ['summary', 'runs', 'states', 'batches'] as const;
 
 export interface TableRequest {
   experiment: number;
   table: (typeof TABLES)[number];
-  /** Every case if left out, except for `states`, which then takes the first. */
+  /** Every case if left out, except for `states` and `batches`, which then take the first. */
   case?: number;
   replicate?: number;
   at?: number | 'end' | 'all';

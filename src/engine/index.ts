@@ -14,13 +14,23 @@ export {
   summariseSeries,
   type Measure,
 } from './analysis/summary';
-export { InputError, messageOf, outcomeOf, quote, refuse, valueOf, type Outcome, type Problem } from './base/errors';
+export {
+  InputError,
+  messageOf,
+  outcomeOf,
+  quote,
+  refuse,
+  unlessRefused,
+  valueOf,
+  type Outcome,
+  type Problem,
+} from './base/errors';
 export { LIMITS } from './base/limits';
 export { once } from './base/once';
 export { flatten, isTree, valueAt, withValue, type Tree } from './base/paths';
-export { leading, rowOf, rowsOf, stateColumns, type State } from './base/state';
+export { leading, rowOf, stateColumns, stateFromRows, widthOf, type FieldShape, type State } from './base/state';
 export { knowsStream } from './base/stream';
-export { bytesText, count, durationText, plural, rounded, suggestion, wordsOf } from './base/text';
+export { bytesText, count, durationText, numberFrom, plural, rounded, suggestion, wordsOf } from './base/text';
 export { dimensionNeeded } from './case/observables';
 export {
   periodAt,
@@ -36,7 +46,7 @@ export { conditionText, flockingCondition } from './cucker-smale/kernels/examine
 export { KERNELS, psiOf, type Kernel } from './cucker-smale/kernels';
 export { KERNEL_DEFAULTS } from './cucker-smale/kernels/types';
 export { FLOCK_OBSERVABLES } from './cucker-smale/model';
-export { flockFromRows } from './cucker-smale/parameters';
+export { FLOCK_FIELDS } from './cucker-smale/parameters';
 export {
   errorBound,
   factorOf,
@@ -49,7 +59,7 @@ export {
 export { constantsOf, isWithheld, type Constants, type Withheld } from './cucker-smale/theory/constants';
 export { exactExpectation } from './cucker-smale/theory/exact';
 export type { Start } from './cucker-smale/theory/start';
-export { parseDesign, planExperiment, readingKey, readingOf, type Case, type Plan, type Subject } from './design/cases';
+export { designOfCase, parseDesign, planExperiment, type Case, type Plan, type Subject } from './design/cases';
 export {
   referenceBytes,
   referenceSeconds,
@@ -59,21 +69,46 @@ export {
   workerBytes,
   type Forecast,
 } from './design/cost';
-export { FIELDS, JSON_SCHEMA, SWEEPABLE_KEYS, describeSchema, isNumeric, symbolOf, type Field } from './design/fields';
-export { fullSystemOf, modelOf, observableOf, runsOf, withSummation, type Parameters } from './design/parameters';
+export {
+  FIELDS,
+  JSON_SCHEMA,
+  SWEEPABLE_KEYS,
+  describeSchema,
+  fieldOf,
+  isNumeric,
+  parameterIn,
+  symbolOf,
+  type Field,
+} from './design/fields';
+export { gridsOf, sweptKeys, type Grid } from './design/grids';
+export { definitionsIn } from './design/observables';
+export {
+  fullSystemOf,
+  isBuiltIn,
+  modelOf,
+  observableOf,
+  runsOf,
+  withSummation,
+  type BuiltInCase,
+  type Parameters,
+} from './design/parameters';
 export { RANGE_HELP, parseValues, typedNumber } from './design/ranges';
+export { copyOf, readingKey, type Wanted } from './design/reading';
 export {
   columnsSchema,
   keysOf,
   labelsSchema,
-  parametersSchema,
   type Columns,
   type Design,
   type DesignInput,
   type Labels,
   type Reading,
 } from './design/schema';
-export { combinationsOf, gridsOf, sweptKeys, type Grid } from './design/sweep';
-export { numberFrom, validate } from './design/validate';
+export { combinationsOf } from './design/sweep';
+export { textOfModel } from './design/typed';
+export { validate } from './design/validate';
+export { inGreek, spelled } from './language/names';
 export { METHODS, isFull, methodOf, methodsThat, type Method } from './methods';
 export type { Failure } from './record/recorder';
+export { observablesOf } from './typed/model';
+export { equationsOf } from './typed/parameters';

@@ -10,7 +10,7 @@ import type { State as Fields } from './base/state';
 import { suggestion } from './base/text';
 import { periodsOf, timeOfPeriod, timesOf } from './case/parameters';
 import { planExperiment as plan, type Case as EngineCase, type Plan as EnginePlan } from './design/cases';
-import { runsOf, type Parameters } from './design/parameters';
+import { runsOf, type BuiltInCase, type TypedCase } from './design/parameters';
 import type { DesignInput, Reading } from './design/schema';
 import { Machine } from './machine/machine';
 import type { Failure } from './record/recorder';
@@ -18,14 +18,20 @@ import { simulate } from './run/simulate';
 import { replayOf } from './run/stepper';
 
 export { InputError, type Problem } from './base/errors';
-export type { Parameters } from './design/parameters';
 export type { Design, DesignInput } from './design/schema';
 export type { Centre, Failure, Measure, Spread, When };
+
+/** A typed model has `equations` and `parameters`, and none of the built-in model's keys. */
+export type Parameters = Omit<BuiltInCase, 'summation'> & {
+  model: Partial<TypedCase['model']>;
+  summation: BuiltInCase['summation'] | TypedCase['summation'];
+};
 
 /** Each field is a particle after another: component c of particle i is at i·width + c. */
 export interface State {
   particles: number;
   dimension: number;
+  /** Each is empty if the model has no such field. */
   x: Float64Array;
   v: Float64Array;
   /** Every field by its name, `x` and `v` among them. */
@@ -69,7 +75,7 @@ const taken = ({ particles, dimension, x, v, fields }: State): Fields => ({
 });
 const inEngine = ({ number, parameters, stream = 1, given }: Case): EngineCase => ({
   number,
-  parameters,
+  parameters: parameters as BuiltInCase,
   stream,
   given: given && taken(given),
 });
@@ -77,14 +83,17 @@ const inEngine = ({ number, parameters, stream = 1, given }: Case): EngineCase =
 /** Checks an experiment file and expands its sweep. Throws `InputError`. */
 export function planExperiment(input: unknown, readState?: StateReader): Plan {
   const { design, cases } = plan(input, readState && ((reading) => taken(readState(reading))));
-  return { design, cases: cases.map(({ given, ...rest }) => ({ ...rest, ...(given && { given: shown(given) }) })) };
+  return {
+    design,
+    cases: cases.map(({ given, ...rest }) => ({ ...(rest as Case), ...(given && { given: shown(given) }) })),
+  };
 }
 
 const ensembles = new WeakMap<CaseResult, Ensemble>();
 
 /** Runs one case on the calling thread, to the same bits as the workbench. */
 export function runCase(subject: Case, machine = new Machine()): CaseResult {
-  const { parameters, number } = subject;
+  const { parameters, number } = inEngine(subject);
   const runs = runsOf(parameters);
   const { series, failures } = simulate(machine, { ...inEngine(subject), first: 1, count: runs });
   const summary = once(() => summariseSeries(parameters, [series]));

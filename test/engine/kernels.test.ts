@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluate } from '../../src/engine/language/formula';
-import { parseFormula } from '../../src/engine/language/parse';
+import { parseFormula } from '../../src/engine/language/parse-formula';
 import { replayOf } from '../../src/engine/run/stepper';
 import { caseOf, refusal, runOne } from '../support/engine';
 

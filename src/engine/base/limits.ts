@@ -13,5 +13,11 @@ export const LIMITS = {
   tableColumns: 1000,
   nesting: 32,
   formulaLength: 1000,
+  modelLength: 20_000,
+  fields: 32,
+  nameLength: 60,
+  expressionDepth: 1000,
+  /** Of a model whose definitions are written out, by the weights in `language/graph.ts`. */
+  operations: 10_000,
   workers: 1024,
 } as const;

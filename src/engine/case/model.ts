@@ -13,6 +13,8 @@ export interface Costs {
   particle: number;
   /** Of the full system. */
   all: number;
+  /** Of the model's own observables, at one record. */
+  record?: number;
 }
 
 /** A dynamics that is set up on a machine, for replicates side by side. */
@@ -21,6 +23,11 @@ export interface Solver extends Dynamics {
   place(g: number, replicate: number, given: State | undefined): void;
   /** Called once the states of `count` replicates, numbered from `first`, are in place. */
   begin(first: number, count: number): void;
+  /** Called around what the method hands over in period k, from 0. */
+  beginPeriod?(period: number): void;
+  endPeriod?(): void;
+  /** The case's own observables for place `g`, in its order. */
+  observe?(g: number, t: number): number[];
 }
 
 export interface Stage {
@@ -28,6 +35,8 @@ export interface Stage {
   system: System;
   /** The address of the first particle. */
   state: number;
+  /** The list of the particles of place `g`, in order. */
+  everyone(g: number): number;
   /** Solves to 1e-10 in place of the case's integrator. */
   exact: boolean;
 }
@@ -43,12 +52,16 @@ export interface Model {
   observables: Observables;
   /** A field whose spread the equations can only shrink, so that its growth is a numerical blow-up. */
   contracting?: string;
+  /** Whether each replicate has its own Brownian paths. */
+  noisy?: boolean;
+  /** Whether its solver takes only one replicate at a time. */
+  alone?: boolean;
   layout(): Layout;
   costs(): Costs;
   /** Of working memory besides the state, for a solver that takes `together` particles at once. */
   workBytes(together: number, exact: boolean): number;
   solver(stage: Stage): Solver;
-  causeOf(culprits: Culprits): string;
+  causeOf(culprits: Culprits, t: number): string;
 }
 
 /** The rows of place `g` of the group. */

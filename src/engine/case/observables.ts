@@ -3,7 +3,9 @@ import { LIMITS } from '../base/limits';
 import { widthOf, type FieldShape } from '../base/state';
 
 export interface Observable {
-  kind: 'ssd' | 'error' | 'diameter' | 'batchError' | 'clockError' | 'drift' | 'energy' | 'mean';
+  /** An `own` one is written in the model's language, and has no field. */
+  kind:
+    'own' | 'ssd' | 'error' | 'diameter' | 'wasserstein' | 'batchError' | 'clockError' | 'drift' | 'energy' | 'mean';
   field: string;
   /** Of a mean, from 0. */
   component?: number;
@@ -27,7 +29,7 @@ export function observableName(kind: string, field: string): string {
   return kind + field[0].toUpperCase() + field.slice(1);
 }
 
-function ofEachField(kind: 'ssd' | 'error' | 'diameter', fields: readonly FieldShape[]): Observables {
+function ofEachField(kind: 'ssd' | 'error' | 'diameter' | 'wasserstein', fields: readonly FieldShape[]): Observables {
   return Object.fromEntries(
     fields.map(({ name: field }) => {
       const { one, many } = wordsFor(field);
@@ -35,6 +37,7 @@ function ofEachField(kind: 'ssd' | 'error' | 'diameter', fields: readonly FieldS
       const [label, help] = {
         ssd: [`${one} spread, ${name}`, `Mean squared difference of ${many}`],
         error: [`${one} ℓ²-error`, `ℓ²-distance of the ${many} from the reference`],
+        wasserstein: [`${one} W₂ distance`, `Wasserstein distance of the ${many} from the reference's`],
         diameter: [
           `${one} diameter`,
           field === 'x' ? 'Largest distance between two particles' : `Largest difference of two ${many}`,
@@ -101,7 +104,9 @@ export function standardObservables(shapes: readonly FieldShape[]): Observables 
     ...ofEachField('error', fields),
     ...(velocity && OF_MOTION),
     ...ofEachField('diameter', fields),
-    ...(velocity && { ...OF_CLOCKS, ...momenta(widthOf(velocity, LIMITS.dimension)) }),
+    ...(velocity && OF_CLOCKS),
+    ...ofEachField('wasserstein', fields),
+    ...(velocity && momenta(widthOf(velocity, LIMITS.dimension))),
   };
 }
 
@@ -115,5 +120,5 @@ export function needsClocks({ kind }: Observable): boolean {
 }
 
 export function needsReference(observable: Observable): boolean {
-  return observable.kind === 'error' || needsClocks(observable);
+  return observable.kind === 'error' || observable.kind === 'wasserstein' || needsClocks(observable);
 }

@@ -16,6 +16,9 @@ export interface CommonParameters {
   replicates: number;
   seed: number;
   observables: string[];
+  /** Of the observables that the experiment itself defines, as "speed = mean(norm(v))". */
+  definitions?: string[];
+  nearRadius?: number;
   recordEvery: number;
 }
 

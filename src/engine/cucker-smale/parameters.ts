@@ -1,4 +1,4 @@
-import { stateFromRows, type FieldShape, type State } from '../base/state';
+import type { FieldShape } from '../base/state';
 import type { CommonParameters } from '../case/parameters';
 import type { InitialDraw } from './initial';
 import type { Kernel } from './kernels';
@@ -17,8 +17,3 @@ export const FLOCK_FIELDS: readonly FieldShape[] = [
   { name: 'x', vector: true },
   { name: 'v', vector: true },
 ];
-
-/** From rows of x1…xd, v1…vd. */
-export function flockFromRows(rows: readonly (readonly number[])[]): State {
-  return stateFromRows(rows, FLOCK_FIELDS, rows[0].length / 2);
-}

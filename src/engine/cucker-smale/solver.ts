@@ -45,8 +45,8 @@ export function flockSolver(parameters: CuckerSmaleParameters, stage: Stage): So
     place: (g, replicate, given) =>
       writeFields(rowsAt(stage, g), flockLayout(dimension), given?.fields ?? drawFlock(parameters, replicate)),
     begin: wasm.resetAdaptive,
-    advanceAll: (everyone) => wasm.advanceInColumns(everyone, particles),
+    advanceAll: (g) => wasm.advanceInColumns(stage.everyone(g), particles),
     advanceBatches: wasm.advanceBatches,
-    advanceOnGraph: wasm.advanceOnGraph,
+    advanceOnGraph: (g, partners) => wasm.advanceOnGraph(stage.everyone(g), partners),
   };
 }

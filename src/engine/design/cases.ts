@@ -5,14 +5,19 @@ import { valueAt, withValue } from '../base/paths';
 import type { State } from '../base/state';
 import { STREAM_VERSION } from '../base/stream';
 import { count } from '../base/text';
-import { KERNELS, checkKernel, completeKernel, type Kernel } from '../cucker-smale/kernels';
-import { KERNEL_DEFAULTS, type KernelValues } from '../cucker-smale/kernels/types';
-import { flockFromRows } from '../cucker-smale/parameters';
+import { checkKernel, completeKernel, type Kernel } from '../cucker-smale/kernels';
+import { FLOCK_AS_TEXT } from '../typed/model';
+import { equationsOf } from '../typed/parameters';
+import { checkBuiltIn, writtenKernel } from './built-in';
 import { checkCase } from './checks';
 import { JSON_SCHEMA } from './fields';
-import { runsOf, withSummation, type Parameters } from './parameters';
-import { designSchema, type Design, type Reading } from './schema';
-import { checkSweepShape, combinationsOf, readSweep, sweptKeys, type Combination } from './sweep';
+import { sweptKeys } from './grids';
+import { definitionsIn, nameOfObservable, readObservables } from './observables';
+import { runsOf, withSummation, type Parameters, type Settled } from './parameters';
+import { copiedState, readingKey, readingOf, type StateReader } from './reading';
+import { designSchema, parametersSchema, type Design, type DesignInput, type Reading } from './schema';
+import { checkSweepShape, combinationsOf, readSweep, type Combination } from './sweep';
+import { textOfModel, typedCase, typedDesign, withoutBuiltInKeys } from './typed';
 import { validate } from './validate';
 
 /** What a run needs besides its replicate number. */
@@ -35,67 +40,21 @@ export interface Plan {
   cases: Case[];
 }
 
-/** Reads the table that `initial.file` names. */
-export type StateReader = (reading: Reading & { file: string }) => State;
-
 export function parseDesign(input: unknown): Design {
   checkSweepShape(valueAt(input, 'sweep'));
-  const design = validate(designSchema, JSON_SCHEMA, input);
-  return {
-    ...design,
-    observables: [...new Set(design.observables)],
-    tags: [...new Set(design.tags)],
-    sweep: readSweep(design),
-  };
+  const valid = validate(designSchema, JSON_SCHEMA, input);
+  const design = { ...valid, tags: [...new Set(valid.tags)], sweep: readSweep(valid) };
+  if (design.model.file !== undefined)
+    refuse('model.file', `${quote(design.model.file)} cannot be read from here. Give its text in model.equations.`);
+  const text = textOfModel(design.model);
+  if (text !== undefined) return typedDesign(design, input, text);
+  const fields = equationsOf(FLOCK_AS_TEXT.equations, definitionsIn(design.observables));
+  return { ...design, observables: readObservables(design.observables, fields) };
 }
 
-export function readingOf({ file, columns, frame, frameRate }: Reading): Reading {
-  return { file, columns, frame, frameRate };
-}
-
-export function readingKey(reading: Reading): string {
-  return JSON.stringify(readingOf({ ...reading, frameRate: reading.frameRate ?? 1 }));
-}
-
-function copiedState(design: Design, reading: Reading): State | undefined {
-  const rows = design.copies?.find((copy) => readingKey(copy) === readingKey(reading))?.rows;
-  if (!rows) return undefined;
-  const width = rows[0].length;
-  const bad =
-    width % 2 || width === 0 || width > 2 * LIMITS.dimension ? 0 : rows.findIndex((row) => row.length !== width);
-  if (bad >= 0)
-    refuse(
-      'copies.rows',
-      `row ${bad + 1} has ${rows[bad].length} numbers. Every row needs d positions and d velocities, with d up to ${LIMITS.dimension}.`,
-    );
-  return flockFromRows(rows);
-}
-
-/** The kernel with the keys that some case reads. A key that none reads is a mistake, not a no-op. */
-function writtenKernel(design: Design, combinations: Combination[]): Kernel {
-  const read = new Set(
-    [design, ...combinations]
-      .slice(sweptKeys(design).includes('model.kernel.type') ? 1 : 0)
-      .flatMap(({ model }) => KERNELS[model.kernel.type].keys),
-  );
-  const written: Kernel = { ...design.model.kernel };
-  for (const key of Object.keys(KERNEL_DEFAULTS) as (keyof KernelValues)[]) {
-    const unread = read.has(key)
-      ? undefined
-      : combinations.find(({ model }) => model.kernel[key] !== undefined)?.model.kernel;
-    if (unread)
-      refuse(
-        `model.kernel.${key}`,
-        `${quote(unread[key])} means nothing to the ${unread.type} kernel, which takes ${KERNELS[unread.type].keys.join(', ')} and floor. Remove it, or change the type.`,
-      );
-    if (read.has(key)) Object.assign(written, { [key]: written[key] ?? KERNEL_DEFAULTS[key] });
-  }
-  return written;
-}
-
-function writtenOut(design: Design, kernel: Kernel, [first]: Case[]): Design {
+function writtenOut(design: Design, kernel: Kernel | undefined, [first]: Case[]): Design {
   const written = withValue(
-    withValue(withValue(design, 'copies', undefined), '$schema', undefined),
+    withValue(withValue({ ...design }, 'copies', undefined), '$schema', undefined),
     'model.kernel',
     kernel,
   );
@@ -105,7 +64,9 @@ function writtenOut(design: Design, kernel: Kernel, [first]: Case[]): Design {
     first.given && design.initial.file !== undefined
       ? { particles: first.given.particles, dimension: first.given.dimension }
       : {};
-  return designSchema.parse({ ...written, ...sized });
+  // Parsing puts the keys in the schema's order.
+  const ordered = designSchema.parse({ ...written, ...sized });
+  return kernel ? ordered : withoutBuiltInKeys(ordered);
 }
 
 const noFiles: StateReader = ({ file }) =>
@@ -115,7 +76,15 @@ const noFiles: StateReader = ({ file }) =>
 export function planExperiment(input: unknown, readState: StateReader = noFiles): Plan {
   const design = parseDesign(input);
   const combinations = combinationsOf(design);
-  const kernel = writtenKernel(design, combinations);
+  const text = textOfModel(design.model);
+  if (text === undefined) combinations.forEach(checkBuiltIn);
+  const kernel = text === undefined ? writtenKernel(design, combinations) : undefined;
+  const wanted = text === undefined ? undefined : { fields: equationsOf(text).fields, dimension: design.dimension };
+  const definitions = definitionsIn(design.observables);
+  const recorded = {
+    observables: design.observables.map(nameOfObservable),
+    ...(definitions.length && { definitions }),
+  };
   const states = new Map<string, State>();
   const checkedKernels = new Set<string>();
 
@@ -126,27 +95,25 @@ export function planExperiment(input: unknown, readState: StateReader = noFiles)
       refuse(`sweep.${fixed}`, `cannot be swept, because initial.file ${quote(file)} sets it. Remove one of the two.`);
     const reading = { ...readingOf(rest), file };
     const key = readingKey(reading);
-    if (!states.has(key)) states.set(key, copiedState(design, reading) ?? readState(reading));
+    if (!states.has(key)) states.set(key, copiedState(design, reading, wanted) ?? readState(reading, wanted));
     return states.get(key);
   };
 
-  const cases = combinations.map((combination, index): Case => {
+  const builtInCase = (settled: Settled, combination: Combination): Parameters => {
     const model = { ...combination.model, kernel: completeKernel(combination.model.kernel) };
     if (!checkedKernels.has(JSON.stringify(model.kernel))) checkKernel(model.kernel);
     checkedKernels.add(JSON.stringify(model.kernel));
+    const direct: Parameters = { ...combination, model, ...settled, summation: 'direct' };
+    checkCase(direct);
+    return withSummation(direct, combination.summation);
+  };
+
+  const cases = combinations.map((combination, index): Case => {
     const given = givenState(combination.initial);
     const { particles, dimension } = given ?? combination;
-    const direct: Parameters = {
-      ...combination,
-      model,
-      particles,
-      dimension,
-      dt: combination.dt ?? combination.tau,
-      summation: 'direct',
-    };
-    checkCase(direct);
-    const parameters = withSummation(direct, combination.summation);
-    if (parameters !== direct) checkCase(parameters);
+    const settled = { particles, dimension, dt: combination.dt ?? combination.tau, ...recorded };
+    const parameters = wanted ? typedCase(settled, combination, design) : builtInCase(settled, combination);
+    if (wanted || parameters.summation === 'fast') checkCase(parameters, given);
     return { number: index + 1, parameters, stream: STREAM_VERSION, ...(given && { given }) };
   });
 
@@ -157,4 +124,15 @@ export function planExperiment(input: unknown, readState: StateReader = noFiles)
       `${design.replicates} makes ${count(runs)} runs, and the limit is ${count(LIMITS.runs)}. Reduce replicates or the sweep.`,
     );
   return { design: writtenOut(design, kernel, cases), cases };
+}
+
+/** The keys of a design that has only this case. */
+export function designOfCase({ definitions = [], ...parameters }: Parameters): DesignInput {
+  return {
+    ...Object.fromEntries(Object.entries(parameters).filter(([key]) => key in parametersSchema.shape)),
+    observables: parameters.observables.map(
+      (name) => definitions.find((entry) => nameOfObservable(entry) === name) ?? name,
+    ),
+    summation: 'auto',
+  };
 }

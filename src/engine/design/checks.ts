@@ -1,12 +1,14 @@
 // What the schema cannot check: how a case's values fit together, and its size.
 import { InputError, type Problem } from '../base/errors';
 import { LIMITS } from '../base/limits';
+import type { State } from '../base/state';
 import { bytesText, count, rounded } from '../base/text';
-import { dimensionNeeded } from '../case/observables';
+import { dimensionNeeded, observableName } from '../case/observables';
 import { divides, periodsOf, substepsOf, valuesOf } from '../case/parameters';
 import { isFull } from '../methods';
 import { workerBytes } from './cost';
-import { observableOf, type Parameters } from './parameters';
+import { isBuiltIn, modelOf, observableOf, type Parameters } from './parameters';
+import { typedMismatches } from './typed';
 
 function* mismatches(parameters: Parameters): Generator<Problem> {
   const { particles, dimension, batchSize, tau, dt, endTime, observables, initial } = parameters;
@@ -47,7 +49,17 @@ function* mismatches(parameters: Parameters): Generator<Problem> {
       message: `"${name}" does not exist in dimension ${dimension}. Remove it, or raise dimension.`,
     };
   }
-  if (initial.file !== undefined && initial.perReplicate) {
+  for (const name of observables) {
+    const { kind, field } = observableOf(parameters, name);
+    const { period, width } =
+      kind === 'wasserstein' ? modelOf(parameters).layout().places[field] : { period: 0, width: 0 };
+    if (period && width > 1)
+      yield {
+        field: 'observables',
+        message: `"${name}" is not defined for a periodic field of ${width} components. Remove it, or record ${observableName('error', field)}.`,
+      };
+  }
+  if (isBuiltIn(parameters) && initial.file !== undefined && initial.perReplicate) {
     yield {
       field: 'initial.perReplicate',
       message: 'true draws a state for each replicate, but initial.file gives one. Remove one of the two.',
@@ -78,9 +90,14 @@ function* excesses(parameters: Parameters): Generator<Problem> {
   }
 }
 
-export function checkCase(parameters: Parameters): void {
-  for (const check of [mismatches, excesses]) {
-    const problems = [...check(parameters)];
+export function checkCase(parameters: Parameters, given?: State): void {
+  // Each takes what those before it have checked for granted. Sizing a typed model compiles it, which finds the rest.
+  for (const found of [
+    isBuiltIn(parameters) ? [] : typedMismatches(parameters, given),
+    mismatches(parameters),
+    excesses(parameters),
+  ]) {
+    const problems = [...found];
     if (problems.length) throw new InputError(problems);
   }
 }

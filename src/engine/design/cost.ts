@@ -2,7 +2,7 @@
 import { stateColumns } from '../base/state';
 import { periodsOf, recordsOf, substepsOf, valuesOf } from '../case/parameters';
 import { isFull, methodOf } from '../methods';
-import { modelOf, referenceNeed, type Parameters } from './parameters';
+import { hasOneFullSystem, modelOf, observableOf, referenceNeed, type Parameters } from './parameters';
 
 /** A larger reference is not kept, but solved again beside each run. */
 const LARGEST_KEPT_REFERENCE = 1e9;
@@ -36,7 +36,7 @@ export function sharesReference(parameters: Parameters): boolean {
   const need = referenceNeed(parameters);
   return (
     need !== undefined &&
-    !parameters.initial.perReplicate &&
+    hasOneFullSystem(parameters) &&
     (need.clocks || referenceBytes(parameters) <= LARGEST_KEPT_REFERENCE)
   );
 }
@@ -48,7 +48,11 @@ export function runSeconds(parameters: Parameters): number {
   const pairs = particles * (batchSize - 1) * (methodOf(parameters).partners === 'drawn' ? 2 : 0.5);
   const force = isFull(parameters) ? costs.all : pairs * costs.pair + particles * costs.particle;
   const drawing = periodsOf(parameters) * particles * (particles > 1e5 ? 15e-9 : 1.5e-9);
-  const recording = recordsOf(parameters) * observables.length * (particles * dimension * 5e-10 + 3e-8);
+  const sorted = observables.filter((name) => observableOf(parameters, name).kind === 'wasserstein').length;
+  const sorting = sorted * (dimension > 1 ? 64 : 1) * particles * Math.log2(particles) * 1e-8;
+  const recording =
+    recordsOf(parameters) *
+    (observables.length * (particles * dimension * 5e-10 + 3e-8) + sorting + (costs.record ?? 0));
   return (
     evaluationsOf(parameters) * force +
     drawing +

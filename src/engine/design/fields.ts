@@ -1,5 +1,6 @@
 // The schema's keys as a table, for messages, lenient reading and the form.
 import * as z from 'zod';
+import { inGreek } from '../language/names';
 import { designSchema, parametersSchema } from './schema';
 
 export interface Field {
@@ -18,6 +19,7 @@ export interface Field {
   items?: Field;
   anyOf?: Field[];
   properties?: Record<string, Field>;
+  additionalProperties?: Field | false;
 }
 
 export function describeSchema(schema: z.ZodType): Field {
@@ -36,8 +38,21 @@ function entries(field: Field, prefix: string): [string, Field][] {
 export const FIELDS: ReadonlyMap<string, Field> = new Map(entries(JSON_SCHEMA, ''));
 
 export const SWEEPABLE_KEYS = [...FIELDS.keys()].filter(
-  (key) => key.split('.')[0] in parametersSchema.shape && key !== 'observables',
+  (key) =>
+    key.split('.')[0] in parametersSchema.shape && !['observables', 'model.equations', 'model.file'].includes(key),
 );
+
+/** The name of the typed model's parameter that the key sets, if it does. */
+export function parameterIn(key: string): string | undefined {
+  return /^model\.parameters\.([^.]+)$/.exec(key)?.[1];
+}
+
+/** The schema's entry, or one made for a typed model's parameter. */
+export function fieldOf(key: string): Field | undefined {
+  const name = parameterIn(key);
+  if (name === undefined) return FIELDS.get(key);
+  return { type: 'number', title: name, ...(inGreek(name) !== name && { 'x-symbol': inGreek(name) }) };
+}
 
 export function isNumeric(field: Field | undefined): boolean {
   return field?.type === 'number' || field?.type === 'integer';
@@ -45,6 +60,6 @@ export function isNumeric(field: Field | undefined): boolean {
 
 /** The shortest name that a reader knows the key by. */
 export function symbolOf(key: string): string {
-  const field = FIELDS.get(key);
-  return field?.['x-symbol'] ?? field?.title?.toLowerCase() ?? key;
+  const field = fieldOf(key);
+  return field?.['x-symbol'] ?? parameterIn(key) ?? field?.title?.toLowerCase() ?? key;
 }

@@ -2,37 +2,57 @@
 import type * as z from 'zod';
 import type { Model } from '../case/model';
 import { needsClocks, needsReference, type Observable } from '../case/observables';
-import { periodsOf, recordsOf } from '../case/parameters';
-import type { Smoothness } from '../cucker-smale/kernels/smoothness';
+import { periodsOf, recordsOf, type CommonParameters } from '../case/parameters';
 import { cuckerSmale } from '../cucker-smale/model';
+import type { CuckerSmaleParameters } from '../cucker-smale/parameters';
 import { chooseSummation } from '../cucker-smale/summation';
 import { isFull, methodOf } from '../methods';
 import type { ReferenceNeed } from '../record/recorder';
+import { typedModel, withOwnObservables } from '../typed/model';
+import type { TypedParameters } from '../typed/parameters';
 import type { parametersSchema } from './schema';
 
-export interface Parameters extends z.output<typeof parametersSchema> {
-  dt: number;
-  /** The way that was chosen. */
-  summation: 'direct' | 'fast';
-  /** The fast sum's box sizes, kept so that a replay makes the same boxes. */
-  smoothness?: Smoothness;
+type Written = z.output<typeof parametersSchema>;
+
+/** What planning settles, whatever the model. */
+export type Settled = Pick<CommonParameters, 'particles' | 'dimension' | 'dt' | 'observables' | 'definitions'>;
+
+export type BuiltInCase = Omit<Written, 'model' | 'summation'> & CuckerSmaleParameters;
+
+export type TypedCase = Omit<Written, 'model' | 'summation' | 'initial'> &
+  TypedParameters & { initial: Omit<Written['initial'], 'distribution' | 'positionScale' | 'velocityScale'> };
+
+export type Parameters = BuiltInCase | TypedCase;
+
+export function isBuiltIn(parameters: Parameters): parameters is BuiltInCase {
+  return !('equations' in parameters.model);
 }
 
+/** The one place that picks the physics. */
 export function modelOf(parameters: Parameters): Model {
-  return cuckerSmale(parameters);
+  if (!isBuiltIn(parameters)) return typedModel(parameters);
+  return parameters.definitions ? withOwnObservables(cuckerSmale(parameters), parameters) : cuckerSmale(parameters);
 }
 
 export function observableOf(parameters: Parameters, name: string): Observable {
-  return modelOf(parameters).observables[name];
+  const { observables, fields } = modelOf(parameters);
+  const { kind, field, label } = observables[name];
+  const isSliced =
+    kind === 'wasserstein' && parameters.dimension > 1 && fields.some((each) => each.name === field && each.vector);
+  return isSliced ? { ...observables[name], label: `${label}, sliced` } : observables[name];
 }
 
-/** The full system has nothing random but its initial state. */
+/** Whether all replicates have the same full system, with the same start and no noise. */
+export function hasOneFullSystem(parameters: Parameters): boolean {
+  return !parameters.initial.perReplicate && !modelOf(parameters).noisy;
+}
+
 export function runsOf(parameters: Parameters): number {
-  return isFull(parameters) && !parameters.initial.perReplicate ? 1 : parameters.replicates;
+  return isFull(parameters) && hasOneFullSystem(parameters) ? 1 : parameters.replicates;
 }
 
 /** The case as the full system, recording nothing. */
-export function fullSystemOf(parameters: Parameters): Parameters {
+export function fullSystemOf<P extends Parameters>(parameters: P): P {
   return { ...parameters, method: 'full', observables: [] };
 }
 
@@ -57,7 +77,7 @@ export function referenceNeed(parameters: Parameters): ReferenceNeed | undefined
 }
 
 /** The case with its way of taking the full sum chosen. */
-export function withSummation(parameters: Parameters, asked: 'auto' | 'direct' | 'fast'): Parameters {
+export function withSummation(parameters: BuiltInCase, asked: 'auto' | 'direct' | 'fast'): BuiltInCase {
   const sumsAll =
     isFull(parameters) || parameters.batchSize === parameters.particles || referenceNeed(parameters) !== undefined;
   return chooseSummation(parameters, asked, sumsAll);

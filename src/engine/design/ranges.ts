@@ -1,8 +1,7 @@
 // A sweep's numbers as people type them: a list, or a linear or geometric range.
 import { quote, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import { count } from '../base/text';
-import { numberFrom } from './validate';
+import { count, numberFrom } from '../base/text';
 
 export const RANGE_HELP = '2, 4, 8  ·  0 to 1 step 0.25  ·  2 to 32 times 2  ·  1 to 9 in 5  ·  1 to 100 in 3 log';
 

@@ -21,6 +21,7 @@ function about(title: string, description: string, symbol?: string): z.GlobalMet
 const seed = z.int().min(0);
 const scale = z.number().min(0).max(1e100);
 const duration = z.number().min(1e-100).max(1e100);
+const path = z.string().min(1).max(4096);
 const column = z.union([z.string().max(200), z.int().min(1)]);
 const columnList = z.array(column).min(1).max(LIMITS.dimension);
 
@@ -60,12 +61,7 @@ export const columnsSchema = z.strictObject({
 });
 
 const reading = {
-  file: z
-    .string()
-    .min(1)
-    .max(4096)
-    .optional()
-    .meta(about('File', 'A table with a row per particle, found relative to the experiment file')),
+  file: path.optional().meta(about('File', 'A table with a row per particle, found relative to the experiment file')),
   columns: columnsSchema.optional().meta(about('Columns', 'Which columns to read, by name or by number from 1')),
   frame: z.number().optional().meta(about('Frame', 'For tracking data: the value in the time column to start from')),
   frameRate: z
@@ -94,6 +90,17 @@ export const parametersSchema = z.strictObject({
     .strictObject({
       coupling: scale.default(1).meta(about('Coupling', 'The strength of alignment', 'κ')),
       kernel: kernel.prefault({}),
+      equations: z
+        .union([z.string(), z.array(z.string())])
+        .optional()
+        .meta(about('Equations', 'A model of your own, in place of Cucker-Smale: its text, or a list of its lines')),
+      file: path
+        .optional()
+        .meta(about('Model file', 'A text file with the equations, found relative to the experiment file')),
+      parameters: z
+        .record(z.string(), z.number())
+        .optional()
+        .meta(about('Parameters', 'Values for the parameters of those equations, by name')),
     })
     .prefault({}),
   initial: initial.prefault({}),
@@ -116,6 +123,14 @@ export const parametersSchema = z.strictObject({
     .max(LIMITS.particles)
     .default(2)
     .meta(about('Batch size', 'Particles in a batch, from 2 to N', 'p')),
+  nearRadius: scale
+    .optional()
+    .meta(
+      about(
+        'Near radius',
+        'For typed equations under rbm-1 or mc: nearer pairs are summed exactly, and only the rest by batch',
+      ),
+    ),
   tau: duration.default(0.1).meta(about('Period', 'How long batches stay fixed. It must divide the end time', 'τ')),
   dt: duration
     .optional()
@@ -141,11 +156,16 @@ export const parametersSchema = z.strictObject({
     .meta(about('Replicates', 'Runs of each case, each with its own batches')),
   seed: seed.default(1).meta(about('Seed', 'The seed of the batches')),
   observables: z
-    .array(keysOf(FLOCK_OBSERVABLES))
+    .array(
+      z
+        .string()
+        .max(LIMITS.formulaLength)
+        .meta({ examples: Object.keys(FLOCK_OBSERVABLES) }),
+    )
     .min(1)
     .max(100)
     .default(['ssdV', 'ssdX', 'errorV'])
-    .meta(about('Observables', 'What each run records')),
+    .meta(about('Observables', 'What each run records: names, or definitions such as "speed = mean(norm(v))"')),
   recordEvery: z
     .int()
     .min(1)
@@ -177,12 +197,18 @@ export const designSchema = z
         ),
       ),
     copies: z
-      .array(z.strictObject({ ...reading, rows: z.array(z.array(z.number())).min(2) }))
+      .array(
+        z.strictObject({
+          ...reading,
+          fields: z.array(z.string()).min(1).optional(),
+          rows: z.array(z.array(z.number())).min(2),
+        }),
+      )
       .optional()
       .meta(
         about(
           'Copies',
-          'States already read, as rows of x1…xd, v1…vd. One is used in place of its file while the reading is the same',
+          'States already read, as rows of x1…xd, v1…vd, or of the named fields. One is used in place of its file while the reading is the same',
         ),
       ),
   })

@@ -1,21 +1,13 @@
 import { InputError, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import { count, suggestion } from '../base/text';
-import { JSON_SCHEMA, SWEEPABLE_KEYS } from './fields';
 import { isTree, valueAt, withValue } from '../base/paths';
+import { count, suggestion } from '../base/text';
+import { JSON_SCHEMA, SWEEPABLE_KEYS, parameterIn } from './fields';
+import { gridsOf } from './grids';
 import { parametersSchema, type Design } from './schema';
 import { validate } from './validate';
 
-export type Grid = Record<string, unknown[]>;
 export type Combination = ReturnType<typeof parametersSchema.parse>;
-
-export function gridsOf({ sweep }: Pick<Design, 'sweep'>): Grid[] {
-  return Array.isArray(sweep) ? (sweep.length ? sweep : [{}]) : [sweep];
-}
-
-export function sweptKeys(design: Pick<Design, 'sweep'>): string[] {
-  return [...new Set(gridsOf(design).flatMap((grid) => Object.keys(grid)))];
-}
 
 function baseOf(design: Design): object {
   return Object.fromEntries(Object.keys(parametersSchema.shape).map((key) => [key, valueAt(design, key)]));
@@ -26,7 +18,7 @@ export function checkSweepShape(sweep: unknown): void {
   for (const grid of Array.isArray(sweep) ? sweep : [sweep]) {
     for (const [key, values] of isTree(grid) ? Object.entries(grid) : []) {
       const field = `sweep.${key.slice(0, 60)}`;
-      if (!SWEEPABLE_KEYS.includes(key))
+      if (!SWEEPABLE_KEYS.includes(key) && !parameterIn(key))
         refuse(field, `not a key that can be swept. ${suggestion(key, SWEEPABLE_KEYS)}`);
       if (isTree(values))
         refuse(

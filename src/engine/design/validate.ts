@@ -1,16 +1,14 @@
 // Reads a value leniently against a schema, and words what is wrong with it.
 import type * as z from 'zod';
 import { InputError, quote, type Problem } from '../base/errors';
-import { count, suggestion } from '../base/text';
-import { isNumeric, type Field } from './fields';
 import { isTree } from '../base/paths';
+import { count, numberFrom, suggestion } from '../base/text';
+import { isNumeric, type Field } from './fields';
 
 const MOST_PROBLEMS = 12;
 
-/** A decimal number as people type it, or NaN. */
-export function numberFrom(text: string): number {
-  const plain = text.trim().replace(/[−–]/g, '-');
-  return /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i.test(plain) ? Number(plain.replace(/d/i, 'e')) : NaN;
+function childOf({ properties = {}, additionalProperties }: Field, key: string): Field | undefined {
+  return Object.hasOwn(properties, key) ? properties[key] : additionalProperties || undefined;
 }
 
 /** Takes numbers and truth values out of quotes, names to their own case, and one item as a list. */
@@ -19,14 +17,8 @@ function relax(value: unknown, field: Field | undefined): unknown {
   if (field.items && (typeof value === 'string' || typeof value === 'number')) return [relax(value, field.items)];
   if (Array.isArray(value))
     return field.items?.type === 'array' ? value : value.map((item) => relax(item, field.items));
-  const { properties } = field;
-  if (isTree(value) && properties) {
-    return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [
-        key,
-        relax(item, Object.hasOwn(properties, key) ? properties[key] : undefined),
-      ]),
-    );
+  if (isTree(value) && (field.properties ?? field.additionalProperties)) {
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, relax(item, childOf(field, key))]));
   }
   if (typeof value === 'number' && field.type === 'string' && !field.enum) return String(value);
   if (typeof value !== 'string') return value;
@@ -51,6 +43,7 @@ function expectation(field: Field | undefined): string {
     return field.maxLength ? `text of at most ${count(field.maxLength)} characters` : 'text';
   if (field?.type === 'array')
     return `a list in [ ]${field.minItems ? ` of at least ${field.minItems}` : ''}${field.maxItems ? `, ${field.maxItems} at most` : ''}`;
+  if (isNumeric(field?.additionalProperties || undefined)) return 'an object in { } whose keys each have a number';
   return field?.properties
     ? `an object in { } with keys from ${Object.keys(field.properties).join(', ')}`
     : 'an object in { } whose keys each have a list of values';
@@ -75,7 +68,7 @@ function unknownKey(key: string, parent: Field | undefined): string {
 
 function problemsOf(issue: z.core.$ZodIssue, root: Field, prefix: string): Problem[] {
   const field = issue.path.reduce<Field | undefined>(
-    (node, part) => (typeof part === 'number' ? node?.items : node?.properties?.[String(part)]),
+    (node, part) => (typeof part === 'number' ? node?.items : node && childOf(node, String(part))),
     root,
   );
   const path = [prefix, ...issue.path.filter((part) => typeof part === 'string')].filter(Boolean);

@@ -9,6 +9,8 @@ interface Exports {
   setSystem(particles: number, dimension: number, particleBytes: number, replicates: number): number;
   help(ticket: number): void;
   dismiss(ticket: number): void;
+  shareJob(job: number, chunks: number): void;
+  JOB_ARGUMENTS: WebAssembly.Global;
 }
 
 /** A place in a team of threads that share one memory. Thread 0 leads. */
@@ -25,6 +27,12 @@ export interface System {
   stride: number;
   replicates: number;
 }
+
+/** Kept free in every case, so that compiled code can have the addresses of its constants written into it. */
+export const FIXED_AREA = { at: 1 << 16, bytes: 15 << 16 };
+
+/** One chunk of some work. It sees the leader's memory and arguments, but its own thread's objects. */
+export type Chunk = (chunk: number, args: ArrayLike<number>) => void;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -48,6 +56,8 @@ function thrower(message: string): () => never {
 export class Machine {
   private readonly wasm: Exports;
   private beside?: Machine;
+  private jobs: ((chunk: number) => void)[] = [];
+  private sharing = false;
 
   constructor(
     readonly memory = createMemory(),
@@ -56,6 +66,7 @@ export class Machine {
     compiled ??= compile();
     this.wasm = new WebAssembly.Instance(compiled, {
       env: { memory },
+      team: { runJob: (job: number, chunk: number) => this.jobs[job](chunk) },
       memory: { outOfMemory: thrower('The run does not fit in memory. Reduce particles or dimension.') },
       errors: { clockPastReference: thrower("A particle's clock passed the end of the reference.") },
     }).exports as unknown as Exports;
@@ -75,6 +86,33 @@ export class Machine {
   reset(): void {
     this.wasm.releaseAll();
     this.wasm.setTeam(this.place.threads, this.place.thread);
+    const start = this.allocate(0);
+    if (start > FIXED_AREA.at) throw new Error("The vector code's own data reaches into the fixed area.");
+    this.allocate(FIXED_AREA.at + FIXED_AREA.bytes - start);
+    this.jobs = [];
+    this.sharing = false;
+  }
+
+  /** The number by which the vector code can call it. Every thread of a team adds the same, in the same order. */
+  callback(work: (value: number) => void): number {
+    return this.jobs.push(work) - 1;
+  }
+
+  /** Gives a way to do work in chunks, with whatever help there is. Inside a chunk, the thread works alone. */
+  job(work: Chunk): (chunks: number, args: number[]) => void {
+    const board = this.doubles(this.wasm.JOB_ARGUMENTS.value as number, 16);
+    const job = this.callback((chunk) => work(chunk, board));
+    const { threads, thread } = this.place;
+    return (chunks, args) => {
+      if (threads === 1 || thread > 0 || chunks < 2 || this.sharing) {
+        for (let chunk = 0; chunk < chunks; chunk++) work(chunk, args);
+        return;
+      }
+      board.set(args);
+      this.sharing = true;
+      this.wasm.shareJob(job, chunks);
+      this.sharing = false;
+    };
   }
 
   /** Returns the address of the first particle. */
@@ -85,6 +123,12 @@ export class Machine {
   allocate(bytes: number): number {
     // Past 32 bits the number would wrap, and look small.
     return this.wasm.allocate(Math.min(bytes, 2 ** 32 - 1)) >>> 0;
+  }
+
+  /** Every thread gets room, and each is told its own. */
+  allocateForEach(bytes: number): number {
+    const room = 64 * Math.ceil(bytes / 64);
+    return this.allocate(room * this.place.threads) + room * this.place.thread;
   }
 
   /** Takes chunks of the leader's work until it dismisses the team with this ticket. */

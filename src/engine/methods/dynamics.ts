@@ -3,10 +3,10 @@
  * dynamics advances them by one period. A list is the address of 32-bit numbers of particles.
  */
 export interface Dynamics {
-  /** One replicate's particles as one batch. */
-  advanceAll(everyone: number): void;
+  /** The particles of replicate `g` as one batch. */
+  advanceAll(g: number): void;
   /** `waves` times in turn, the next `count` batches of `size`. No two of a wave share a particle. */
   advanceBatches(list: number, count: number, size: number, waves: number): void;
-  /** One replicate's particles together, each feeling its own p − 1 of `partners`. */
-  advanceOnGraph(everyone: number, partners: number): void;
+  /** The particles of replicate `g` together, each feeling its own p − 1 of `partners`. */
+  advanceOnGraph(g: number, partners: number): void;
 }

@@ -13,7 +13,7 @@ export const full: MethodEntry = {
   prepare:
     (draws, { particles }) =>
     (dynamics) => {
-      for (let g = 0; g < draws.replicates; g++) dynamics.advanceAll(draws.everyone(g));
+      for (let g = 0; g < draws.replicates; g++) dynamics.advanceAll(g);
       return { list: draws.everyone(0), length: particles };
     },
 

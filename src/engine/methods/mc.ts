@@ -16,7 +16,7 @@ export const mc: MethodEntry = {
     return (dynamics) => {
       for (let g = 0; g < draws.replicates; g++) {
         draws.forEachParticle(g, list, batchSize - 1);
-        dynamics.advanceOnGraph(draws.everyone(g), list);
+        dynamics.advanceOnGraph(g, list);
       }
       return { list, length };
     };

@@ -1,9 +1,10 @@
 // Takes the observables of replicates side by side, and notices when one diverges.
-import type { Model, Stage } from '../case/model';
+import { rowsAt, type Model, type Solver, type Stage } from '../case/model';
 import type { Observable } from '../case/observables';
 import { periodOfRecord, recordsOf, timeOfPeriod, valuesOf, type CommonParameters } from '../case/parameters';
 import type { Drawn } from '../methods/method';
 import { COLUMN_BYTES, ColumnKind } from './codes';
+import { wassersteinOf } from './wasserstein';
 
 interface Code {
   allocateRecords(
@@ -45,6 +46,8 @@ const KINDS: Record<Observable['kind'], ColumnKind> = {
   drift: ColumnKind.Drift,
   energy: ColumnKind.Energy,
   mean: ColumnKind.Mean,
+  wasserstein: ColumnKind.Written,
+  own: ColumnKind.Written,
 };
 
 export class Recorder {
@@ -55,15 +58,20 @@ export class Recorder {
   private readonly wasm: Code;
   private readonly series: Float64Array;
   private readonly verdicts: Int32Array;
+  /** The columns that are worked out here, and not by the vector code. */
+  private readonly own: number[];
+  private readonly distances: { column: number; measure: ReturnType<typeof wassersteinOf> }[];
 
   constructor(
-    { machine, system }: Stage,
+    private readonly stage: Stage,
     private readonly model: Model,
+    private readonly solver: Solver,
     private readonly parameters: CommonParameters,
     need: ReferenceNeed | undefined,
   ) {
+    const { machine, system } = stage;
     this.wasm = machine.code<Code>();
-    const { places } = model.layout();
+    const { places, stride } = model.layout();
     const names = model.fields.map(({ name }) => name);
     const doubles = (length: number): Float64Array => machine.doubles(machine.allocate(8 * length), length);
     const columns = [
@@ -72,11 +80,16 @@ export class Recorder {
     ];
     const descriptions = machine.allocate(columns.length * COLUMN_BYTES);
     columns.forEach(({ kind, field, component = 0 }, k) => {
-      const { offset, step, width, period } = places[field];
+      const { offset, step, width, period } = places[field || names[0]];
       const at = descriptions + k * COLUMN_BYTES;
       machine.integers(at, 4).set([KINDS[kind], 8 * (offset + component * step), 8 * step, width]);
       machine.doubles(at + 16, 1)[0] = period;
     });
+    const recorded = columns.slice(names.length);
+    this.own = recorded.flatMap(({ kind }, column) => (kind === 'own' ? [column] : []));
+    this.distances = recorded.flatMap(({ kind, field }, column) =>
+      kind === 'wasserstein' ? [{ column, measure: wassersteinOf(system.particles, stride, places[field]) }] : [],
+    );
     this.series = doubles(system.replicates * valuesOf(parameters));
     this.verdicts = machine.integers(machine.allocate(12 * system.replicates), 3 * system.replicates);
     this.wasm.allocateRecords(
@@ -105,7 +118,22 @@ export class Recorder {
 
   /** Returns whether any of the replicates is still sound. */
   record(replicates: number, index: number): boolean {
+    if (this.own.length || this.distances.length) this.write(replicates, index);
     return this.wasm.record(replicates, index) !== 0;
+  }
+
+  private write(replicates: number, index: number): void {
+    const { parameters, series, reference } = this;
+    const records = recordsOf(parameters);
+    const t = timeOfPeriod(parameters, periodOfRecord(parameters, index));
+    for (let g = 0; g < replicates; g++) {
+      if (index > 0 && this.verdicts[3 * g] >= 0) continue;
+      const at = g * parameters.observables.length * records + index;
+      if (this.own.length)
+        this.solver.observe?.(g, t).forEach((value, k) => (series[at + this.own[k] * records] = value));
+      for (const { column, measure } of this.distances)
+        series[at + column * records] = reference.length ? measure(rowsAt(this.stage, g), reference) : 0;
+    }
   }
 
   /** By [replicate][observable][record]. The next run overwrites it. */
@@ -120,10 +148,11 @@ export class Recorder {
       if (this.verdicts[3 * g] < 0) continue;
       const [record, unsound, column] = this.verdicts.subarray(3 * g, 3 * g + 3);
       const fields = model.fields.filter((_, k) => (unsound >> k) & 1).map(({ name }) => name);
+      const t = timeOfPeriod(parameters, periodOfRecord(parameters, record));
       failures.push({
         replicate: first + g,
-        t: timeOfPeriod(parameters, periodOfRecord(parameters, record)),
-        cause: model.causeOf({ fields, observable: unsound ? undefined : parameters.observables[column] }),
+        t,
+        cause: model.causeOf({ fields, observable: unsound ? undefined : parameters.observables[column] }, t),
       });
     }
     return failures;

@@ -4,8 +4,11 @@ import { conditionText, flockingCondition } from '../cucker-smale/kernels/examin
 import { stepAdvice } from '../cucker-smale/model';
 import type { Case, Subject } from '../design/cases';
 import { referenceSeconds, runSeconds, sharesReference, storedBytes, type Forecast } from '../design/cost';
-import { runsOf } from '../design/parameters';
+import { isBuiltIn, runsOf, type BuiltInCase } from '../design/parameters';
+import { lineOf } from '../language/statements';
 import { Machine } from '../machine/machine';
+import { isFull } from '../methods';
+import { equationsOf } from '../typed/parameters';
 import { referenceKey } from './reference';
 import { measureStart } from './start';
 
@@ -27,12 +30,21 @@ export function shrunk({ parameters, stream, given }: Subject, most: number): Su
 }
 
 /** Some of the cases that differ in `key`, from the first to the last. */
-function examined(cases: Case[], key: (subject: Case) => unknown): Case[] {
+function examined<C extends Case>(cases: C[], key: (subject: C) => unknown): C[] {
   const distinct = [...Map.groupBy(cases, (subject) => JSON.stringify(key(subject))).values()].map(([first]) => first);
   return distinct.filter((_, k) => k % Math.ceil(distinct.length / MOST_EXAMINED) === 0 || k === distinct.length - 1);
 }
 
-function* warningsOf(cases: Case[]): Generator<string> {
+function* typedWarnings(cases: Case[]): Generator<string> {
+  const batched = cases.find(
+    ({ parameters }) => !isFull(parameters) && parameters.batchSize < parameters.particles,
+  )?.parameters;
+  const bias = batched && !isBuiltIn(batched) && equationsOf(batched.model.equations).bias;
+  if (bias)
+    yield `Line ${lineOf(bias)} of the model is not linear in its partner sums, so ${batched.method} has a bias that a shorter τ does not remove. Larger batches lessen it.`;
+}
+
+function* builtInWarnings(cases: (Case & { parameters: BuiltInCase })[]): Generator<string> {
   const where = ({ number }: Case): string => (cases.length > 1 ? `In case ${number}, t` : 'T');
   for (const subject of examined(cases, ({ parameters: { model, dt } }) => [model, dt])) {
     const advice = stepAdvice(subject.parameters, 1 + 1e-12);
@@ -48,12 +60,14 @@ function* warningsOf(cases: Case[]): Generator<string> {
   ])) {
     const { parameters, ...rest } = shrunk(subject, SAMPLED_PARTICLES);
     const { diameterX, diameterV } = measureStart(machine, { ...rest, parameters: { ...parameters, replicates: 1 } });
-    const condition = flockingCondition(parameters, diameterX, diameterV);
+    const condition = flockingCondition(subject.parameters, diameterX, diameterV);
     if (condition.holds || diameterV === 0) continue;
     yield `${where(subject)}${conditionText(condition).slice(1)}. The flock may or may not align.`;
     return;
   }
 }
+
+const isOfFlock = (subject: Case): subject is Case & { parameters: BuiltInCase } => isBuiltIn(subject.parameters);
 
 export function forecastOf(cases: Case[]): Forecast {
   const total = (of: (subject: Case) => number, among = cases): number =>
@@ -72,6 +86,6 @@ export function forecastOf(cases: Case[]): Forecast {
       total(({ parameters }) => CASE_SECONDS + runsOf(parameters) * runSeconds(parameters)) +
       total(({ parameters }) => referenceSeconds(parameters), references),
     bytes: total(({ parameters }) => storedBytes(parameters, runsOf(parameters))),
-    warnings: [...warningsOf(cases)],
+    warnings: cases.every(isOfFlock) ? [...builtInWarnings(cases)] : [...typedWarnings(cases)],
   };
 }

@@ -44,11 +44,17 @@ export class Group {
     this.layout = model.layout();
     const system = { particles, dimension, stride: this.layout.stride, replicates };
     machine.reset();
-    this.stage = { machine, system, exact, state: machine.allocateSystem(system) };
+    this.stage = {
+      machine,
+      system,
+      exact,
+      state: machine.allocateSystem(system),
+      everyone: (g) => this.draws.everyone(g),
+    };
     this.draws = new Draws(machine, system);
     this.advance = methodOf(parameters).prepare(this.draws, parameters, replicates);
-    this.recorder = new Recorder(this.stage, model, parameters, referenceNeed(parameters));
     this.solver = model.solver(this.stage);
+    this.recorder = new Recorder(this.stage, model, this.solver, parameters, referenceNeed(parameters));
   }
 
   rows(g = 0): Float64Array {
@@ -58,6 +64,7 @@ export class Group {
   /** Starts `count` replicates, numbered from `first`. `again` says that others will follow. */
   begin(first: number, count: number, again = false): void {
     const { parameters, given } = this.setting;
+    this.draws.begin(parameters.seed, first, count);
     for (let g = 0; g < count; g++) {
       if (this.start) this.rows(g).set(this.start);
       else this.solver.place(g, first + g, given);
@@ -65,15 +72,18 @@ export class Group {
     }
     this.period = 0;
     this.drawn = undefined;
-    this.draws.begin(parameters.seed, first, count);
     this.recorder.begin();
     this.solver.begin(first, count);
   }
 
   /** Periods only go forward. */
   advanceTo(period: number): void {
-    for (; this.period < period; this.period++)
-      this.recorder.tick((this.drawn = this.advance(this.solver, this.period)));
+    const { solver } = this;
+    for (; this.period < period; this.period++) {
+      solver.beginPeriod?.(this.period);
+      this.recorder.tick((this.drawn = this.advance(solver, this.period)));
+      solver.endPeriod?.();
+    }
   }
 
   /** The latest period's batches, where there is one replicate. */

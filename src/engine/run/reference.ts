@@ -1,7 +1,7 @@
 // The reference, computed once and kept in memory that every worker can read.
 import { periodOfRecord } from '../case/parameters';
 import type { Subject } from '../design/cases';
-import { referenceNeed, type Parameters } from '../design/parameters';
+import { isBuiltIn, referenceNeed, type Parameters } from '../design/parameters';
 import { readField, writeField } from '../machine/layout';
 import type { Machine } from '../machine/machine';
 import type { Group } from './group';
@@ -12,7 +12,7 @@ export type Reference = Record<string, Float64Array>;
 
 /** Cases with the same key have the same reference. */
 export function referenceKey(parameters: Parameters): string {
-  const { model, initial, particles, dimension, tau, dt, integrator, endTime, recordEvery, reference, smoothness } =
+  const { model, initial, particles, dimension, tau, dt, integrator, endTime, recordEvery, reference, summation } =
     parameters;
   const steps = reference === 'same' ? [dt, integrator] : [];
   return JSON.stringify([
@@ -24,7 +24,8 @@ export function referenceKey(parameters: Parameters): string {
     steps,
     endTime,
     recordEvery,
-    smoothness,
+    summation,
+    isBuiltIn(parameters) && parameters.smoothness,
     referenceNeed(parameters),
   ]);
 }

@@ -27,7 +27,7 @@ const GROUP_BYTES = 32768;
 const LARGEST_GROUP = 32;
 
 export function sliceSetting({ parameters, stream, given, count }: Slice): Setting {
-  const alone = referenceNeed(parameters) && !sharesReference(parameters);
+  const alone = modelOf(parameters).alone || (referenceNeed(parameters) && !sharesReference(parameters));
   const fitting = Math.min(
     GROUP_BYTES / (parameters.particles * modelOf(parameters).layout().stride * 8),
     1e6 / valuesOf(parameters),

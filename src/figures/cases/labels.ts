@@ -1,5 +1,18 @@
 // How cases are told apart: by the parameters in which they differ.
-import { FIELDS, METHODS, flatten, isFull, symbolOf, valueAt, type Method, type Parameters } from '../../engine';
+import {
+  FIELDS,
+  METHODS,
+  fieldOf,
+  flatten,
+  isBuiltIn,
+  isFull,
+  modelOf,
+  parameterIn,
+  symbolOf,
+  valueAt,
+  type Method,
+  type Parameters,
+} from '../../engine';
 import { numberLabel } from '../marks/ticks';
 
 export const EXPERIMENT = 'experiment';
@@ -13,10 +26,14 @@ export interface Labelled {
 /** What the case's numbers depend on, or undefined: the full system has no batches. */
 export function settingOf(data: Labelled, key: string): unknown {
   if (key === EXPERIMENT) return data.experiment;
-  const { initial } = data.parameters;
+  const { parameters } = data;
+  // A typed model draws the fields that its table lacks.
   const unread =
-    (isFull(data.parameters) && (key === 'batchSize' || key === 'seed')) ||
-    (initial.file !== undefined && /^initial\.(distribution|seed|\w+Scale)$/.test(key));
+    (isFull(parameters) &&
+      (key === 'batchSize' || key === 'nearRadius' || (key === 'seed' && !modelOf(parameters).noisy))) ||
+    (isBuiltIn(parameters) &&
+      parameters.initial.file !== undefined &&
+      /^initial\.(distribution|seed|\w+Scale)$/.test(key));
   return unread ? undefined : valueAt(data.parameters, key);
 }
 
@@ -35,12 +52,15 @@ export function distinctValues(cases: Labelled[], key: string): unknown[] {
 /** Every parameter that is not the same in all the cases, in the experiment file's order. */
 export function differingKeys(cases: Labelled[]): string[] {
   const present = new Set(cases.flatMap(({ parameters }) => Object.keys(flatten(parameters))));
-  return [...FIELDS.keys()].filter(
-    (key) =>
-      present.has(key) &&
-      (distinctValues(cases, key).length > 1 ||
-        (/floor|file/.test(key) && cases.some((data) => settingOf(data, key) === undefined))),
-  );
+  const own = [...present].filter(parameterIn);
+  return [...FIELDS.keys()]
+    .flatMap((key) => (key === 'model.parameters' ? own : key))
+    .filter(
+      (key) =>
+        present.has(key) &&
+        (distinctValues(cases, key).length > 1 ||
+          (/floor|file|equations|nearRadius/.test(key) && cases.some((data) => settingOf(data, key) === undefined))),
+    );
 }
 
 /** The fewest differing parameters that tell the cases apart, the most telling first. */
@@ -62,8 +82,15 @@ export function tellingKeys(cases: (Labelled & { swept: string[] })[]): string[]
   );
 }
 
+/** Its opening comment, or else its equations. */
+function modelTitle(text: string): string {
+  const lines = text.split('\n').map((line) => line.trim());
+  return /^\s*#+\s*(.+)/.exec(text)?.[1] ?? lines.filter((line) => /^d\S*\s*\/\s*dt/.test(line)).join('; ');
+}
+
 export function valueText(key: string, value: unknown): string {
   if (key === 'method') return METHODS[value as Method].label;
+  if (key === 'model.equations') return value === undefined ? 'built-in' : modelTitle([value].flat().join('\n'));
   if (key === 'initial.file' && typeof value === 'string') return value.split(/[\\/]/).pop() ?? value;
   return typeof value === 'number'
     ? numberLabel(value)
@@ -76,7 +103,9 @@ export function valueText(key: string, value: unknown): string {
 
 /** "p = 2", or "RBM-r" where the value speaks for itself. */
 export function settingText(data: Labelled, key: string): string {
-  if (key === EXPERIMENT) return `#${data.experiment} ${data.experimentName}`.trim().slice(0, 40);
+  // An experiment has one model, and two models' titles may be the same.
+  if (key === EXPERIMENT || key === 'model.equations')
+    return `#${data.experiment} ${data.experimentName}`.trim().slice(0, 40);
   const value = settingOf(data, key);
   if (value === undefined) return '';
   return typeof value === 'string' && key !== 'reference'
@@ -92,6 +121,6 @@ export function caseText(data: Labelled, keys: string[]): string {
 }
 
 export function axisText(key: string): string {
-  const field = FIELDS.get(key);
+  const field = fieldOf(key);
   return [field?.title ?? key, field?.['x-symbol']].filter(Boolean).join(' ');
 }

@@ -1,6 +1,6 @@
 // The options that panels of several kinds share. Each kind adds its own.
 import * as z from 'zod';
-import { FLOCK_OBSERVABLES, keysOf } from '../../engine';
+import { keysOf } from '../../engine';
 import { DASHES, MARKERS } from '../marks/figure';
 
 export const MEASURES = { median: 'Median', mean: 'Mean', rms: 'Root mean square' };
@@ -20,7 +20,7 @@ export const sourceSchema = z.strictObject({
 
 export const quantityOptions = z.object({
   /** The first recorded observable if left out. */
-  y: keysOf(FLOCK_OBSERVABLES).optional(),
+  y: parameterKey.optional(),
   statistic: keysOf(MEASURES).optional(),
   divide: keysOf(DIVISORS).default('none'),
 });

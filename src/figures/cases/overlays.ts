@@ -20,7 +20,7 @@ import {
   type Withheld,
 } from '../../engine';
 import { INK, type Dash, type Layer } from '../marks/figure';
-import type { CaseData, Drawing } from './source';
+import { isOfBuiltIn, type CaseData, type Drawing, type FlockData } from './source';
 import type { Styling } from './styles';
 
 export const THEORIES = {
@@ -41,14 +41,14 @@ interface Shown {
 
 const DASH: Record<Theory, Dash> = { flocking: 'long-dash', error: 'long-dash', ha: 'dash-dot', exact: 'solid' };
 
-function constantsText(data: CaseData, { psi0, afterTheFact, c1, c2, c3 }: Constants): string {
+function constantsText(data: FlockData, { psi0, afterTheFact, c1, c2, c3 }: Constants): string {
   const origin = afterTheFact
     ? `found after the fact, at the largest diameterX in ${plural(data.widest().runs, 'run')}`
     : "the kernel's own lower bound";
   return `ψ₀ = ${rounded(psi0)} (${origin})${isFull(data.parameters) ? '' : `, C₁ = ${rounded(c1)}, C₂ = ${rounded(c2)}, C₃ = ${rounded(c3)}`}`;
 }
 
-function exactCurve(data: CaseData, observable: string): Bound | Withheld {
+function exactCurve(data: FlockData, observable: string): Bound | Withheld {
   const expectation = exactExpectation(data.parameters);
   if (isWithheld(expectation)) return expectation;
   const start = data.start().ssdV;
@@ -60,6 +60,8 @@ function exactCurve(data: CaseData, observable: string): Bound | Withheld {
 }
 
 function curveFor(theory: Theory, data: CaseData, observable: string): (Bound & { note?: string }) | Withheld {
+  if (!isOfBuiltIn(data))
+    return { withheld: 'it is about the built-in Cucker-Smale model, and this one was typed as equations' };
   const suited = { flocking: ['ssdV'], error: ['errorV'], ha: ['errorV'], exact: ['ssdV', 'errorV'] }[theory];
   if (!suited.includes(observable)) return { withheld: `it is about ${suited.join(' and ')}, not ${observable}` };
   if (theory === 'exact') return exactCurve(data, observable);

@@ -1,5 +1,15 @@
 // The observable that a panel shows, and what it is divided by.
-import { factorOf, methodsThat, observableOf, refuse, type When } from '../../engine';
+import {
+  factorOf,
+  methodsThat,
+  modelOf,
+  observableOf,
+  quote,
+  refuse,
+  spelled,
+  suggestion,
+  type When,
+} from '../../engine';
 import { caseText, tellingKeys } from './labels';
 import { DIVISORS, type QuantityOptions } from './options';
 import type { CaseData } from './source';
@@ -16,7 +26,13 @@ export interface Quantity {
 /** Where none is asked for, the observable is `usual` if it was recorded, and else the first. */
 export function quantityOf(all: CaseData[], spec: QuantityOptions, usual?: string): Quantity {
   const recorded = [...new Set(all.flatMap(({ parameters }) => parameters.observables))];
-  const observable = spec.y ?? recorded.find((name) => name === usual) ?? recorded[0];
+  const asked = spelled(spec.y?.trim() ?? '');
+  const named =
+    recorded.find((name) => name === asked) ?? recorded.find((name) => name.toLowerCase() === asked.toLowerCase());
+  const observable = named ?? spec.y ?? recorded.find((name) => name === usual) ?? recorded[0];
+  const known = [...new Set(all.flatMap(({ parameters }) => Object.keys(modelOf(parameters).observables)))];
+  if (!known.some((name) => name.toLowerCase() === observable.toLowerCase()))
+    refuse('y', `${quote(observable)} is not allowed. ${suggestion(observable, known)}`);
   if (!recorded.includes(observable))
     refuse(
       'y',

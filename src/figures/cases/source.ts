@@ -1,6 +1,6 @@
 // Where a figure's numbers come from: the store, or a preview's runs in memory.
 import type * as z from 'zod';
-import type { Ensemble, Parameters, Start, State } from '../../engine';
+import { isBuiltIn, type BuiltInCase, type Ensemble, type Parameters, type Start, type State } from '../../engine';
 import type { Layer, LegendEntry } from '../marks/figure';
 import type { Source } from './options';
 
@@ -42,4 +42,10 @@ export interface Kind<Options> {
   /** Whether it draws from the seed, and so needs no stored run. */
   replays: boolean;
   draw(cases: CaseData[], options: Options): Drawing;
+}
+
+export type FlockData = CaseData & { parameters: BuiltInCase };
+
+export function isOfBuiltIn(data: CaseData): data is FlockData {
+  return isBuiltIn(data.parameters);
 }

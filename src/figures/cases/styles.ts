@@ -1,5 +1,5 @@
 // Gives each case its colour and line style, and the legend that explains them.
-import { METHODS, SWEEPABLE_KEYS, methodOf, refuse, suggestion } from '../../engine';
+import { METHODS, SWEEPABLE_KEYS, flatten, methodOf, refuse, suggestion, type Parameters } from '../../engine';
 import { DASHES, INK, type Dash, type Style } from '../marks/figure';
 import { categoryColor, colorsFor } from '../marks/palette';
 import { EXPERIMENT, caseText, distinctValues, settingOf, settingText, tellingKeys } from './labels';
@@ -23,15 +23,16 @@ export interface Styling {
   legend: Drawing['legend'];
 }
 
-export function checkKey(field: string, key: string | undefined): void {
-  const keys = [...SWEEPABLE_KEYS, EXPERIMENT];
+export function checkKey(field: string, key: string | undefined, cases: { parameters: Parameters }[]): void {
+  const own = cases.flatMap(({ parameters: { model } }) => Object.keys(flatten({ model })));
+  const keys = [...new Set([...SWEEPABLE_KEYS, EXPERIMENT, ...own])];
   if (key !== undefined && !keys.includes(key)) refuse(field, `"${key}" is not a parameter. ${suggestion(key, keys)}`);
 }
 
 /** `spent` are keys that an axis already shows. */
 export function styleCases(cases: CaseData[], spec: StyleOptions, spent: string[] = []): Styling {
-  checkKey('colorBy', spec.colorBy);
-  checkKey('styleBy', spec.styleBy);
+  checkKey('colorBy', spec.colorBy, cases);
+  checkKey('styleBy', spec.styleBy, cases);
   const telling = tellingKeys(cases).filter((key) => !spent.includes(key));
   const open = telling.filter((key) => key !== spec.colorBy && key !== spec.styleBy);
   const spare = open.includes('method')

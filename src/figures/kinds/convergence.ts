@@ -14,7 +14,7 @@ const options = z.object({ ...levelOptions.shape, guide: z.number().min(-20).max
 type Options = z.output<typeof options>;
 
 function sweptNumber(cases: CaseData[], asked: string | undefined): string {
-  checkKey('x', asked);
+  checkKey('x', asked, cases);
   const varies = (key: string): boolean =>
     distinctValues(cases, key).filter((value) => typeof value === 'number' && value > 0).length > 1;
   const candidates = tellingKeys(cases).filter((key) => key !== 'experiment' && varies(key));

@@ -1,7 +1,26 @@
 // Each particle's path in one run, replayed from its seed.
 import * as z from 'zod';
-import { METHODS, count, isFull, keysOf, periodsOf, refuse, runsOf, spreadPeriods, timeOfPeriod } from '../../engine';
-import { replicateOption, styleOptions } from '../cases/options';
+import {
+  count,
+  inGreek,
+  isFull,
+  keysOf,
+  methodOf,
+  modelOf,
+  periodsOf,
+  quote,
+  refuse,
+  runsOf,
+  spelled,
+  spreadPeriods,
+  suggestion,
+  timeOfPeriod,
+  widthOf,
+  type FieldShape,
+  type Parameters,
+  type State,
+} from '../../engine';
+import { parameterKey, replicateOption, styleOptions } from '../cases/options';
 import type { CaseData, Drawing, Kind } from '../cases/source';
 import { styleCases } from '../cases/styles';
 import type { Layer } from '../marks/figure';
@@ -12,6 +31,8 @@ export const PATHS = { v: 'Velocity against time', x: 'Position against time', p
 const options = z.object({
   ...styleOptions.shape,
   paths: keysOf(PATHS).default('v'),
+  /** Another field than `paths` names. */
+  field: parameterKey.optional(),
   component: z.int().min(1).max(16).default(1),
   replicate: replicateOption,
 });
@@ -22,21 +43,82 @@ const MOST_PARTICLES = 256;
 const MOST_PERIODS = 1000;
 const MOST_CASES = 8;
 
+/** A component of a field, or time. */
+type Coordinate = { field: FieldShape; component: number } | undefined;
+
+/** What goes across and what goes up. A model without the usual field shows its first. */
+function coordinatesOf(
+  parameters: Parameters,
+  spec: Options,
+  notes: Set<string>,
+): [Coordinate, NonNullable<Coordinate>] {
+  const { fields } = modelOf(parameters);
+  const named = (name: string): FieldShape | undefined => fields.find((each) => each.name === name);
+  const wanted = spelled(spec.field ?? (spec.paths === 'v' ? 'v' : 'x'));
+  if (spec.field !== undefined && !named(wanted))
+    refuse(
+      'field',
+      `${quote(spec.field)} is not a field of the model. ${suggestion(
+        wanted,
+        fields.map(({ name }) => name),
+      )}`,
+    );
+  const field = named(wanted) ?? named('x') ?? fields[0];
+  if (field.name !== wanted) notes.add(`The model has no field ${wanted}, so ${field.name} is drawn.`);
+  const width = widthOf(field, parameters.dimension);
+  const component = spec.component - 1;
+  if (component >= width)
+    refuse(
+      'component',
+      `${spec.component} does not exist in ${field.vector ? `dimension ${width}` : `the scalar ${field.name}`}. Use 1 to ${width}.`,
+    );
+  if (spec.paths !== 'plane') return [undefined, { field, component }];
+  if (width > 1)
+    return [
+      { field, component },
+      { field, component: (component + 1) % width },
+    ];
+  const other = [named('v'), ...fields].find((each) => each && each !== field);
+  return other
+    ? [
+        { field, component },
+        { field: other, component },
+      ]
+    : refuse('paths', `"plane" needs two numbers for each particle, and this model has only ${field.name}. Use "x".`);
+}
+
+function nameOf(coordinate: Coordinate, showsComponent: boolean): string {
+  if (!coordinate) return 'Time t';
+  const { field, component } = coordinate;
+  const name = field.name === 'x' ? 'Position X' : field.name === 'v' ? 'Velocity V' : inGreek(field.name);
+  return showsComponent && field.vector ? `${name}, component ${component + 1}` : name;
+}
+
+/** A path that leaves by one side of a periodic box gets a gap, not a line across. */
+function withGaps(lists: number[][], periods: number[]): number[][] {
+  const jumps = (k: number): boolean =>
+    k > 0 && periods.some((period, axis) => period > 0 && Math.abs(lists[axis][k] - lists[axis][k - 1]) > period / 2);
+  return lists.map((list, axis) => list.flatMap((value, k) => (jumps(k) ? [axis ? NaN : value, value] : value)));
+}
+
 function drawTrajectories(cases: CaseData[], spec: Options): Drawing {
   if (cases.length > MOST_CASES)
     refuse('cases', `${cases.length} cases would make a tangle. Choose at most ${MOST_CASES}; one is clearest.`);
   const styling = styleCases(cases, spec);
-  const c = spec.component - 1;
-  const phase = cases.every(({ parameters }) => parameters.dimension === 1);
-  const notes: string[] = [];
-  const layers = cases.flatMap((data): Layer[] => {
+  const notes = new Set<string>();
+  const showsComponent = cases.some(({ parameters }) => parameters.dimension > 1);
+  const shown = cases.map(({ parameters }) => coordinatesOf(parameters, spec, notes));
+  const [labels, ...otherLabels] = shown.map((pair) => pair.map((coordinate) => nameOf(coordinate, showsComponent)));
+  if (otherLabels.some((other) => other.join() !== labels.join()))
+    refuse(
+      'paths',
+      `"${spec.paths}" cannot mix dimension 1 with others, or models with different fields. Choose cases of one dimension and model.`,
+    );
+
+  const layers = cases.flatMap((data, index): Layer[] => {
     const { parameters } = data;
-    const { dimension: d, particles } = parameters;
-    if (c >= d) refuse('component', `${spec.component} does not exist in dimension ${d}. Use 1 to ${d}.`);
-    if (spec.paths === 'plane' && d === 1 && !phase)
-      refuse('paths', '"plane" cannot mix dimension 1 with others. Choose cases of one dimension.');
-    if (particles > MOST_PARTICLES)
-      notes.push(`The first ${MOST_PARTICLES} of ${count(particles)} particles are drawn.`);
+    if (parameters.particles > MOST_PARTICLES)
+      notes.add(`The first ${MOST_PARTICLES} of ${count(parameters.particles)} particles are drawn.`);
     const periods = spreadPeriods(periodsOf(parameters), MOST_PERIODS);
     // The full system has one run, whichever replicate it stands beside.
     const states = data.states(
@@ -46,30 +128,37 @@ function drawTrajectories(cases: CaseData[], spec: Options): Drawing {
     );
     const times = periods.map((period) => timeOfPeriod(parameters, period));
     const style = styling.of(data);
-    const path = (of: 'x' | 'v', i: number, component: number): number[] =>
-      states.map((state) => state.fields[of][i * d + component]);
-    const starts = Array.from({ length: states[0].particles }, (_, i) => states[0].fields.v[i * d + c]);
+    const { places } = modelOf(parameters).layout();
+    const valueIn = ({ fields }: State, name: string, i: number, component: number): number =>
+      fields[name][i * places[name].width + Math.min(component, places[name].width - 1)];
+    const coloring = 'v' in places ? 'v' : shown[index][1].field.name;
+    const starts = Array.from({ length: states[0].particles }, (_, i) =>
+      valueIn(states[0], coloring, i, spec.component - 1),
+    );
     const [least, most] = [Math.min(...starts), Math.max(...starts)];
-    return starts.map((start, i) => ({
-      type: 'line',
-      label: `${style.label}, particle ${i + 1}`,
-      keys: style.keys,
-      color: cases.length > 1 ? style.color : rampColor((start - least) / (most - least || 1)),
-      width: 0.5,
-      x: spec.paths === 'plane' ? path('x', i, c) : times,
-      y: spec.paths !== 'plane' ? path(spec.paths, i, c) : phase ? path('v', i, 0) : path('x', i, (c + 1) % d),
-    }));
+    return starts.map((start, i) => {
+      const [x, y] = withGaps(
+        shown[index].map((at) => (at ? states.map((state) => valueIn(state, at.field.name, i, at.component)) : times)),
+        shown[index].map((at) => (at ? places[at.field.name].period : 0)),
+      );
+      return {
+        type: 'line',
+        label: `${style.label}, particle ${i + 1}`,
+        keys: style.keys,
+        color: cases.length > 1 ? style.color : rampColor((start - least) / (most - least || 1)),
+        width: 0.5,
+        x,
+        y,
+      };
+    });
   });
-  const name = (of: 'x' | 'v', component: number): string =>
-    `${of === 'x' ? 'Position X' : 'Velocity V'}${phase ? '' : `, component ${component + 1}`}`;
-  const second = phase ? name('v', 0) : name('x', (c + 1) % cases[0].parameters.dimension);
   return {
     layers,
     legend: cases.length > 1 ? styling.legend.map((entry) => ({ ...entry, dash: 'solid' })) : [],
-    title: cases.length > 1 ? undefined : METHODS[cases[0].parameters.method].label,
-    x: spec.paths === 'plane' ? { label: name('x', c), log: false } : { label: 'Time t', log: false, tight: true },
-    y: { label: spec.paths === 'plane' ? second : name(spec.paths, c), log: false },
-    notes,
+    title: cases.length > 1 ? undefined : methodOf(cases[0].parameters).label,
+    x: { label: labels[0], log: false, tight: spec.paths !== 'plane' },
+    y: { label: labels[1], log: false },
+    notes: [...notes],
   };
 }
 

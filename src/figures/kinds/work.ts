@@ -14,7 +14,7 @@ type Options = z.output<typeof options>;
 
 function drawWork(all: CaseData[], spec: Options): Drawing {
   const { observable, label, cases, divisor, notes } = quantityOf(all, spec, 'errorV');
-  checkKey('x', spec.x);
+  checkKey('x', spec.x, cases);
   const measure = spec.statistic ?? 'mean';
   const along =
     spec.x ??

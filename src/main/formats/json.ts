@@ -69,17 +69,17 @@ export function parseJson(written: string, field: string): unknown {
   return stack[0].items[0];
 }
 
-/** Indented, with each list of plain values on one line. */
-export function formatJson(value: unknown, indent = ''): string {
+/** Indented, with each list of plain values on one line, but for a model's lines. */
+export function formatJson(value: unknown, indent = '', key = ''): string {
   const inner = `${indent}  `;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   if (Array.isArray(value)) {
-    if (value.every((item) => typeof item !== 'object'))
+    if (key !== 'equations' && value.every((item) => typeof item !== 'object'))
       return `[${value.map((item) => JSON.stringify(item)).join(', ')}]`;
     return `[\n${value.map((item) => inner + formatJson(item, inner)).join(',\n')}\n${indent}]`;
   }
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
   return entries.length
-    ? `{\n${entries.map(([key, item]) => `${inner}${JSON.stringify(key)}: ${formatJson(item, inner)}`).join(',\n')}\n${indent}}`
+    ? `{\n${entries.map(([name, item]) => `${inner}${JSON.stringify(name)}: ${formatJson(item, inner, name)}`).join(',\n')}\n${indent}}`
     : '{}';
 }

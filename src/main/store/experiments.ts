@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { Annotation, Experiment, Status } from '../../contract/experiments';
 import type { RunName } from '../../contract/runs';
 import {
+  copyOf,
   gridsOf,
+  isBuiltIn,
   knowsStream,
   readingKey,
-  readingOf,
   refuse,
-  rowsOf,
   type Design,
   type Labels,
   type Plan,
@@ -114,7 +114,7 @@ export function portableDesign(db: Database, id: number): Design {
   const design = designOf(experimentOf(db, id));
   const readings = new Map(casesOf(db, id).map((stored) => [readingKey(stored.parameters.initial), stored]));
   const copies = [...readings.values()].flatMap(({ parameters, stateId }) =>
-    stateId === null ? [] : [{ ...readingOf(parameters.initial), rows: rowsOf(loadState(db, stateId)) }],
+    stateId === null ? [] : [copyOf(parameters.initial, loadState(db, stateId), !isBuiltIn(parameters))],
   );
   return copies.length ? { ...design, copies } : design;
 }

@@ -74,4 +74,18 @@ export const MIGRATIONS: readonly string[] = [
     created_at TEXT NOT NULL
   ) STRICT;
   `,
+  `
+  CREATE TABLE fields (
+    state_id INTEGER NOT NULL REFERENCES states ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    data BLOB NOT NULL,
+    UNIQUE (state_id, position)
+  ) STRICT;
+
+  INSERT INTO fields SELECT id, 1, 'x', x FROM states;
+  INSERT INTO fields SELECT id, 2, 'v', v FROM states;
+  ALTER TABLE states DROP COLUMN x;
+  ALTER TABLE states DROP COLUMN v;
+  `,
 ];

@@ -4,32 +4,37 @@ import type { StoredCase } from '../../contract/experiments';
 import type { State, Subject } from '../../engine';
 import { fromBlob, toBlob, type Database } from './database';
 
-export function saveState(db: Database, { particles, dimension, fields: { x, v } }: State): number {
-  const sha256 = createHash('sha256').update(`${dimension}`).update(x).update(v).digest('hex');
-  db.prepare('INSERT OR IGNORE INTO states (sha256, particles, dimension, x, v) VALUES (?, ?, ?, ?, ?)').run(
-    sha256,
-    particles,
-    dimension,
-    toBlob(x),
-    toBlob(v),
-  );
-  return db.prepare('SELECT id FROM states WHERE sha256 = ?').pluck().get(sha256) as number;
+/** Call it in a transaction. */
+export function saveState(db: Database, { particles, dimension, fields }: State): number {
+  const shape = Object.entries(fields).map(([name, { length }]) => [name, length / particles]);
+  // Format 1 had only the vectors x and v, and its states are to be known again.
+  const isFlock = shape.join() === `x,${dimension},v,${dimension}`;
+  const hash = createHash('sha256').update(isFlock ? `${dimension}` : JSON.stringify([dimension, shape]));
+  for (const values of Object.values(fields)) hash.update(values);
+  const sha256 = hash.digest('hex');
+  const known = db.prepare('SELECT id FROM states WHERE sha256 = ?').pluck().get(sha256) as number | undefined;
+  if (known !== undefined) return known;
+  const id = db
+    .prepare('INSERT INTO states (sha256, particles, dimension) VALUES (?, ?, ?)')
+    .run(sha256, particles, dimension).lastInsertRowid as number;
+  const insert = db.prepare('INSERT INTO fields (state_id, position, name, data) VALUES (?, ?, ?, ?)');
+  Object.entries(fields).forEach(([name, values], k) => insert.run(id, k + 1, name, toBlob(values)));
+  return id;
 }
 
 /** In shared memory, so that sending it to a worker copies nothing. */
 export function loadState(db: Database, id: number): State {
-  const row = db.prepare('SELECT particles, dimension, x, v FROM states WHERE id = ?').get(id) as {
-    particles: number;
-    dimension: number;
-    x: Buffer;
-    v: Buffer;
-  };
-  const [x, v] = [row.x, row.v].map((blob) => {
+  const size = db.prepare('SELECT particles, dimension FROM states WHERE id = ?').get(id) as Omit<State, 'fields'>;
+  const rows = db.prepare('SELECT name, data FROM fields WHERE state_id = ? ORDER BY position').raw().all(id) as [
+    string,
+    Buffer,
+  ][];
+  const fields = rows.map(([name, blob]) => {
     const shared = new Float64Array(new SharedArrayBuffer(blob.length));
     shared.set(fromBlob(blob));
-    return shared;
+    return [name, shared];
   });
-  return { particles: row.particles, dimension: row.dimension, fields: { x, v } };
+  return { ...size, fields: Object.fromEntries(fields) as State['fields'] };
 }
 
 export function subjectOf(db: Database, { parameters, stream, stateId }: StoredCase): Subject {

@@ -20,7 +20,7 @@ import {
   timesOf,
   type Method,
 } from '../../engine';
-import type { CaseData } from '../../figures/cases/source';
+import { isOfBuiltIn, type CaseData } from '../../figures/cases/source';
 import type { Part } from './study';
 
 export type StudyData = (part: Part) => CaseData[];
@@ -84,6 +84,7 @@ function flocking(study: StudyData): Claim {
     ...forEachMethod((method) => {
       let [ratio, change] = [0, 0];
       for (const data of of(study('flocking'), method)) {
+        if (!isOfBuiltIn(data)) return { text: 'no bound, because the model is not the built-in one', holds: false };
         const constants = constantsOf(data.parameters, () => data.widest().diameterX);
         if (isWithheld(constants)) return { text: `no bound, because ${constants.withheld}`, holds: false };
         const [mean, sem, spread] = [

@@ -2,7 +2,7 @@
 import experiments from '../../../resources/paper/experiments.json';
 import figures from '../../../resources/paper/figures.json';
 import type { PaperFigure, Study } from '../../contract/studies';
-import { planExperiment, refuse, rowsOf, withValue, type Plan } from '../../engine';
+import { copyOf, isBuiltIn, planExperiment, refuse, withValue, type Plan } from '../../engine';
 import { parseFigure } from '../../figures/spec';
 
 export type Part = keyof typeof experiments;
@@ -13,10 +13,14 @@ const LEAST_PARTICLES = 9;
 /** The study with the model, initial state, N and dimension of `setting`'s first case. */
 export function planStudy(setting: Plan = planExperiment({})): Record<Part, Plan> {
   const [{ parameters, given }] = setting.cases;
+  if (!isBuiltIn(parameters))
+    refuse(
+      'model.equations',
+      "the paper's study is of the built-in Cucker-Smale model. Remove the equations, and choose a kernel.",
+    );
   const { model, initial, particles, dimension, seed } = parameters;
   if (particles < LEAST_PARTICLES)
     refuse('particles', `${particles} are too few to compare batch sizes. Use at least ${LEAST_PARTICLES}.`);
-  const { file, columns, frame, frameRate } = initial;
   const shared = {
     tags: ['paper'],
     model,
@@ -24,7 +28,7 @@ export function planStudy(setting: Plan = planExperiment({})): Record<Part, Plan
     particles,
     dimension,
     seed,
-    ...(given && { copies: [{ file, columns, frame, frameRate, rows: rowsOf(given) }] }),
+    ...(given && { copies: [copyOf(initial, given, false)] }),
   };
   const designs = {
     ...experiments,

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
 import type { Opened } from '../../contract/requests';
 import { isTree, parseDesign, type Tree } from '../../engine';
-import { locate, readJsonFile } from '../formats/experiment-file';
+import { locate, readJsonFile, withModelText } from '../formats/experiment-file';
 import { formatJson } from '../formats/json';
 import { dataFolder } from '../system/product';
 import { changeSettings, readSettings } from '../system/settings';
@@ -54,7 +54,11 @@ function withTables(design: Tree, change: (file: string) => string): Tree {
 
 export function openPicked(path: string): Opened {
   if (!/^\.jsonc?$/i.test(extname(path))) return { table: allow(path) };
-  return { design: withTables(parseDesign(readJsonFile(path)), (file) => allow(locate(dirname(path), file))) };
+  return {
+    design: withTables(parseDesign(withModelText(readJsonFile(path), dirname(path))), (file) =>
+      allow(locate(dirname(path), file)),
+    ),
+  };
 }
 
 export function saveDesign(design: Tree, path: string): void {

@@ -11,7 +11,7 @@ const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(useTemplateRef('room'));
 const { pixelRatio } = useDevicePixelRatio();
 const turn = shallowRef(FIRST_TURN);
-const isSolid = computed(() => scenes[0].state.dimension > 2);
+const isSolid = computed(() => scenes[0].bounds.least.length > 2);
 
 watchPostEffect(() => {
   const context = canvas.value?.getContext('2d');

@@ -3,6 +3,7 @@ import type { State } from '../../engine';
 import { categoryColor, lightened } from '../../figures/marks/palette';
 import { FONT, type Colors } from '../../figures/marks/pen';
 import { ticksOf } from '../../figures/marks/ticks';
+import { shownOf } from './shown';
 
 export interface Turn {
   yaw: number;
@@ -26,28 +27,21 @@ export interface Scene {
   batches?: number[][];
 }
 
-function placeOf({ dimension: d, fields: { x, v } }: State, i: number): number[] {
-  return d === 1 ? [x[i], v[i]] : [...x.subarray(i * d, i * d + Math.min(d, 3))];
-}
-
-function velocityOf({ dimension: d, fields: { v } }: State, i: number): number[] {
-  return d === 1 ? [v[i], 0] : [...v.subarray(i * d, i * d + Math.min(d, 3))];
-}
-
 export function boundsOf(states: State[]): Bounds {
-  const axes = placeOf(states[0], 0).length;
+  const axes = shownOf(states[0]).axes.length;
   const bounds: Bounds = {
     least: Array<number>(axes).fill(Infinity),
     most: Array<number>(axes).fill(-Infinity),
     speed: 0,
   };
   for (const state of states) {
-    for (let i = 0; i < state.particles && Number.isFinite(state.fields.x[0]); i++) {
-      placeOf(state, i).forEach((value, axis) => {
+    const { isSound, placeOf, velocityOf } = shownOf(state);
+    for (let i = 0; i < state.particles && isSound; i++) {
+      placeOf(i).forEach((value, axis) => {
         bounds.least[axis] = Math.min(bounds.least[axis], value);
         bounds.most[axis] = Math.max(bounds.most[axis], value);
       });
-      bounds.speed = Math.max(bounds.speed, Math.hypot(...velocityOf(state, i)));
+      bounds.speed = Math.max(bounds.speed, Math.hypot(...velocityOf(i)));
     }
   }
   return bounds;
@@ -84,6 +78,7 @@ export function drawScene(
   colors: Colors,
 ): void {
   const { least, most, speed } = bounds;
+  const { axes, isSpace, isSound, placeOf, velocityOf } = shownOf(state);
   const isSolid = least.length === 3;
   const [left, top, right, bottom] = [isSolid ? 6 : 40, title ? 24 : 6, width - 8, height - (isSolid ? 6 : 22)];
   const centre = least.map((value, axis) => (value + most[axis]) / 2);
@@ -91,8 +86,7 @@ export function drawScene(
   const fitting = isSolid
     ? [Math.min(right - left, 1.15 * (bottom - top)) / Math.hypot(...spans)]
     : [(right - left) / spans[0] / 1.2, (bottom - top) / spans[1] / 1.2];
-  // Only the phase plane's axes have different units.
-  const zoom = state.dimension === 1 ? fitting : [0, 1].map(() => Math.min(...fitting));
+  const zoom = !isSpace ? fitting : [0, 1].map(() => Math.min(...fitting));
   const project = (place: number[]): number[] => {
     const [across, up] = turned(
       place.map((value, axis) => value - centre[axis]),
@@ -118,7 +112,7 @@ export function drawScene(
         [1, 2, 4].filter((bit) => !(bits & bit)).map((bit) => [corner(bits), corner(bits | bit)]),
       ),
     );
-    ['x₁', 'x₂', 'x₃'].forEach((name, axis) => write(name, corner(1 << axis)[0] - 4, corner(1 << axis)[1], 'right'));
+    axes.forEach((name, axis) => write(name, corner(1 << axis)[0] - 4, corner(1 << axis)[1], 'right'));
   } else {
     [right - left, bottom - top].forEach((length, axis) => {
       const half = length / zoom[axis] / 2;
@@ -150,17 +144,16 @@ export function drawScene(
         [left, top],
       ],
     ]);
-    write(state.dimension === 1 ? 'x' : 'x₁', right - 6, bottom - 10, 'right', 12);
-    write(state.dimension === 1 ? 'v' : 'x₂', left + 6, top + 10, 'left', 12);
+    write(axes[0], right - 6, bottom - 10, 'right', 12);
+    write(axes[1], left + 6, top + 10, 'left', 12);
   }
   context.beginPath();
   context.rect(left, top, right - left, bottom - top);
   context.clip();
-  if (!Number.isFinite(state.fields.x[0]))
-    write('The run has diverged.', (left + right) / 2, (top + bottom) / 2, 'center', 13);
+  if (!isSound) write('The run has diverged.', (left + right) / 2, (top + bottom) / 2, 'center', 13);
 
   const [particle, batch] = [0, 1].map((k) => lightened(categoryColor(k), colors.lift ?? 0));
-  const points = Array.from({ length: state.particles }, (_, i) => project(placeOf(state, i)));
+  const points = Array.from({ length: state.particles }, (_, i) => project(placeOf(i)));
   path(
     context,
     `${batch}66`,
@@ -169,7 +162,7 @@ export function drawScene(
   );
   const longest = Math.min(44, 0.11 * Math.min(width, height));
   const arrows = points.flatMap(([x, y], i) => {
-    const [across, up] = turned(velocityOf(state, i), turn).map((value) => (value * longest) / (speed || 1));
+    const [across, up] = turned(velocityOf(i), turn).map((value) => (value * longest) / (speed || 1));
     const [tip, angle, barb] = [
       [x + across, y - up],
       Math.atan2(-up, across),

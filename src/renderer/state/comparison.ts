@@ -18,7 +18,7 @@ export function changeFigure(change: Partial<FigureSpec>): void {
 }
 
 /** A zoom or a hidden entry means nothing once one of these has changed. */
-const REDRAWING = ['kind', 'y', 'x', 'divide', 'paths', 'xScale', 'yScale'];
+const REDRAWING = ['kind', 'y', 'x', 'divide', 'paths', 'field', 'xScale', 'yScale'];
 
 export function changePanel(change: Partial<PanelSpec>, index = panelIndex.value): void {
   const reset = REDRAWING.some((key) => key in change) ? { xRange: undefined, yRange: undefined } : {};

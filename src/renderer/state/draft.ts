@@ -6,7 +6,11 @@ import {
   FIELDS,
   KERNELS,
   KERNEL_DEFAULTS,
+  equationsOf,
   isTree,
+  parameterIn,
+  textOfModel,
+  unlessRefused,
   valueAt,
   withValue,
   type Grid,
@@ -37,8 +41,20 @@ function change(next: Tree): void {
   edits.value++;
 }
 
+/** The text of the draft's model, unless it is the built-in one. */
+export const modelText = computed(() =>
+  textOfModel({ equations: valueAt(draft.value, 'model.equations') as string[] | undefined }),
+);
+
+/** Undefined for the built-in model, and for a text that is not sound. */
+export const equations = computed(() => {
+  const text = modelText.value;
+  return text === undefined ? undefined : unlessRefused(() => equationsOf(text));
+});
+
 export function valueOfKey(key: string): unknown {
-  return valueAt(draft.value, key) ?? FIELDS.get(key)?.default;
+  const declared = equations.value?.parameters.find(({ name }) => name === parameterIn(key));
+  return valueAt(draft.value, key) ?? declared?.value ?? FIELDS.get(key)?.default;
 }
 
 /** Every value that the key takes in some case. */
@@ -96,7 +112,8 @@ export function setTable(path: string | undefined): void {
     'initial.frameRate',
     'initial.perReplicate',
     'particles',
-    'dimension',
+    // A table of scalars leaves a typed model's dimension as it is.
+    ...(modelText.value === undefined ? ['dimension'] : []),
   ]);
   setKey('initial.file', path);
   loads.value++;

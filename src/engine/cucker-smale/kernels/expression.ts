@@ -1,4 +1,4 @@
-import { parseFormula } from '../../language/parse';
+import { parseFormula } from '../../language/parse-formula';
 import type { KernelType } from './types';
 
 export const expression: KernelType = {

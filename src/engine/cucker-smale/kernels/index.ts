@@ -1,6 +1,6 @@
 import { Operation } from '../codes';
 import { quote, refuse } from '../../base/errors';
-import { ProgramBuilder, type Program } from './program';
+import { ProgramBuilder, type KernelProgram } from './program';
 import { evaluate } from '../../language/formula';
 import { rounded } from '../../base/text';
 import { constant } from './constant';
@@ -31,7 +31,7 @@ export function psiOf(kernel: Kernel): Psi {
   return (r) => Math.max(evaluate(tree, r), kernel.floor ?? -Infinity);
 }
 
-export function compileKernel(kernel: Kernel): Program {
+export function compileKernel(kernel: Kernel): KernelProgram {
   const type = KERNELS[kernel.type];
   const values = { ...KERNEL_DEFAULTS, ...kernel };
   const program = new ProgramBuilder();

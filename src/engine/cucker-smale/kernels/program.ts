@@ -4,7 +4,7 @@ import { call, combine, type Expression, type FunctionName, type Operator } from
 
 export type Instruction = [operation: Operation, out: number, a: number, b: number];
 
-export interface Program {
+export interface KernelProgram {
   slots: number;
   constants: Map<number, number>;
   instructions: Instruction[];
@@ -162,7 +162,7 @@ export class ProgramBuilder {
     });
   }
 
-  finish(result: number): Program {
+  finish(result: number): KernelProgram {
     return { slots: this.slots, constants: this.constants, instructions: this.instructions, result };
   }
 }

@@ -76,3 +76,17 @@ export function dismiss(ticket: i32): void {
   atomic.store<i32>(UNCLAIMED, -ticket);
   atomic.notify(UNCLAIMED, -1);
 }
+
+/** The arguments of a job of the driver's, where every thread can read them. */
+export const JOB_ARGUMENTS = memory.data(128, 64);
+
+/** Calls what the driver of this thread has under that number. */
+export declare function runJob(job: usize, chunk: usize): void;
+
+function driversJob(chunk: usize, job: usize, _b: usize, _c: usize, _d: usize, _e: usize): void {
+  runJob(job, chunk);
+}
+
+export function shareJob(job: usize, chunks: usize): void {
+  share(driversJob, chunks, job);
+}

@@ -8,7 +8,7 @@ import { allocate } from '../../machine/wasm/memory';
 import { particles } from '../../machine/wasm/system';
 import { get, put } from '../../machine/wasm/vector';
 
-const GAMMA: u64 = 0x9e3779b97f4a7c15;
+export const GAMMA: u64 = 0x9e3779b97f4a7c15;
 
 /** Up to this N a draw takes 16 bits, eight to a vector, and few vectors are passed over. */
 const LARGEST_NARROW: usize = 1024;
@@ -28,7 +28,7 @@ let planned: i32 = -1;
 /** Each replicate's particles, in the order that the draws so far have left them. */
 export let decks: usize = 0;
 
-function mix(input: u64): u64 {
+export function mix(input: u64): u64 {
   let z = (input ^ (input >> 30)) * 0xbf58476d1ce4e5b9;
   z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
   return z ^ (z >> 31);

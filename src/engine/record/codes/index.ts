@@ -9,6 +9,8 @@ export enum ColumnKind {
   Drift,
   Energy,
   Mean,
+  /** The driver has written it into the series already. */
+  Written,
 }
 
 /** A column is a kind, then its field's offset, step and width, and from byte 16 that field's period. */

@@ -61,7 +61,7 @@ function ssdOf(column: usize): f64 {
   return spreadOf(column) / <f64>particles;
 }
 
-function observe(column: usize, g: usize, z: usize, beginning: usize): f64 {
+function observe(column: usize, g: usize, z: usize, beginning: usize, out: usize): f64 {
   switch (kindOf(column)) {
     case ColumnKind.Ssd:
       return ssdOf(column);
@@ -77,6 +77,8 @@ function observe(column: usize, g: usize, z: usize, beginning: usize): f64 {
       return sqrt(meanSquared(column, beginning));
     case ColumnKind.Energy:
       return ssdOf(column) / 4 + meanSquared(column, 0) / 2;
+    case ColumnKind.Written:
+      return load<f64>(out);
     default:
       return load<f64>(means + offsetOf(column));
   }
@@ -108,7 +110,7 @@ function recordOne(g: usize, index: usize): bool {
   const unsound = unsoundFields(beginning + particleBytes, index == 0);
   let done: usize = 0;
   for (; !unsound && done < columns; done++) {
-    const value = observe(fields + (fieldCount + done) * COLUMN, g, z, beginning);
+    const value = observe(fields + (fieldCount + done) * COLUMN, g, z, beginning, out + ((done * records) << 3));
     store<f64>(out + ((done * records) << 3), value);
     if (!isFinite(value)) break;
   }

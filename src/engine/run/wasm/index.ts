@@ -1,7 +1,7 @@
 // The vector code's entry: the exports of every folder that has some, as one module.
 export { allocate, releaseAll } from '../../machine/wasm/memory';
 export { setSystem } from '../../machine/wasm/system';
-export { dismiss, help, setTeam } from '../../machine/wasm/team';
+export { JOB_ARGUMENTS, dismiss, help, setTeam, shareJob } from '../../machine/wasm/team';
 
 export { drawEach, drawWaves, everyoneAt, allocateDraws, beginDraws, shuffleDecks } from '../../methods/wasm/draws';
 export { sortIntoLevels } from '../../methods/wasm/levels';
@@ -23,3 +23,9 @@ export {
   weights,
 } from '../../cucker-smale/wasm/psi/program';
 export { setFlock } from '../../cucker-smale/wasm/setting';
+
+export { GRID, allocateCellList, findCells, findExtent, sortCells } from '../../typed/wasm/cells';
+export { joinPairs, measureClusters } from '../../typed/wasm/clusters';
+export { listNeighbours } from '../../typed/wasm/neighbours';
+export { allocateNoise, drawNoise, seedNoise } from '../../typed/wasm/noise';
+export { allocatePairList, listBatches, listDrawn, listRowMates } from '../../typed/wasm/pair-list';

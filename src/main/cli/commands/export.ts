@@ -24,13 +24,13 @@ export function addExportCommands(program: Command): void {
     .addArgument(idArgument())
     .option(
       '--table <table>',
-      'summary (statistics), runs (every series) or states (particles)',
+      'summary (statistics), runs (every series), states (particles) or batches (the draws)',
       oneOf('--table', TABLES),
       'summary',
     )
     .option('--out <file>', 'where to write it (default: standard output)')
-    .option('--case <k>', 'only this case (default: all, or 1 for states)', wholeNumber('--case'))
-    .option('--replicate <r>', 'only this run (default: all, or 1 for states)', wholeNumber('--replicate'))
+    .option('--case <k>', 'only this case (default: all, or 1 for states and batches)', wholeNumber('--case'))
+    .option('--replicate <r>', 'only this run (default: all, or 1 for states and batches)', wholeNumber('--replicate'))
     .option('--at <t>', 'states: a time, end (default) or all', timeOr('--at', ['end', 'all']))
     .action(exportTable);
 }

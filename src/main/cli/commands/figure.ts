@@ -117,6 +117,7 @@ export function addFigureCommand(program: Command): void {
     .option('--at <t>', 'convergence and work: a recorded time, max (default) or end', timeOr('--at', ['max', 'end']))
     .option('--guide <slope>', 'convergence: a line of this slope')
     .option('--paths <paths>', `trajectories: ${choices(PATHS)} (default: v)`)
+    .option('--field <name>', 'trajectories: another field of a typed model')
     .option('--component <c>', 'trajectories: the component (default: 1)')
     .option('--replicate <r>', 'trajectories and --highlight: the run (default: 1)')
     .option('--highlight', 'series: also draw that run')

@@ -1,5 +1,5 @@
 // Decides which columns hold what: as the user says, else by their names, else by their order.
-import { LIMITS, quote, refuse, suggestion, type Columns } from '../../../engine';
+import { LIMITS, quote, refuse, suggestion, type Columns, type FieldShape } from '../../../engine';
 import { columnText, type Layout } from './layout';
 import { ID_NAMES, TIME_NAMES, coordinateOf, stemOf, unitOf, type Coordinate } from './names';
 import { isNumber } from './numbers';
@@ -10,6 +10,8 @@ export interface Mapping {
   time?: number;
   x: number[];
   v: number[];
+  /** A typed model's fields with their columns, in the order of a particle's row. Velocities from differences have none. */
+  fields?: { field: FieldShape; columns: number[] }[];
 }
 
 const EXAMPLE = 'as in { "x": [1], "v": [2] }, or for tracks { "id": 1, "time": 2, "x": [3, 4] }';
@@ -18,7 +20,7 @@ export function ask(name: string, problem: string): never {
   return refuse('initial.columns', `${name}: ${problem}. Say which columns to read in initial.columns, ${EXAMPLE}.`);
 }
 
-function resolve(name: string, { names, width }: Layout, key: string, column: string | number): number {
+export function resolveColumn(name: string, { names, width }: Layout, key: string, column: string | number): number {
   const fail = (problem: string): never => refuse(`initial.columns.${key}`, `${name}: ${problem}`);
   const matching = (same: (other: string) => boolean): number[] =>
     (names ?? []).flatMap((other, k) => (same(other) ? [k] : []));
@@ -48,7 +50,7 @@ function preferred(names: string[], pattern: RegExp): number | undefined {
 }
 
 /** The columns of one kind, in the order of their axes, with those axes as numbers. */
-function coordinates(name: string, layout: Layout, kind: Coordinate['kind']): Map<number, number> {
+export function coordinates(name: string, layout: Layout, kind: Coordinate['kind']): Map<number, number> {
   const stems = layout.names?.map(stemOf) ?? [];
   // Fluid dynamics calls the velocity u, v, w.
   const uvw = stems.includes('u') && !stems.some((stem) => coordinateOf(stem)?.kind === 'v' && stem !== 'v');
@@ -109,13 +111,34 @@ function byOrder(name: string, layout: Layout): Mapping {
   return { x: all.slice(0, all.length / 2), v: all.slice(all.length / 2) };
 }
 
-export function mapColumns(name: string, layout: Layout, columns: Columns = {}): Mapping {
+export function trackColumns(
+  name: string,
+  layout: Layout,
+  columns: Columns,
+  used: number[],
+): Pick<Mapping, 'id' | 'time'> {
   const names = layout.madeUp ? undefined : layout.names;
   const one = (key: 'id' | 'time', pattern: RegExp): number | undefined =>
-    columns[key] === undefined ? names && preferred(names, pattern) : resolve(name, layout, key, columns[key]);
+    columns[key] === undefined ? names && preferred(names, pattern) : resolveColumn(name, layout, key, columns[key]);
+  // What the user has placed is not guessed to be something else too.
+  const placed = new Set(used);
+  const [id, time] = (
+    [
+      ['id', ID_NAMES],
+      ['time', TIME_NAMES],
+    ] as const
+  ).map(([key, pattern]) => {
+    const column = one(key, pattern);
+    return column !== undefined && columns[key] === undefined && placed.has(column) ? undefined : column;
+  });
+  return { id, time };
+}
+
+export function mapColumns(name: string, layout: Layout, columns: Columns = {}): Mapping {
+  const names = layout.madeUp ? undefined : layout.names;
   const [x, v] = (['x', 'v'] as const).map((kind) =>
     columns[kind]
-      ? new Map(columns[kind].map((column, axis) => [axis, resolve(name, layout, kind, column)]))
+      ? new Map(columns[kind].map((column, axis) => [axis, resolveColumn(name, layout, kind, column)]))
       : names
         ? coordinates(name, layout, kind)
         : new Map<number, number>(),
@@ -131,17 +154,7 @@ export function mapColumns(name: string, layout: Layout, columns: Columns = {}):
   if (x.size > LIMITS.dimension)
     ask(name, `it has ${x.size} position columns, and the limit on dimension is ${LIMITS.dimension}`);
 
-  // What the user has placed is not guessed to be something else too.
-  const placed = new Set([...x.values(), ...v.values()]);
-  const [id, time] = (
-    [
-      ['id', ID_NAMES],
-      ['time', TIME_NAMES],
-    ] as const
-  ).map(([key, pattern]) => {
-    const column = one(key, pattern);
-    return column !== undefined && columns[key] === undefined && placed.has(column) ? undefined : column;
-  });
+  const { id, time } = trackColumns(name, layout, columns, [...x.values(), ...v.values()]);
   // With x and y chosen out of x, y and z, the velocities that go with them are vx and vy.
   const guessedAxes =
     columns.x && !columns.v && names ? [...x.values()].map((column) => coordinateOf(names[column])) : [];
@@ -171,4 +184,14 @@ export function mapColumns(name: string, layout: Layout, columns: Columns = {}):
   const twice = used.find((column, k) => used.indexOf(column) !== k);
   if (twice !== undefined) ask(name, `${columnText(layout, twice)} is used twice`);
   return mapping;
+}
+
+/** The columns that a particle's row is read from. */
+export function readColumnsOf({ x, v, fields }: Mapping): number[] {
+  return fields?.flatMap(({ columns }) => columns) ?? [...x, ...v];
+}
+
+/** Whether the row ends in velocities that are found from the next position. */
+export function takesDifferences({ v, fields }: Mapping): boolean {
+  return fields ? fields.some(({ columns }) => !columns.length) : !v.length;
 }

@@ -1,9 +1,21 @@
 // Reads an initial state from a table: delimited text, .xlsx or .npy.
 import { basename } from 'node:path';
-import { LIMITS, count, flockFromRows, plural, quote, refuse, type Reading, type State } from '../../../engine';
+import {
+  FLOCK_FIELDS,
+  LIMITS,
+  count,
+  plural,
+  quote,
+  refuse,
+  stateFromRows,
+  type Reading,
+  type State,
+  type Wanted,
+} from '../../../engine';
 import { decodeText, readUserFile } from '../../system/read';
-import { ask, mapColumns, type Mapping } from './columns';
+import { ask, mapColumns, readColumnsOf, takesDifferences, type Mapping } from './columns';
 import { columnText, findLayout, type Layout } from './layout';
+import { mapFieldColumns } from './model-columns';
 import { isNpy, npySheet } from './npy';
 import { FIELD, refuseTable, type Sheet } from './sheet';
 import { textSheet } from './text';
@@ -35,17 +47,20 @@ export function loadSheet(path: string): Promise<Sheet> {
   return sheetFrom(basename(path), readUserFile(path, `${FIELD}: ${path}`));
 }
 
-function describe(layout: Layout, { id, time, x, v }: Mapping, guessed: boolean): string[] {
+function describe(layout: Layout, mapping: Mapping, guessed: boolean): string[] {
+  const { id, time, x, v, fields } = mapping;
   const names = layout.madeUp ? undefined : layout.names;
   const list = (columns: number[]): string =>
     columns.map((column) => names?.[column] || `column ${column + 1}`).join(', ');
-  const used = new Set([id, time, ...x, ...v]);
+  const used = new Set([id, time, ...readColumnsOf(mapping)]);
   const unused = Array.from({ length: layout.width }, (_, k) => k).filter(
     (column) => !used.has(column) && names?.[column] !== '',
   );
   const roles = [
-    `positions from ${list(x)}`,
-    v.length && `velocities from ${list(v)}`,
+    ...(fields?.map(({ field, columns }) => columns.length && `${field.name} from ${list(columns)}`) ?? [
+      `positions from ${list(x)}`,
+      v.length && `velocities from ${list(v)}`,
+    ]),
     time !== undefined && `frames from ${list([time])}`,
     id !== undefined && `individuals from ${list([id])}`,
   ]
@@ -59,7 +74,8 @@ function describe(layout: Layout, { id, time, x, v }: Mapping, guessed: boolean)
   ];
 }
 
-function everyRow(name: string, layout: Layout, { id, x, v }: Mapping, values: Values, reading: Reading): number[][] {
+function everyRow(name: string, layout: Layout, mapping: Mapping, values: Values, reading: Reading): number[][] {
+  const { id } = mapping;
   if (reading.frame !== undefined)
     refuse(
       'initial.frame',
@@ -75,16 +91,19 @@ function everyRow(name: string, layout: Layout, { id, x, v }: Mapping, values: V
       );
     seen.set(individual, line);
   }
-  const columns = [...x, ...v];
+  const columns = readColumnsOf(mapping);
   return layout.rows.map((row) => columns.map((column) => values.required(row, column)));
 }
 
-export function readState(sheet: Sheet, reading: Reading): ReadState {
+/** Without `wanted`, for the built-in model. */
+export function readState(sheet: Sheet, reading: Reading, wanted?: Wanted): ReadState {
   const { name } = sheet;
-  const layout = findLayout(sheet, reading.columns);
-  const mapping = mapColumns(name, layout, reading.columns);
-  const { time, x, v } = mapping;
-  const values = new Values(sheet, layout, [...x, ...v, ...(time === undefined ? [] : [time])]);
+  const layout = findLayout(sheet, reading.columns, wanted?.fields);
+  const mapping = wanted
+    ? mapFieldColumns(name, layout, wanted, reading.columns)
+    : mapColumns(name, layout, reading.columns);
+  const { time, v, fields } = mapping;
+  const values = new Values(sheet, layout, [...readColumnsOf(mapping), ...(time === undefined ? [] : [time])]);
   const { particles, notes } =
     time === undefined
       ? { particles: everyRow(name, layout, mapping, values, reading), notes: [] }
@@ -102,11 +121,18 @@ export function readState(sheet: Sheet, reading: Reading): ReadState {
   if (particles.some((row) => !row.every(Number.isFinite)))
     refuseTable(name, 'a velocity found from differences is too large for float64. Rescale the data.');
   const unusedRate =
-    v.length && (reading.frameRate ?? 1) !== 1
-      ? [`frameRate ${reading.frameRate} is not used, because the file has velocities.`]
+    !takesDifferences(mapping) && (reading.frameRate ?? 1) !== 1
+      ? [
+          `frameRate ${reading.frameRate} is not used, because ${v.length ? 'the file has velocities' : 'no velocities are found from differences'}.`,
+        ]
       : [];
+  const shapes = fields?.map(({ field }) => field) ?? FLOCK_FIELDS;
+  const lacking = wanted?.fields.filter((field) => !shapes.includes(field)).map((field) => field.name) ?? [];
+  const dimension = fields
+    ? (fields.find(({ field }) => field.vector)?.columns.length ?? wanted?.dimension ?? 1)
+    : mapping.x.length;
   return {
-    state: flockFromRows(particles),
+    state: stateFromRows(particles, shapes, dimension),
     mapping,
     notes: [
       ...sheet.notes,
@@ -114,6 +140,7 @@ export function readState(sheet: Sheet, reading: Reading): ReadState {
       ...describe(layout, mapping, !reading.columns?.x),
       ...notes,
       ...unusedRate,
+      ...(lacking.length ? [`it has no column for ${lacking.join(', ')}, so the model's initial value is used.`] : []),
     ],
   };
 }

@@ -1,6 +1,6 @@
 // Finds the header and the rows of data among titles, comments and units.
-import { LIMITS, count, plural, quote, type Columns } from '../../../engine';
-import { coordinateOf, isMadeUp, stemOf } from './names';
+import { LIMITS, count, plural, quote, type Columns, type FieldShape } from '../../../engine';
+import { coordinateOf, fieldColumn, isMadeUp, stemOf } from './names';
 import { isMissing, isNumber } from './numbers';
 import { refuseTable, type Cell, type Row, type Sheet } from './sheet';
 import { resplit } from './text';
@@ -24,7 +24,16 @@ const UNIT_CELL = new RegExp(
 const SUMMARY_CELL = /^(?:grand |sub)?(?:totals?|sum|summe|mean|average|avg|median)\b/i;
 
 const numbersIn = ({ cells }: Row): number => cells.filter(isNumber).length;
-const isData = (row: Row): boolean => numbersIn(row) >= 2;
+
+/** What tells a header and its data from the text around them. */
+interface Signs {
+  /** The position columns that the user asked for. */
+  wanted: string[];
+  /** A typed model's, whose columns may be as few as one. */
+  fields?: readonly FieldShape[];
+  /** The least numbers in a row of data. */
+  least: number;
+}
 
 function commonWidth(rows: Row[]): number {
   const widths = Map.groupBy(rows, ({ cells }) => cells.length);
@@ -32,12 +41,12 @@ function commonWidth(rows: Row[]): number {
 }
 
 /** The row's cells as names, if they name positions or the columns that the user asked for. */
-function asHeader({ cells }: Row, width: number, wanted: string[]): string[] | undefined {
+function asHeader({ cells }: Row, width: number, { wanted, fields, least }: Signs): string[] | undefined {
   const texts = cells.map(String);
-  const readings = (texts.length === 1 ? resplit(texts[0]) : [texts]).filter((names) => {
-    if (names.length < 2 || names.some((name) => isNumber(name) && !wanted.includes(name))) return false;
+  const readings = (texts.length === 1 ? [...resplit(texts[0]), texts] : [texts]).filter((names) => {
+    if (names.length < least || names.some((name) => isNumber(name) && !wanted.includes(name))) return false;
     if (wanted.length) return wanted.some((name) => names.some((other) => stemOf(other) === stemOf(name)));
-    return names.some((name) => coordinateOf(name)?.kind === 'x');
+    return names.some((name) => coordinateOf(name)?.kind === 'x' || (fields && fieldColumn(name, fields)));
   });
   return (
     readings.find(({ length }) => length === width) ??
@@ -55,11 +64,11 @@ function isMadeUpHeader(row: Row, below: Row[]): boolean {
     : below.length > 0 && below.every(({ cells }) => cells.every(isFloat));
 }
 
-function findHeader(sheet: Sheet, top: Row[], width: number, wanted: string[]): { line: number; names?: string[] } {
-  const first = top.findIndex((row) => isData(row) && row.cells.length >= width);
+function findHeader(sheet: Sheet, top: Row[], width: number, signs: Signs): { line: number; names?: string[] } {
+  const first = top.findIndex((row) => numbersIn(row) >= signs.least && row.cells.length >= width);
   const above = (row: Row): boolean => row.line < top[first].line;
   const named = (rows: Row[]): { line: number; names?: string[] } | undefined =>
-    rows.map((row) => ({ line: row.line, names: asHeader(row, width, wanted) })).findLast(({ names }) => names);
+    rows.map((row) => ({ line: row.line, names: asHeader(row, width, signs) })).findLast(({ names }) => names);
   // Lines such as "Recorded,2024,5" may look like data and still stand above the header.
   const header =
     named(top.slice(0, first)) ??
@@ -76,7 +85,10 @@ function findHeader(sheet: Sheet, top: Row[], width: number, wanted: string[]): 
     .slice(0, first)
     .find(
       (row) =>
-        numbersIn(row) === 0 && row.cells.length > 1 && row.cells.length >= width - 1 && !row.cells.every(isMissing),
+        numbersIn(row) === 0 &&
+        row.cells.length >= signs.least &&
+        row.cells.length >= width - 1 &&
+        !row.cells.every(isMissing),
     );
   const comment = named(sheet.comments.filter(above));
   const plain =
@@ -94,13 +106,15 @@ function withRowNames(names: string[], rows: Row[]): string[] {
   return labels ? ['', ...names] : names;
 }
 
-export function findLayout(sheet: Sheet, columns: Columns = {}): Layout {
+export function findLayout(sheet: Sheet, columns: Columns = {}, fields?: readonly FieldShape[]): Layout {
   const fail = (message: string): never => refuseTable(sheet.name, message);
   const top = sheet.rows.slice(0, SEARCHED_ROWS);
+  const least = fields && !top.some((row) => numbersIn(row) > 1) ? 1 : 2;
+  const isData = (row: Row): boolean => numbersIn(row) >= least;
   const data = top.filter(isData);
   if (!data.length)
     fail(
-      `${top.length ? `no row has two numbers (row ${top[top.length - 1].line} reads ${quote(top[top.length - 1].cells.join(' | '))})` : 'the file has no rows'}. It needs a row per particle, with columns x1…xd and v1…vd.`,
+      `${top.length ? `no row has ${fields ? 'a number' : 'two numbers'} (row ${top[top.length - 1].line} reads ${quote(top[top.length - 1].cells.join(' | '))})` : 'the file has no rows'}. It needs a row per particle, with columns ${fields ? 'named after the fields' : 'x1…xd and v1…vd'}.`,
     );
   const common = commonWidth(data);
   if (common > LIMITS.tableColumns)
@@ -109,7 +123,7 @@ export function findLayout(sheet: Sheet, columns: Columns = {}): Layout {
     );
 
   const wanted = [columns.x ?? []].flat().filter((column) => typeof column === 'string');
-  const header = findHeader(sheet, top, common, wanted);
+  const header = findHeader(sheet, top, common, { wanted, fields, least });
   // Without a header, a line with any number alone in a cell, or only gaps, is data that is broken.
   const isTitle = (row: Row): boolean =>
     row.cells.length < common ? numbersIn(row) < row.cells.length && !isData(row) : false;

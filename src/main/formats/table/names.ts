@@ -1,4 +1,5 @@
 // What a column's name says that it holds.
+import { spelled, type FieldShape } from '../../../engine';
 
 export interface Coordinate {
   kind: 'x' | 'v';
@@ -58,4 +59,26 @@ export function isMadeUp(names: string[]): boolean {
   const prefix = names[0]?.replace(/\d+$/, '');
   const known = prefix === '' ? start === 0 : /^(V|Var|[Cc]ol(umn)?[ _]?)$/.test(prefix) && start <= 1;
   return known && names.length > 1 && names.every((name, k) => name === `${prefix}${start + k}`);
+}
+
+/** The field of a typed model that the column is named after, with the component's number as written. */
+export function fieldColumn(
+  name: string,
+  fields: readonly FieldShape[],
+): { field: FieldShape; number?: number } | undefined {
+  const written = spelled(name.slice(0, 200).trim());
+  const [, stem, number] = /^(.*?)[_ ]?(\d{1,2})$/.exec(stemOf(written)) ?? [];
+  const [, head, digits] = /^(.*?)_?(\d{1,2})$/.exec(written) ?? [];
+  const exact = fields.find((field) => field.name === written);
+  const exactPart = fields.find((field) => field.vector && field.name === head);
+  if (exact || exactPart) return exact ? { field: exact } : { field: exactPart as FieldShape, number: Number(digits) };
+  // Letter case and units are forgiven only where that leaves one field.
+  const loose = fields.flatMap((field) =>
+    stemOf(field.name) === stemOf(written)
+      ? [{ field }]
+      : field.vector && stemOf(field.name) === stem
+        ? [{ field, number: Number(number) }]
+        : [],
+  );
+  return loose.length === 1 ? loose[0] : undefined;
 }

@@ -1,24 +1,16 @@
 import type { TablePreview } from '../../../contract/drafts';
-import { InputError, type Reading } from '../../../engine';
+import { unlessRefused, type FieldShape, type Reading } from '../../../engine';
 import { mapColumns } from './columns';
 import { findLayout } from './layout';
+import { mapFieldColumns } from './model-columns';
 import type { Sheet } from './sheet';
 
 const SHOWN_ROWS = 5;
 const SHOWN_COLUMNS = 64;
 
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}
-
 /** As much as can be shown of a table, also of one that cannot be read yet. */
-export function previewTable(sheet: Sheet, { columns }: Reading): TablePreview {
-  const layout = unlessRefused(() => findLayout(sheet, columns));
+export function previewTable(sheet: Sheet, { columns }: Reading, fields?: readonly FieldShape[]): TablePreview {
+  const layout = unlessRefused(() => findLayout(sheet, columns, fields));
   const all = layout?.rows ?? sheet.rows;
   const rows = all
     .slice(0, SHOWN_ROWS)
@@ -28,6 +20,12 @@ export function previewTable(sheet: Sheet, { columns }: Reading): TablePreview {
     names: Array.from({ length: width }, (_, k) => layout?.names?.[k] || `Column ${k + 1}`),
     rows,
     totalRows: all.length,
-    mapping: layout && unlessRefused(() => mapColumns(sheet.name, layout, columns)),
+    mapping:
+      layout &&
+      unlessRefused(() =>
+        fields
+          ? mapFieldColumns(sheet.name, layout, { fields, dimension: 1 }, columns)
+          : mapColumns(sheet.name, layout, columns),
+      ),
   };
 }

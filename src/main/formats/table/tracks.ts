@@ -1,6 +1,6 @@
 // Tracking data, a row per individual and frame: the state at one frame.
 import { plural, quote, refuse, type Reading } from '../../../engine';
-import { ask, type Mapping } from './columns';
+import { ask, readColumnsOf, takesDifferences, type Mapping } from './columns';
 import type { Layout } from './layout';
 import { isMissing, readNumber } from './numbers';
 import type { Row } from './sheet';
@@ -34,14 +34,16 @@ function chooseFrame(name: string, times: number[], asked: number | undefined): 
   );
 }
 
-/** Rows of x1…xd, v1…vd, and what the user should know about them. */
+/** The particles' rows, and what the user should know about them. */
 export function stateAtFrame(
   name: string,
   { rows }: Layout,
-  { id, time, x, v }: Mapping & { time: number },
+  mapping: Mapping & { time: number },
   values: Values,
   reading: Reading,
 ): { particles: number[][]; notes: string[] } {
+  const { id, time, x } = mapping;
+  const [read, differences] = [readColumnsOf(mapping), takesDifferences(mapping)];
   const times = rows.map((row) => values.required(row, time));
   const frame = chooseFrame(name, times, reading.frame);
   const isSingle = times.every((t) => t === frame);
@@ -68,19 +70,19 @@ export function stateAtFrame(
       left.absent.push(individual);
       continue;
     }
-    const own = numbersOf(here, [...x, ...v]);
-    const next = v.length ? here : ordered.slice(1).find((k) => isWhole(numbersOf(k, x)));
+    const own = numbersOf(here, read);
+    const next = !differences ? here : ordered.slice(1).find((k) => isWhole(numbersOf(k, x)));
     if (!isWhole(own)) left.incomplete.push(individual);
     else if (next === undefined) left.last.push(individual);
     else
       found.set(
         here,
-        v.length
+        !differences
           ? own
           : [
               ...own,
               ...numbersOf(next, x).map(
-                (value, c) => ((reading.frameRate ?? 1) * (value - own[c])) / (times[next] - frame),
+                (value, c) => ((reading.frameRate ?? 1) * (value - own[read.indexOf(x[c])])) / (times[next] - frame),
               ),
             ],
       );
@@ -93,7 +95,7 @@ export function stateAtFrame(
   ];
   const notes = [
     ...(isSingle ? [] : [`took frame ${frame}.`]),
-    ...(v.length
+    ...(!differences
       ? []
       : [`velocities are differences to each individual's next position, at frameRate ${reading.frameRate ?? 1}.`]),
     ...reasons

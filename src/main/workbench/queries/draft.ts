@@ -6,6 +6,8 @@ import {
   InputError,
   columnsSchema,
   count,
+  equationsOf,
+  isBuiltIn,
   periodsOf,
   quote,
   referenceSeconds,
@@ -15,9 +17,12 @@ import {
   seriesInMemory,
   summariseSeries,
   sweptKeys,
+  textOfModel,
   timeOfPeriod,
+  unlessRefused,
   valueAt,
   type Case,
+  type FieldShape,
 } from '../../../engine';
 import { Machine, forecastOf, replayOf, shrunk, simulate } from '../../../engine/run';
 import { buildFigure } from '../../../figures/assemble';
@@ -56,13 +61,24 @@ export function planDraft(draft: Draft): Promise<ReadPlan> {
   return planWithFiles(draft.design, '.', (path) => loadPicked(path, draft));
 }
 
+/** A typed model's, if its text is sound. */
+function fieldsOf({ design }: Draft): readonly FieldShape[] | undefined {
+  const text = textOfModel({ equations: valueAt(design, 'model.equations') as string | undefined });
+  return text === undefined ? undefined : (unlessRefused(() => equationsOf(text).fields) ?? []);
+}
+
 async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
   const file = valueAt(draft.design, 'initial.file');
   if (typeof file !== 'string' || valueAt(draft.design, 'copies')) return undefined;
   // A file that cannot be read at all is reported by the plan.
   const sheet = await loadPicked(file, draft).catch(() => undefined);
   return (
-    sheet && previewTable(sheet, { columns: columnsSchema.safeParse(valueAt(draft.design, 'initial.columns')).data })
+    sheet &&
+    previewTable(
+      sheet,
+      { columns: columnsSchema.safeParse(valueAt(draft.design, 'initial.columns')).data },
+      fieldsOf(draft),
+    )
   );
 }
 
@@ -71,9 +87,8 @@ export async function inspectDraft(draft: Draft, database: string): Promise<Insp
   try {
     const { cases, notes } = await planDraft(draft);
     checkCapacity(cases, roomAt(database));
-    const kernels = [
-      ...new Map(cases.map(({ parameters: { model } }) => [JSON.stringify(model.kernel), model.kernel])).values(),
-    ].slice(0, 7);
+    const all = cases.flatMap(({ parameters }) => (isBuiltIn(parameters) ? parameters.model.kernel : []));
+    const kernels = [...new Map(all.map((kernel) => [JSON.stringify(kernel), kernel])).values()].slice(0, 7);
     const state = replayOf(shrunk(cases[0], SHOWN_PARTICLES), 1).state();
     return { problems: [], notes, table, plan: { ...forecastOf(cases), first: cases[0].parameters, kernels, state } };
   } catch (error) {
@@ -113,7 +128,8 @@ function quick(whole: Case, observable: string, seconds: number): Case {
 /** A few replicates of the first cases, stored nowhere. */
 export async function previewDraft(draft: Draft, asked: string | undefined): Promise<Figure> {
   const { design, cases } = await planDraft(draft);
-  const observable = design.observables.find((name) => name === asked) ?? design.observables[0];
+  const { observables } = cases[0].parameters;
+  const observable = observables.find((name) => name === asked) ?? observables[0];
   const chosen = cases.slice(0, PREVIEW.cases);
   const machine = new Machine();
   const subjects = chosen.map((whole) => quick(whole, observable, PREVIEW.seconds / chosen.length));

@@ -58,7 +58,7 @@ export function replaysOf(
 function chosenCases(db: Database, { experiment, cases, where = {} }: Source): StoredCase[] {
   let chosen = cases ? cases.map((number) => caseOf(db, experiment, number)) : casesOf(db, experiment);
   for (const [key, value] of Object.entries(where)) {
-    checkKey('where', key);
+    checkKey('where', key, chosen);
     const values = chosen.map(({ parameters }) => valueAt(parameters, key));
     chosen = chosen.filter((_, k) =>
       typeof values[k] === 'number'

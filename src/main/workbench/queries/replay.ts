@@ -1,17 +1,19 @@
 // A single run, replayed to be watched or taken as a new start.
 import type { Replay, RunName } from '../../../contract/runs';
 import {
+  copyOf,
   count,
+  designOfCase,
   durationText,
   fullSystemOf,
+  isBuiltIn,
   isFull,
   leading,
   methodOf,
-  parametersSchema,
   periodAt,
   periodsOf,
   refuse,
-  rowsOf,
+  rowOf,
   runSeconds,
   spreadPeriods,
   timeOfPeriod,
@@ -45,7 +47,7 @@ export function replayRun(db: Database, run: RunName): Replay {
   const { parameters } = subject;
   const stepper = replayOf(subject, run.replicate);
   const full =
-    parameters.summation === 'fast'
+    !isBuiltIn(parameters) || parameters.summation === 'fast'
       ? fullSystemOf(parameters)
       : withSummation(fullSystemOf(parameters), parameters.particles > 8192 ? 'auto' : 'direct');
   const cost = runSeconds(full);
@@ -73,9 +75,14 @@ export function replayRun(db: Database, run: RunName): Replay {
 export function designFromFrame(db: Database, run: RunName, t: number): DesignInput {
   const subject = subjectOfRun(db, run);
   const { parameters } = subject;
-  const rows = rowsOf(replayOf(subject, run.replicate).advanceTo(periodAt(parameters, t)).state());
-  if (!rows[0].every(Number.isFinite)) refuse('at', `the run had diverged by t = ${t}. Choose an earlier frame.`);
+  const state = replayOf(subject, run.replicate).advanceTo(periodAt(parameters, t)).state();
+  if (!rowOf(state, 0).every(Number.isFinite))
+    refuse('at', `the run had diverged by t = ${t}. Choose an earlier frame.`);
   const file = `experiment ${run.experiment}, case ${run.case}, replicate ${run.replicate}, t = ${t}`;
-  const kept = Object.fromEntries(Object.entries(parameters).filter(([key]) => key in parametersSchema.shape));
-  return { ...kept, name: `From ${file}`, summation: 'auto', initial: { file }, copies: [{ file, rows }] };
+  return {
+    ...designOfCase(parameters),
+    name: `From ${file}`,
+    initial: { file },
+    copies: [copyOf({ file }, state, !isBuiltIn(parameters))],
+  };
 }

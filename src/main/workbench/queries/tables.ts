@@ -1,4 +1,4 @@
-// The three CSV tables of an experiment, a line at a time.
+// The CSV tables of an experiment, a line at a time.
 import type { StoredCase } from '../../../contract/experiments';
 import type { TableRequest } from '../../../contract/runs';
 import {
@@ -103,6 +103,16 @@ function* statesTable(
   }
 }
 
+function* batchesTable(db: Database, { experiment, case: number = 1, replicate = 1 }: TableRequest): Generator<string> {
+  const subject = subjectOfRun(db, { experiment, case: number, replicate });
+  const stepper = replayOf(subject, replicate);
+  yield row(['case', 'replicate', 'period', 'batch', 'particle']);
+  for (let period = 1; period <= periodsOf(subject.parameters); period++) {
+    for (const [k, batch] of stepper.advanceTo(period).batches().entries())
+      for (const member of batch) yield `${number},${replicate},${period},${k + 1},${member + 1}${LINE_END}`;
+  }
+}
+
 /** Whether the table is of what was stored, and not replayed from the seed. */
 export function isStored(table: TableRequest['table']): boolean {
   return table === 'summary' || table === 'runs';
@@ -126,6 +136,7 @@ export function isSmallTable(db: Database, request: TableRequest): boolean {
     if (table === 'runs') return valuesOf(parameters) * (replicate ? 1 : runs);
     if (table === 'summary') return valuesOf(parameters) * (hasSummary(db, stored) ? STATISTICS.length : runs);
     if (runSeconds({ ...parameters, observables: [] }) > SMALL_TABLE.seconds) return Infinity;
+    if (table === 'batches') return parameters.particles * parameters.batchSize * periodsOf(parameters);
     return parameters.particles * modelOf(parameters).layout().stride * (at === 'all' ? recordsOf(parameters) : 1);
   };
   return cases.reduce((sum, stored) => sum + numbersOf(stored), 0) <= SMALL_TABLE.numbers;
@@ -133,7 +144,10 @@ export function isSmallTable(db: Database, request: TableRequest): boolean {
 
 /** To standard output if there is no path. */
 export function exportTable(db: Database, request: TableRequest, path?: string): void {
-  const lines = { summary: summaryTable, runs: runsTable, states: statesTable }[request.table](db, request);
+  const lines = { summary: summaryTable, runs: runsTable, states: statesTable, batches: batchesTable }[request.table](
+    db,
+    request,
+  );
   if (path === undefined) writeOut(lines);
   else writeWhole(path, lines);
 }

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // What the panel plots.
 import { computed } from 'vue';
-import { FLOCK_OBSERVABLES } from '../../../engine';
+import { inGreek, isBuiltIn, modelOf, observableOf } from '../../../engine';
 import { EXPERIMENT, axisText, differingKeys, distinctValues } from '../../../figures/cases/labels';
 import { DIVISORS, MEASURES } from '../../../figures/cases/options';
 import { THEORIES } from '../../../figures/cases/overlays';
@@ -19,9 +19,18 @@ const labelled = (keys: string[], label: (key: string) => string): Record<string
 
 const kinds = Object.fromEntries(Object.entries(KINDS).map(([name, { label }]) => [name, label]));
 const observables = computed(() =>
+  Object.fromEntries(
+    chosen.value.flatMap(({ parameters }) =>
+      parameters.observables.map((name) => [name, observableOf(parameters, name).label]),
+    ),
+  ),
+);
+const fields = computed(() =>
   labelled(
-    [...new Set(chosen.value.flatMap(({ parameters }) => parameters.observables))],
-    (name) => FLOCK_OBSERVABLES[name].label,
+    chosen.value.flatMap(({ parameters }) =>
+      isBuiltIn(parameters) ? [] : modelOf(parameters).fields.map(({ name }) => name),
+    ),
+    inGreek,
   ),
 );
 const differing = computed(() => differingKeys(chosen.value));
@@ -50,6 +59,13 @@ const bind = (key: keyof PanelSpec): object => ({
     <SpecField label="Kind" :choices="kinds" v-bind="bind('kind')" />
     <template v-if="panel.kind === 'trajectories'">
       <SpecField label="Paths" :choices="PATHS" v-bind="bind('paths')" />
+      <SpecField
+        v-if="Object.keys(fields).length || panel.field"
+        label="Field"
+        :choices="fields"
+        unset="Automatic"
+        v-bind="bind('field')"
+      />
       <SpecField label="Component" number="1" v-bind="bind('component')" />
     </template>
     <template v-else>

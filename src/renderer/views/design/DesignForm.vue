@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { FileUp, X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { FIELDS, FLOCK_OBSERVABLES, dimensionNeeded, wordsOf } from '../../../engine';
+import { FIELDS, FLOCK_OBSERVABLES, definitionsIn, dimensionNeeded, observablesOf, wordsOf } from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
-import { kernelKeys, openFile, setKey, setTable, valueOfKey } from '../../state/draft';
+import { equations, kernelKeys, modelText, openFile, setKey, setTable, valueOfKey } from '../../state/draft';
 import ParameterField from './ParameterField.vue';
 import SweepSection from './SweepSection.vue';
 import { inspection, problemOf } from './problems';
@@ -17,13 +17,23 @@ const observables = computed({
   set: (names) => setKey('observables', names),
 });
 const dimension = computed(() => inspection.value?.plan?.first.dimension ?? Number(valueOfKey('dimension')));
-const choices = computed(() =>
-  Object.entries(FLOCK_OBSERVABLES)
+// A definition stays on offer after it is switched off, since the form has no field to type it in again.
+const definitions = definitionsIn(observables.value);
+const choices = computed(() => [
+  ...Object.entries(equations.value ? observablesOf(equations.value) : FLOCK_OBSERVABLES)
     .filter(
       ([name, observable]) => dimensionNeeded(observable) <= (dimension.value || 1) || observables.value.includes(name),
     )
     .map(([name, { help }]) => ({ value: name, label: name, help })),
-);
+  ...definitions.map((entry) => ({ value: entry, label: entry.split('=')[0].trim(), help: entry })),
+]);
+const isTyped = computed(() => modelText.value !== undefined);
+const drawingKeys = computed(() => [
+  'particles',
+  'dimension',
+  ...(isTyped.value ? [] : ['initial.distribution', 'initial.positionScale', 'initial.velocityScale']),
+]);
+const parameters = computed(() => equations.value?.parameters ?? []);
 const hasFrames = computed(
   () =>
     inspection.value?.table?.mapping?.time !== undefined ||
@@ -42,12 +52,25 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
   </section>
   <section class="section">
     <h2>Model</h2>
-    <ParameterField
-      v-for="name in ['model.coupling', 'model.kernel.type', ...[...kernelKeys].map((key) => `model.kernel.${key}`)]"
-      :key="name"
-      :name="name"
-    />
-    <ParameterField name="model.kernel.floor" unset="none" />
+    <template v-if="isTyped">
+      <ParameterField
+        v-for="{ name, value, help } in parameters"
+        :key="name"
+        :name="`model.parameters.${name}`"
+        :unset="String(value)"
+        :help="help"
+      />
+      <ParameterField name="nearRadius" unset="none" />
+      <p class="small muted">To change the equations, edit the experiment file and open it again.</p>
+    </template>
+    <template v-else>
+      <ParameterField
+        v-for="name in ['model.coupling', 'model.kernel.type', ...[...kernelKeys].map((key) => `model.kernel.${key}`)]"
+        :key="name"
+        :name="name"
+      />
+      <ParameterField name="model.kernel.floor" unset="none" />
+    </template>
   </section>
   <section class="section">
     <h2>Initial state</h2>
@@ -68,24 +91,15 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
       <IconButton v-if="file !== undefined" :icon="X" label="Draw the state instead" @click="setTable(undefined)" />
     </FieldRow>
     <template v-if="file === undefined">
-      <ParameterField
-        v-for="name in [
-          'particles',
-          'dimension',
-          'initial.distribution',
-          'initial.positionScale',
-          'initial.velocityScale',
-          'initial.seed',
-          'initial.perReplicate',
-        ]"
-        :key="name"
-        :name="name"
-      />
+      <ParameterField v-for="name in drawingKeys" :key="name" :name="name" />
     </template>
     <template v-else>
       <ParameterField v-if="hasFrames" name="initial.frame" unset="the first" />
       <ParameterField v-if="hasFrames" name="initial.frameRate" />
       <p v-for="note in inspection.value?.notes" :key="note" class="small muted">{{ note }}</p>
+    </template>
+    <template v-if="file === undefined || isTyped">
+      <ParameterField v-for="name in ['initial.seed', 'initial.perReplicate']" :key="name" :name="name" />
     </template>
   </section>
   <section class="section">

@@ -3,7 +3,7 @@
 import { CircleAlert, TriangleAlert } from 'lucide-vue-next';
 import { computed, shallowRef, watchEffect } from 'vue';
 import type { Inspection } from '../../../contract/drafts';
-import { FLOCK_OBSERVABLES, count } from '../../../engine';
+import { count, isBuiltIn, observableOf } from '../../../engine';
 import type { Figure } from '../../../figures/marks/figure';
 import FigureCanvas from '../../components/FigureCanvas.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
@@ -21,7 +21,9 @@ import { inspection, problems, settled } from './problems';
 const plan = shallowRef<Inspection['plan']>();
 watchEffect(() => (plan.value = inspection.value?.plan ?? plan.value));
 
-const kernel = computed(() => plan.value && kernelFigure(plan.value.kernels));
+const builtIn = computed(() => (plan.value && isBuiltIn(plan.value.first) ? plan.value.first : undefined));
+const typed = computed(() => (plan.value && !isBuiltIn(plan.value.first) ? plan.value.first : undefined));
+const kernel = computed(() => plan.value && builtIn.value && kernelFigure(plan.value.kernels));
 const scenes = computed(() => plan.value && [{ state: plan.value.state, bounds: boundsOf([plan.value.state]) }]);
 
 const chosen = shallowRef<string>();
@@ -30,6 +32,8 @@ const observable = computed({
   get: () => observables.value.find((name) => name === chosen.value) ?? observables.value[0],
   set: (name) => (chosen.value = name),
 });
+
+const labelOf = (name: string): string => (plan.value ? observableOf(plan.value.first, name).label : name);
 
 let latest: Figure | undefined;
 const preview = useAnswer(
@@ -43,12 +47,18 @@ const preview = useAnswer(
 
 <template>
   <div class="stage">
-    <div v-if="plan && kernel && scenes" class="cards" :class="{ faded: problems.length }">
-      <section class="card">
-        <h2>Equation</h2>
-        <ModelEquation :parameters="plan.first" />
+    <div v-if="plan && scenes" class="cards" :class="{ faded: problems.length }">
+      <section v-if="typed" class="card equations">
+        <h2>Equations</h2>
+        <pre class="scroll grow small" tabindex="0" role="group" aria-label="The model's equations">{{
+          typed.model.equations
+        }}</pre>
       </section>
-      <section class="card">
+      <section v-if="builtIn" class="card">
+        <h2>Equation</h2>
+        <ModelEquation :parameters="builtIn" />
+      </section>
+      <section v-if="kernel" class="card">
         <h2>Kernel</h2>
         <FigureCanvas :figure="kernel" />
       </section>
@@ -72,7 +82,7 @@ const preview = useAnswer(
       <div class="row">
         <h2 class="grow">Preview</h2>
         <select v-if="plan" v-model="observable" aria-label="Observable of the preview">
-          <option v-for="name in observables" :key="name" :value="name">{{ FLOCK_OBSERVABLES[name].label }}</option>
+          <option v-for="name in observables" :key="name" :value="name">{{ labelOf(name) }}</option>
         </select>
       </div>
       <FigureFrame :answer="preview" />
@@ -87,6 +97,12 @@ const preview = useAnswer(
   grid-template-columns: 1.35fr 1fr 1.1fr;
   gap: var(--gap);
   height: clamp(170px, 26vh, 290px);
+}
+.equations {
+  grid-column: span 2;
+}
+.equations pre {
+  margin: 0;
 }
 .symbols {
   letter-spacing: 0;

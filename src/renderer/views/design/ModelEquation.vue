@@ -2,9 +2,9 @@
 import katex from 'katex';
 import 'katex/dist/katex.min.css';
 import { useTemplateRef, watchPostEffect } from 'vue';
-import { KERNELS, methodOf, type Parameters } from '../../../engine';
+import { KERNELS, methodOf, type BuiltInCase } from '../../../engine';
 
-const { parameters } = defineProps<{ parameters: Parameters }>();
+const { parameters } = defineProps<{ parameters: BuiltInCase }>();
 const element = useTemplateRef('element');
 
 const PARTNERS = { all: ['N', 'j'], batch: ['p', String.raw`j \in C(i)`], drawn: ['p', String.raw`j \in S_i`] };

@@ -2,7 +2,7 @@
 // The control for one key of the experiment file, made from its schema.
 import { Layers } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { FIELDS, RANGE_HELP, isNumeric, plural } from '../../../engine';
+import { RANGE_HELP, fieldOf, isNumeric, parameterIn, plural } from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
@@ -12,11 +12,11 @@ import { gridIndex, grids, setKey, setSweep, valueOfKey } from '../../state/draf
 import SweepInput from './SweepInput.vue';
 import { problemOf } from './problems';
 
-const { name, unset = undefined } = defineProps<{ name: string; unset?: string }>();
+const { name, unset = undefined, help = undefined } = defineProps<{ name: string; unset?: string; help?: string }>();
 
 const SHOWN_VALUES = 8;
 
-const field = FIELDS.get(name) ?? {};
+const field = fieldOf(name) ?? {};
 const choices = (field.type === 'boolean' ? [false, true] : field.enum)?.map(
   (choice): { value: unknown; label: string } => ({
     value: choice,
@@ -47,7 +47,12 @@ function toggleSweep(): void {
 </script>
 
 <template>
-  <FieldRow :label="field.title ?? name" :symbol="field['x-symbol']" :help="field.description" :error="problemOf(name)">
+  <FieldRow
+    :label="field.title ?? name"
+    :symbol="field['x-symbol']"
+    :help="help ?? field.description"
+    :error="problemOf(name)"
+  >
     <template #default="{ control }">
       <ChipSet v-if="swept && choices" v-model="swept" :choices="choices" v-bind="control" />
       <SweepInput v-else-if="swept" :key="gridIndex" v-model="swept" :name="name" :field="field" v-bind="control" />
@@ -67,7 +72,7 @@ function toggleSweep(): void {
       <input v-else v-model="value" :placeholder="String(field.default ?? '')" v-bind="control" />
       <IconButton
         :icon="Layers"
-        :label="`Sweep ${field.title?.toLowerCase()}`"
+        :label="`Sweep ${parameterIn(name) ?? field.title?.toLowerCase()}`"
         :aria-pressed="swept !== undefined"
         @click="toggleSweep"
       />

@@ -34,6 +34,11 @@ const roles = computed(() => {
   );
 });
 
+/** A typed model's other fields are found by their names, so their columns have no menu. */
+const fieldIn = (column: number): string | undefined =>
+  table.mapping?.fields?.find(({ field, columns }) => !/^[xv]$/.test(field.name) && columns.includes(column))?.field
+    .name;
+
 function assign(column: number, { target }: Event): void {
   const { value: role } = target as HTMLSelectElement;
   const next = roles.value.map((old, k) => (k === column ? role : old === role ? '' : old));
@@ -58,7 +63,8 @@ function assign(column: number, { target }: Event): void {
             <th v-for="(name, k) in table.names" :key="k">
               <label class="row">
                 {{ name }}
-                <select :value="roles[k]" :aria-label="`Role of ${name}`" @change="assign(k, $event)">
+                <span v-if="fieldIn(k)" class="muted">field {{ fieldIn(k) }}</span>
+                <select v-else :value="roles[k]" :aria-label="`Role of ${name}`" @change="assign(k, $event)">
                   <option value="">not used</option>
                   <option value="id">individual</option>
                   <option value="time">frame</option>
@@ -71,7 +77,7 @@ function assign(column: number, { target }: Event): void {
         </thead>
         <tbody>
           <tr v-for="(row, r) in table.rows" :key="r">
-            <td v-for="(_, k) in table.names" :key="k" :class="{ muted: !roles[k] }">{{ row[k] }}</td>
+            <td v-for="(_, k) in table.names" :key="k" :class="{ muted: !roles[k] && !fieldIn(k) }">{{ row[k] }}</td>
           </tr>
         </tbody>
       </table>

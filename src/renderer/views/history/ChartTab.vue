@@ -2,7 +2,7 @@
 import { ChartSpline, Hourglass } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
 import type { Experiment, StoredCase } from '../../../contract/experiments';
-import { FLOCK_OBSERVABLES } from '../../../engine';
+import { observableOf } from '../../../engine';
 import { BANDS } from '../../../figures/kinds/series';
 import type { FigureInput, PanelSpec } from '../../../figures/spec';
 import ChoiceInput from '../../components/ChoiceInput.vue';
@@ -20,8 +20,9 @@ const { experiment, cases } = defineProps<{ experiment: Experiment; cases: Store
 const MOST_CASES = 40;
 const TABLES = { summary: 'Statistics as CSV…', runs: 'Every run as CSV…' } as const;
 
-const { observables } = cases[0].parameters;
-const choices = Object.fromEntries(observables.map((name) => [name, FLOCK_OBSERVABLES[name].label]));
+const [{ parameters }] = cases;
+const { observables } = parameters;
+const choices = Object.fromEntries(observables.map((name) => [name, observableOf(parameters, name).label]));
 const look = shallowRef<Partial<PanelSpec>>({ y: observables[0], band: '5-95' });
 const source = computed(() => ({
   experiment: experiment.id,

@@ -4,7 +4,7 @@ import { ChartSpline, CircleAlert, CirclePlay } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
 import type { StoredCase } from '../../../contract/experiments';
 import type { RankRequest } from '../../../contract/runs';
-import { FIELDS, flatten } from '../../../engine';
+import { fieldOf, flatten, isBuiltIn } from '../../../engine';
 import { axisText, valueText } from '../../../figures/cases/labels';
 import { numberLabel } from '../../../figures/marks/ticks';
 import ChoiceInput from '../../components/ChoiceInput.vue';
@@ -51,9 +51,9 @@ const failure = useAnswer(
 
 const rows = computed(() => {
   const { seed, ...others } = flatten(stored.parameters);
-  const drawn = stored.parameters.initial.file === undefined;
+  const drawn = stored.parameters.initial.file === undefined || !isBuiltIn(stored.parameters);
   const shown = Object.entries(others).filter(
-    ([key]) => FIELDS.has(key) && (drawn || !/^initial\.(distribution|seed|\w+Scale|perReplicate)/.test(key)),
+    ([key]) => fieldOf(key) && (drawn || !/^initial\.(distribution|seed|\w+Scale|perReplicate)/.test(key)),
   );
   return [['seed', seed] as const, ...shown].map(([key, value]): [string, string] => [
     axisText(key),

@@ -4,8 +4,10 @@ import {
   FIELDS,
   SWEEPABLE_KEYS,
   gridsOf,
+  parameterIn,
   quote,
   refuse,
+  spelled,
   suggestion,
   typedNumber,
   valueAt,
@@ -39,10 +41,20 @@ export const NO_FILTERS: Filters = {
 
 const designs = new Map<string, Design>();
 
-/** Every value that the key takes in the experiment's cases. */
-export function valuesIn({ design: text }: Experiment, key: string): unknown[] {
+function storedDesign({ design: text }: Experiment): Design {
   const design = designs.get(text) ?? (JSON.parse(text) as Design);
   designs.set(text, design);
+  return design;
+}
+
+function parameterKeysIn(experiments: Experiment[]): string[] {
+  const names = experiments.flatMap((experiment) => Object.keys(storedDesign(experiment).model.parameters ?? {}));
+  return [...new Set(names)].map((name) => `model.parameters.${name}`);
+}
+
+/** Every value that the key takes in the experiment's cases. */
+export function valuesIn(experiment: Experiment, key: string): unknown[] {
+  const design = storedDesign(experiment);
   const values = gridsOf(design).flatMap((grid) => {
     const outer = Object.keys(grid).find((swept) => key.startsWith(`${swept}.`));
     if (key in grid) return grid[key];
@@ -54,7 +66,8 @@ export function valuesIn({ design: text }: Experiment, key: string): unknown[] {
 
 const KEYS = [...SWEEPABLE_KEYS.filter((key) => !FIELDS.get(key)?.properties), 'observables'];
 
-function keyFor(word: string): string {
+/** `own` are the keys of the typed models' parameters. */
+function keyFor(word: string, own: string[]): string {
   const lower = word.toLowerCase();
   const tests = [
     (key: string) => key.toLowerCase() === lower,
@@ -62,8 +75,9 @@ function keyFor(word: string): string {
     (key: string) => key.toLowerCase().endsWith(`.${lower}`) || key.endsWith(`.${lower}.type`),
   ];
   return (
+    own.find((key) => key === word || parameterIn(key) === spelled(word)) ??
     tests.map((test) => KEYS.find(test)).find(Boolean) ??
-    refuse('parameters', `${quote(word)} is not a parameter. ${suggestion(word, KEYS)}`)
+    refuse('parameters', `${quote(word)} is not a parameter. ${suggestion(word, [...KEYS, ...own])}`)
   );
 }
 
@@ -77,7 +91,7 @@ const COMPARISONS: Record<string, (value: number, bound: number) => boolean> = {
 };
 
 /** An experiment passes if each condition holds in some case. */
-function conditionsOf(text: string): ((experiment: Experiment) => boolean)[] {
+function conditionsOf(text: string, experiments: Experiment[]): ((experiment: Experiment) => boolean)[] {
   return text
     .replace(/\s*([<>!]?=|[<>])\s*/g, '$1')
     .split(/,?\s+/)
@@ -86,7 +100,7 @@ function conditionsOf(text: string): ((experiment: Experiment) => boolean)[] {
       const [, word, operator, wanted] =
         /^([^<>=!]+)([<>!]?=|[<>])(.+)$/.exec(condition) ??
         refuse('parameters', `${quote(condition)} is not a condition. Write one like method=rbm-r or N>=64.`);
-      const [key, bound] = [keyFor(word), typedNumber(wanted)];
+      const [key, bound] = [keyFor(word, parameterKeysIn(experiments)), typedNumber(wanted)];
       if (bound === undefined && /[<>]/.test(operator))
         refuse('parameters', `${quote(wanted)} is not a number, which ${operator} needs.`);
       const holds = (value: unknown): boolean =>
@@ -102,7 +116,7 @@ export function filtered(
   experiments: Experiment[],
   { text, parameters, tag, status, from, until, starred, trashed }: Filters,
 ): Experiment[] {
-  const conditions = conditionsOf(parameters);
+  const conditions = conditionsOf(parameters, experiments);
   const [earliest, latest] = [
     from ? Date.parse(`${from}T00:00`) : -Infinity,
     until ? Date.parse(`${until}T24:00`) : Infinity,

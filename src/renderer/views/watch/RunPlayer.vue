@@ -10,6 +10,7 @@ import FigureFrame from '../../components/FigureFrame.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import { boundsOf, joinBounds } from '../../components/scene';
+import { shownOf } from '../../components/shown';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { startFrom } from '../../state/draft';
@@ -60,9 +61,7 @@ const scenes = computed(() => {
   const { state, full, batches } = frame.value;
   // The view only widens, and the arrows keep their scale, unless it follows the flock.
   const index = replay.frames.indexOf(frame.value);
-  const bounds = joinBounds(
-    ownBounds.value.slice(follows.value && Number.isFinite(state.fields.x[0]) ? index : 0, index + 1),
-  );
+  const bounds = joinBounds(ownBounds.value.slice(follows.value && shownOf(state).isSound ? index : 0, index + 1));
   return [
     { state, bounds, title: METHODS[replay.parameters.method].label, batches: showsBatches.value ? batches : [] },
     ...(full ? [{ state: full, bounds, title: 'Full system' }] : []),
@@ -142,6 +141,9 @@ const restart = async (): Promise<void> =>
           <button class="item" @click="saveImage">Image as PNG…</button>
           <button class="item" @click="announceSaved(ask('exportTable', { ...run, table: 'states', at: frame.t }))">
             State as CSV…
+          </button>
+          <button class="item" @click="announceSaved(ask('exportTable', { ...run, table: 'batches' }))">
+            The run’s batches as CSV…
           </button>
         </PopoverMenu>
         <button title="Use this frame as a new experiment's initial state" @click="restart">

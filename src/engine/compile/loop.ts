@@ -1,0 +1,26 @@
+// A loop that is encoded and compiled when it is first called, so a case pays only for those that it uses.
+import { ARRAYS } from './particle-loops';
+import { CALLED_NAMES } from './terms/emit';
+import { encodeModule, type FunctionCode } from './terms/encoder';
+import { CALLED } from './terms/exact';
+
+export type Arrays = Record<(typeof ARRAYS)[number], number>;
+
+export class Loop<F extends (...args: number[]) => void> {
+  private module?: WebAssembly.Module;
+
+  /** `number` is its place among its program's loops, by which threads name it to each other. */
+  constructor(
+    readonly number: number,
+    private readonly write: () => FunctionCode,
+  ) {}
+
+  encode(): Uint8Array<ArrayBuffer> {
+    return encodeModule(this.write(), CALLED_NAMES, [...ARRAYS]);
+  }
+
+  instantiate(memory: WebAssembly.Memory, arrays: Arrays): F {
+    this.module ??= new WebAssembly.Module(this.encode());
+    return new WebAssembly.Instance(this.module, { env: { memory, ...CALLED, ...arrays } }).exports.run as F;
+  }
+}

@@ -1,0 +1,229 @@
+// From a model's graph to terms, for one case: vectors are unrolled, and parameters become numbers.
+import { plural } from '../base/text';
+import type { Equations } from '../language/equations';
+import { isDistance } from '../language/functions';
+import { isClustering, isDraw, isPartnerSum, isReduction, type GraphNode, type NodeKind } from '../language/graph';
+import { refuseAt } from '../language/statements';
+import { isRadial, radialFactorsJoined } from './radial';
+import { atan, atan2, sine } from './terms/angles';
+import { bitsOfNumber, numberOfBits } from './terms/exact';
+import { cosh, exp, log, power, sinh, tanh, withSignOf } from './terms/exponentials';
+import type { Term, Terms } from './terms/terms';
+
+/** The numbers that a case gives to a model's text. */
+export interface Instance {
+  equations: Equations;
+  parameters: Record<string, number>;
+  particles: number;
+  dimension: number;
+}
+
+/** Where a loop finds what is not arithmetic. */
+export interface Sources {
+  field(name: string, side: 0 | 1): Term[];
+  /** A noise, a draw, a mean over all, a count of clusters, or `t`. */
+  given(node: GraphNode, side: 0 | 1): Term[];
+  /** A partner sum, as its mean or its sum. */
+  sum(node: GraphNode, side: 0 | 1): Term[];
+  /** The function of the distance by a table, if it deserves one. */
+  tabulate?(square: Term, direct: Term): Term;
+}
+
+type Lowered = (t: Terms, ...of: Term[]) => Term;
+
+/** A comparison is 1 or 0, and a condition is whatever is not 0. */
+const truthOf = (t: Terms, mask: Term): Term => t.select(mask, 1, 0);
+
+export function maskOf(t: Terms, x: Term): Term {
+  const mask = x.kind === 'and' && x.of.includes(t.of(1)) ? x.of.find(({ varies }) => varies) : undefined;
+  return mask ?? t.make('ne', [x, 0]);
+}
+
+const isZero = (t: Terms, x: Term): Term => t.make('xor', [maskOf(t, x), t.bits(-1n)]);
+
+const COMPONENTWISE: Partial<Record<NodeKind, Lowered>> = {
+  '+': (t, a, b) => t.add(a, b),
+  '-': (t, a, b) => t.sub(a, b),
+  '*': (t, a, b) => t.mul(a, b),
+  '/': (t, a, b) => t.div(a, b),
+  '^': power,
+  neg: (t, x) => t.neg(x),
+  '<': (t, a, b) => truthOf(t, t.lt(a, b)),
+  '<=': (t, a, b) => truthOf(t, t.make('le', [a, b])),
+  '==': (t, a, b) => truthOf(t, t.eq(a, b)),
+  '!=': (t, a, b) => truthOf(t, t.make('ne', [a, b])),
+  and: (t, a, b) => truthOf(t, t.make('and', [maskOf(t, a), maskOf(t, b)])),
+  or: (t, a, b) => truthOf(t, t.make('or', [maskOf(t, a), maskOf(t, b)])),
+  not: (t, x) => truthOf(t, isZero(t, x)),
+  if: (t, condition, a, b) => t.select(maskOf(t, condition), a, b),
+  min: (t, a, b) => t.make('min', [a, b]),
+  max: (t, a, b) => t.make('max', [a, b]),
+  mod: (t, a, b) => t.make('mod', [a, b]),
+  sqrt: (t, x) => t.make('sqrt', [x]),
+  abs: (t, x) => t.abs(x),
+  floor: (t, x) => t.make('floor', [x]),
+  sign: (t, x) => t.odd(x, (y) => t.select(t.lt(0, t.abs(y)), withSignOf(t, t.of(1), y), y)),
+  exp: (t, x) => exp(t, x),
+  log,
+  sin: (t, x) => t.odd(x, (y) => sine(t, y, 0)),
+  cos: (t, x) => sine(t, t.unsigned(x)[0], 1),
+  tan: (t, x) => t.odd(x, (y) => t.div(sine(t, y, 0), sine(t, y, 1))),
+  atan: (t, x) => t.odd(x, (y) => atan(t, y)),
+  atan2,
+  sinh: (t, x) => t.odd(x, (y) => sinh(t, y)),
+  cosh,
+  tanh: (t, x) => t.odd(x, (y) => tanh(t, y)),
+};
+
+/** The least r² whose root is not below `distance`, or with `inclusive` is above it. So r need not be taken to be compared. */
+export function squareBound(distance: number, inclusive = false): number {
+  if (!(distance >= 0)) return 0;
+  const reaches = (square: number): boolean =>
+    inclusive ? Math.sqrt(square) > distance : Math.sqrt(square) >= distance;
+  let [below, at] = [-1n, bitsOfNumber(Infinity)];
+  while (at - below > 1n) {
+    const middle = (below + at) / 2n;
+    if (reaches(numberOfBits(middle))) at = middle;
+    else below = middle;
+  }
+  return numberOfBits(at);
+}
+
+/** Lowers what one particle of a pair sees. */
+export class Lowering {
+  private readonly known = new Map<GraphNode, Term[]>();
+  /** For what a table stands for, which must follow from r² alone. */
+  private direct?: Lowering;
+
+  constructor(
+    readonly terms: Terms,
+    private readonly instance: Instance,
+    private readonly sources: Sources,
+    private readonly side: 0 | 1 = 0,
+    private readonly isDirect = false,
+  ) {}
+
+  lower(node: GraphNode): Term[] {
+    const terms = this.known.get(node) ?? this.tabulated(node) ?? this.build(node);
+    this.known.set(node, terms);
+    return terms;
+  }
+
+  /** Of a node that is a scalar constant. */
+  number(node: GraphNode): number {
+    return this.lower(node)[0].value;
+  }
+
+  /** The field's period, or 0. */
+  periodOf(field: string): number {
+    const { period } = this.instance.equations.fields.find(({ name }) => name === field) ?? {};
+    return period ? this.number(period) : 0;
+  }
+
+  /** The partner's field less one's own, to the nearest image. */
+  gap(field: string): Term[] {
+    const t = this.terms;
+    const period = this.periodOf(field);
+    const own = this.sources.field(field, this.side);
+    return this.sources
+      .field(field, this.side ? 0 : 1)
+      .map((other, c) =>
+        t.odd(t.sub(other, own[c]), (gap) =>
+          period ? t.sub(gap, t.mul(t.make('nearest', [t.mul(gap, 1 / period)]), period)) : gap,
+        ),
+      );
+  }
+
+  squareOf(components: Term[]): Term {
+    return components.map((x) => this.terms.mul(x, x)).reduce((sum, square) => this.terms.add(sum, square));
+  }
+
+  /** What one partner adds to a sum. */
+  summand({ of: [term, condition] }: GraphNode): Term[] {
+    const t = this.terms;
+    return this.lower(term).map((x) => (condition ? t.select(maskOf(t, this.lower(condition)[0]), x, 0) : x));
+  }
+
+  private tabulated(node: GraphNode): Term[] | undefined {
+    if (this.isDirect || !this.sources.tabulate || !isRadial(node) || isDistance(node)) return undefined;
+    this.direct ??= new Lowering(this.terms, this.instance, this.sources, this.side, true);
+    const [direct] = this.direct.lower(node);
+    const value = this.sources.tabulate(this.squareOf(this.gap('x')), direct);
+    return value === direct ? undefined : [value];
+  }
+
+  /** Shorter ways to what `componentwise` would give. */
+  private shortcut(node: GraphNode): Term[] | undefined {
+    const t = this.terms;
+    const { kind, of } = node;
+    const [a, b] = of;
+    if (kind === '-' && a.kind === 'field' && b.kind === 'field' && a.name === b.name && a.partner !== b.partner)
+      return this.gap(a.name as string).map((gap) => t.neg(gap, b.partner));
+    const regrouped = this.isDirect ? undefined : radialFactorsJoined(node);
+    if (regrouped) return this.lower(regrouped);
+    if (!['^', '<', '<='].includes(kind) || node.vector) return undefined;
+    const [length, other] = a.kind === 'norm' ? [a, b] : [b, a];
+    if (length.kind !== 'norm' || other.reads) return undefined;
+    const [square, number] = [this.squareOf(this.lower(length.of[0])), this.number(other)];
+    if (kind === '^') return length === a && number % 2 === 0 ? [power(t, square, t.of(number / 2))] : undefined;
+    if (!(number > 1e-150 && number < 1e150)) return undefined;
+    if (length === a) return [truthOf(t, t.lt(square, squareBound(number, kind === '<=')))];
+    return [truthOf(t, t.make('le', [squareBound(number, kind === '<'), square]))];
+  }
+
+  private build(node: GraphNode): Term[] {
+    const t = this.terms;
+    const { particles, dimension, parameters } = this.instance;
+    const { kind, name = '', place } = node;
+    const side = node.partner ? (this.side ? 0 : 1) : this.side;
+    if (isPartnerSum(node)) return this.sources.sum(node, this.side);
+    if (isReduction(node) || isClustering(node) || isDraw(node) || kind === 'noise' || kind === 't')
+      return this.sources.given(node, this.side);
+    const short = this.shortcut(node);
+    if (short) return short;
+    const of = node.of.map((inner) => this.lower(inner));
+    const [a, b] = of;
+    const total = (list: Term[]): Term => list.reduce((sum, x) => t.add(sum, x));
+    const lengthOf = (list: Term[]): Term =>
+      list.length === 1 && !this.isDirect ? t.abs(list[0]) : t.make('sqrt', [this.squareOf(list)]);
+    switch (kind) {
+      case 'number':
+      case 'parameter':
+      case 'N':
+      case 'd':
+        return [t.of({ number: node.value as number, parameter: parameters[name], N: particles, d: dimension }[kind])];
+      case 'index':
+        return [t.input('index', 0, side)];
+      case 'field':
+        if (!node.partner || !this.periodOf(name)) return this.sources.field(name, side);
+        return this.gap(name).map((gap, c) => t.add(this.sources.field(name, this.side)[c], gap));
+      case 'list':
+        if (of.length !== dimension)
+          refuseAt(
+            place,
+            `This vector has ${plural(of.length, 'component')}, and the dimension is ${dimension}. Add the line "dimension ${of.length}", or give it ${dimension}.`,
+          );
+        return of.flat();
+      case 'component':
+        return [
+          a[b[0].value - 1] ??
+            refuseAt(
+              place,
+              `There is no component ${b[0].value} in dimension ${dimension}. Use 1 to ${dimension}, or raise dimension.`,
+            ),
+        ];
+      case 'norm':
+        return [lengthOf(a)];
+      case 'dot':
+        return [total(a.map((x, c) => t.mul(x, b[c])))];
+      case 'sum':
+        return [total(a)];
+      case 'unit':
+        return a.map((x) => t.select(t.make('ne', [lengthOf(a), 0]), t.div(x, lengthOf(a)), 0));
+      default:
+        return Array.from({ length: node.vector ? dimension : 1 }, (_, c) =>
+          (COMPONENTWISE[kind] as Lowered)(t, ...of.map((list) => list[c] ?? list[0])),
+        );
+    }
+  }
+}

@@ -1,0 +1,144 @@
+// The three loops over pairs: small batches, one to a lane; tiles of all pairs; and lists of pairs.
+// Each visits a pair once and adds to both of its ends.
+import { sumOffset, type Pass } from './pass';
+import { FunctionBuilder, Scope, type FixedPlaces, type Provider } from './terms/emit';
+import { control, f64, i32, local, v128, type Bytes, type FunctionCode, type ValueType } from './terms/encoder';
+import type { Term } from './terms/terms';
+
+export type Lanes = (rows: number, end: number, size: number) => void;
+
+/** Particles `first` up to `end` meet those before their own row, among the rows from `from` up to `to`. */
+export type Tile = (rows: number, first: number, end: number, from: number, to: number) => void;
+
+/** A pair is two offsets from `rows`, each to a particle's lane. */
+export type PairList = (rows: number, list: number, count: number, weight: number) => void;
+
+const integers = (count: number): ValueType[] => new Array<ValueType>(count).fill('i32');
+const parameters = (count: number): Bytes[] => Array.from({ length: count }, (_, k) => local.get(k));
+
+/** A sign that was drawn out of the term turns the addition round. */
+function signedAs(term: Term): { term: Term; sign: 'add' | 'sub' } {
+  return term.kind === 'neg' ? { term: term.of[0], sign: 'sub' } : { term, sign: 'add' };
+}
+
+/** One particle, or one in each lane, meets a run of rows. Returns what it gains. */
+function meetRows(
+  builder: FunctionBuilder,
+  pass: Pass,
+  own: (offset: number) => Bytes,
+  from: Bytes,
+  to: Bytes,
+): Bytes[] {
+  const provider =
+    (side: 0 | 1, read: (offset: number) => Bytes): Provider =>
+    (term) => {
+      const place = pass.columns.get(term);
+      return place?.side === side ? read(16 * place.column) : undefined;
+    };
+  const outer = new Scope(builder, provider(0, own));
+  outer.values([...pass.columns].filter(([, { side }]) => side === 0).map(([term]) => term));
+  const gains = pass.summands.map(() => builder.variable('v128', v128.of(0n)));
+  builder.loop(from, to, pass.rowBytes, (row) => {
+    const scope = outer.inner(provider(1, (offset) => v128.load(row, offset)));
+    pass.summands.forEach((summand, k) => {
+      const [first, second] = summand.map((term) => signedAs(term));
+      const [gain, given] = scope.values([first.term, second.term]);
+      const offset = sumOffset(pass, k);
+      builder.add(
+        local.set(gains[k], v128.apply(first.sign, local.get(gains[k]), gain)),
+        v128.store(row, offset, v128.apply(second.sign, v128.load(row, offset), given)),
+      );
+    });
+  });
+  return gains.map(local.get);
+}
+
+export function lanesLoop(pass: Pass, places: FixedPlaces): FunctionCode {
+  const builder = new FunctionBuilder(integers(3), places);
+  const [rows, end, size] = parameters(3);
+  const first = builder.variable('i32', rows);
+  const left = builder.variable('i32', size);
+  builder.loop(rows, end, pass.rowBytes, (row) => {
+    const gains = meetRows(builder, pass, (offset) => v128.load(row, offset), local.get(first), row);
+    // No earlier member has added to this row yet.
+    gains.forEach((gain, k) => builder.add(v128.store(row, sumOffset(pass, k), gain)));
+    builder.add(local.add(left, i32.of(-1)));
+    builder.when(i32.less(local.get(left), i32.of(1)), () =>
+      builder.add(local.set(left, size), local.set(first, i32.add(row, i32.of(pass.rowBytes)))),
+    );
+  });
+  return builder.finish();
+}
+
+function addTo(
+  builder: FunctionBuilder,
+  address: Bytes,
+  offset: number,
+  value: Bytes,
+  sign: 'add' | 'sub' = 'add',
+): void {
+  builder.add(f64.store(address, offset, f64[sign](f64.load(address, offset), value)));
+}
+
+export function tileLoop(pass: Pass, places: FixedPlaces): FunctionCode {
+  const builder = new FunctionBuilder(integers(5), places);
+  const [rows, first, end, from, to] = parameters(5);
+  builder.loop(first, end, 1, (i) => {
+    const row = builder.keep('i32', i32.add(rows, i32.mul(i32.shr(i, i32.of(1)), i32.of(pass.rowBytes))));
+    const own = builder.keep('i32', i32.add(row, i32.mul(i32.and(i, i32.of(1)), i32.of(8))));
+    const last = control.choose(i32.less(row, to), row, to);
+    meetRows(builder, pass, (offset) => v128.loadBoth(own, offset), from, last).forEach((gain, k) =>
+      addTo(builder, own, sumOffset(pass, k), f64.add(v128.lane(gain, 0), v128.lane(gain, 1))),
+    );
+  });
+  return builder.finish();
+}
+
+/** `summands` stand in for the pass's own. With only one term each, a pair adds only to its first particle. */
+export function listLoop(pass: Pass, places: FixedPlaces, summands: Term[][], weighted: boolean): FunctionCode {
+  const builder = new FunctionBuilder([...integers(3), 'f64'], places);
+  const [rows, list, count, weight] = parameters(4);
+  const end = builder.keep('i32', i32.add(list, i32.mul(count, i32.of(8))));
+  builder.loop(list, end, 16, (at) => {
+    const hasSecond = builder.keep('i32', i32.less(i32.add(at, i32.of(8)), end));
+    const entries = [at, builder.keep('i32', control.choose(hasSecond, i32.add(at, i32.of(8)), at))];
+    const ends = [0, 4].map((offset) =>
+      entries.map((entry) => builder.keep('i32', i32.add(rows, i32.load(entry, offset)))),
+    );
+    const scope = new Scope(builder, (term) => {
+      const place = pass.columns.get(term);
+      return place && v128.loadLanes(ends[place.side], 16 * place.column);
+    });
+    const additions = summands.flatMap((summand, k) =>
+      summand.map((each, side) => {
+        const { term, sign } = signedAs(each);
+        const [value] = scope.values([term]);
+        return { side, sign, offset: sumOffset(pass, k), value };
+      }),
+    );
+    const addLane = (lane: number): void => {
+      for (const { side, sign, offset, value } of additions)
+        addTo(
+          builder,
+          ends[side][lane],
+          offset,
+          weighted ? f64.mul(weight, v128.lane(value, lane)) : v128.lane(value, lane),
+          sign,
+        );
+    };
+    addLane(0);
+    builder.when(hasSecond, () => addLane(1));
+  });
+  return builder.finish();
+}
+
+/** Replaces each value of r² in a list by a function of it. */
+export function sampleLoop(places: FixedPlaces, square: Term, direct: Term): FunctionCode {
+  const builder = new FunctionBuilder(integers(2), places);
+  const [from, to] = parameters(2);
+  builder.loop(from, to, 16, (at) => {
+    const scope = new Scope(builder, (term) => (term === square ? v128.load(at, 0) : undefined));
+    builder.add(v128.store(at, 0, scope.values([direct])));
+  });
+  return builder.finish();
+}

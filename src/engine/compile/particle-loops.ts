@@ -1,0 +1,136 @@
+// The loops over particles, two at a time: gathering them into rows, and what follows once their sums are known.
+import { sumOffset, type Pass } from './pass';
+import { FunctionBuilder, Scope, type FixedPlaces } from './terms/emit';
+import { control, f64, i32, local, v128, type Bytes, type FunctionCode } from './terms/encoder';
+import { bitsOfNumber } from './terms/exact';
+import { VARIES, termsUnder, type Term } from './terms/terms';
+
+/**
+ * Takes `count` batches of `size` from `list`, a batch to a lane, with a row for each member. It reads fields
+ * at `from`, and writes at `to`. `partners`, `reach` and `stage` are for a step.
+ */
+export type ParticleLoop = (
+  list: number,
+  count: number,
+  size: number,
+  rows: number,
+  from: number,
+  to: number,
+  t: number,
+  partners: number,
+  reach: number,
+  stage: number,
+) => void;
+
+/** The slots of `argument` inputs. */
+export const ARGUMENTS = { t: 6, partners: 7, reach: 8, stage: 9 };
+
+/** Arrays whose addresses a loop is given when it is instantiated. */
+export const ARRAYS = ['state', 'slopes', 'draws', 'held'] as const;
+
+/** In doubles: of a particle, of its draws, and of a replicate's held values. */
+export interface Strides {
+  particles: number;
+  stride: number;
+  draws: number;
+  held: number;
+}
+
+export interface Store {
+  array: 'to' | 'slopes';
+  side?: 0 | 1;
+  slot: number;
+  term: Term;
+}
+
+export interface Reduction {
+  kind: 'add' | 'max' | 'min';
+  term: Term;
+}
+
+export interface Work {
+  pass: Pass;
+  /** Whether to fill the rows, and clear their sums. */
+  gathers?: boolean;
+  stores?: Store[];
+  /** Each is left at `to`, as its two lanes. */
+  reductions?: Reduction[];
+  /** Whether the list holds pairs, which are taken both at once and need no rows. */
+  pairs?: boolean;
+}
+
+export const STARTS = { add: 0, max: -Infinity, min: Infinity };
+
+export function particleLoop(
+  { pass, gathers, stores = [], reductions = [], pairs }: Work,
+  strides: Strides,
+  places: FixedPlaces,
+): FunctionCode {
+  const builder = new FunctionBuilder(['i32', 'i32', 'i32', 'i32', 'i32', 'i32', 'f64', 'f64', 'f64', 'f64'], places);
+  const [list, count, size, , from, to] = [0, 1, 2, 3, 4, 5].map(local.get);
+  const ROW = 3;
+  const arrays = {
+    from,
+    to,
+    ...Object.fromEntries(ARRAYS.map((name, k) => [name, builder.keep('i32', control.global(k))])),
+  } as Record<string, Bytes>;
+  const results = [...(gathers ? pass.carried : []), ...[...stores, ...reductions].map(({ term }) => term)];
+
+  const outer = new Scope(builder, ({ input }) => input && v128.both(local.get(input.slot)));
+  outer.values(
+    termsUnder(results, ({ varies }) => varies === VARIES.argument).filter(({ varies }) => varies === VARIES.argument),
+  );
+  const totals = reductions.map(({ kind }) => builder.variable('v128', v128.of(bitsOfNumber(STARTS[kind]))));
+
+  const takeMembers = (entries: Bytes[]): void => {
+    const members = (pairs ? [0, 4] : [0]).map((offset) =>
+      entries.map((entry) => builder.keep('i32', i32.load(entry, offset))),
+    );
+    const addresses = (array: string, side: number): Bytes[] =>
+      members[side].map((member) => {
+        const [item, doubles] =
+          array === 'held'
+            ? [i32.div(member, i32.of(strides.particles)), strides.held]
+            : [member, array === 'draws' ? strides.draws : strides.stride];
+        return i32.add(arrays[array], i32.mul(item, i32.of(8 * doubles)));
+      });
+    const scope = outer.inner(({ input }) => {
+      if (!input) return undefined;
+      const { source, side, slot } = input;
+      if (source === 'argument') return v128.both(local.get(slot));
+      if (source === 'sum') return v128.load(local.get(ROW), sumOffset(pass, slot));
+      if (source === 'distinct') return v128.fromLanes([i32.of(1), i32.ne(members[0])].map((flag) => f64.from(flag)));
+      if (source !== 'index') return v128.loadLanes(addresses(source, side), 8 * slot);
+      return v128.fromLanes(
+        members[side].map((member) => f64.from(i32.add(i32.rem(member, i32.of(strides.particles)), i32.of(1)))),
+      );
+    });
+    // Everything is read before anything is written, since a step may be made in place.
+    const values = scope.values(results);
+    if (gathers) {
+      const columns = [...values.splice(0, pass.carried.length), ...pass.summands.map(() => v128.of(0n))];
+      columns.forEach((value, column) => builder.add(v128.store(local.get(ROW), 16 * column, value)));
+    }
+    stores.forEach(({ array, side = 0, slot }, k) =>
+      builder.add([1, 0].map((lane) => v128.storeLane(addresses(array, side)[lane], 8 * slot, values[k], lane))),
+    );
+    reductions.forEach(({ kind }, k) =>
+      builder.add(local.set(totals[k], v128.apply(kind, local.get(totals[k]), values[stores.length + k]))),
+    );
+    builder.add(local.add(ROW, i32.of(pass.rowBytes)));
+  };
+
+  // With an odd count the last fills both lanes. Only the first has its sums, and is written last.
+  const batchBytes = pairs ? i32.of(8) : builder.keep('i32', i32.mul(size, i32.of(4)));
+  builder.loop(i32.of(0), count, 2, (batch) => {
+    const first = builder.keep('i32', i32.add(list, i32.mul(batch, batchBytes)));
+    const toSecond = builder.keep(
+      'i32',
+      control.choose(i32.less(i32.add(batch, i32.of(1)), count), batchBytes, i32.of(0)),
+    );
+    if (pairs) takeMembers([first, i32.add(first, toSecond)]);
+    else builder.loop(first, i32.add(first, batchBytes), 4, (entry) => takeMembers([entry, i32.add(entry, toSecond)]));
+  });
+  totals.forEach((total, k) => builder.add(v128.store(to, 16 * k, local.get(total))));
+  return builder.finish();
+}

@@ -1,0 +1,177 @@
+// All that a case runs of its model: initial values, steps and observables.
+import type { ModelField } from '../language/equations';
+import { isClustering, nodesUnder, type GraphNode, type NodeKind } from '../language/graph';
+import type { Layout } from '../machine/layout';
+import { Compiler, type Reducing, type Summing } from './compiler';
+import type { Loop } from './loop';
+import type { Instance } from './lower';
+import { checkSize, planMemory, type DrawChannel, type NoiseChannel } from './memory';
+import { sampleLoop } from './pair-loops';
+import { ARGUMENTS, type ParticleLoop, type Store, type Strides } from './particle-loops';
+import type { Term } from './terms/terms';
+
+export interface Recipe extends Instance {
+  /** The built-in model's, where only observables are compiled for it. */
+  layout?: Layout;
+  observables: string[];
+  dt: number;
+  nearRadius: number;
+}
+
+export interface Starting extends Summing {
+  field: string;
+  before: Reducing[];
+  /** Writes the field's initial value, or wraps the one that a table gave. */
+  write: Loop<ParticleLoop>;
+  wrap: Loop<ParticleLoop>;
+}
+
+export interface Stepping extends Summing {
+  /** The means, maxima and minima that the equations read. */
+  held: Reducing[];
+  euler: Loop<ParticleLoop>;
+  eulerOnPairs: Loop<ParticleLoop>;
+  rk4: Loop<ParticleLoop>;
+}
+
+export interface Observing {
+  /** Gathers positions, for clusters. */
+  positions?: Summing;
+  clusters: { kind: NodeKind; distance: number; slot: number }[];
+  before: Reducing[];
+  /** Needs only one particle. Its results are the observables, in order. */
+  last: Reducing;
+}
+
+export interface Program {
+  layout: Layout;
+  loops: Compiler['loops'];
+  strides: Strides;
+  /** The fields that have an equation. */
+  moving: string[];
+  noise: NoiseChannel[];
+  draws: DrawChannel[];
+  starts: Starting[];
+  stepping: Stepping;
+  observing: Observing;
+  /** Whether any pass finds its pairs by their positions. */
+  byPosition: boolean;
+  /** The most bytes in a row of any pass. */
+  rowBytes: number;
+  /** They go at the start of the machine's fixed area. */
+  constants: BigUint64Array;
+  tables: { at: number; sample: Loop<(from: number, to: number) => void>; fitted?: Float64Array }[];
+}
+
+/** What `stage` means to the `rk4` loop. The two between are 1 and 2. */
+export const STAGES = { first: 0, last: 3, lastAndWrap: 4 };
+
+function starting(compiler: Compiler, { name, start }: ModelField): Starting {
+  const before = compiler.reductionsUnder([start]);
+  const {
+    summing,
+    values: [value],
+  } = compiler.summing([start]);
+  const loop = (termAt: (slot: number, c: number) => Term): Loop<ParticleLoop> =>
+    compiler.particleLoop({
+      pass: summing.pass,
+      stores: compiler
+        .slotsOfField(name)
+        .map((slot, c) => ({ array: 'to', slot, term: compiler.wrapped(name, termAt(slot, c)) })),
+    });
+  return {
+    ...summing,
+    field: name,
+    before,
+    write: loop((_, c) => value[c] ?? value[0]),
+    wrap: loop((slot) => compiler.terms.input('from', slot)),
+  };
+}
+
+function stepping(compiler: Compiler, { equations, dt, nearRadius }: Recipe): Stepping {
+  const t = compiler.terms;
+  const moving = equations.fields.filter(({ rate }) => rate);
+  const roots = moving.map(({ rate }) => rate as GraphNode);
+  const { summing, values } = compiler.summing(roots, nearRadius);
+  const { pass } = summing;
+  const storesOf = (rates: Term[][], write: (field: string, slot: number, rate: Term) => Store[]): Store[] =>
+    moving.flatMap(({ name }, k) =>
+      compiler.slotsOfField(name).flatMap((slot, c) => write(name, slot, rates[k][c] ?? rates[k][0])),
+    );
+  const euler = (rates: Term[][], side: 0 | 1): Store[] =>
+    storesOf(rates, (field, slot, rate) => [
+      { array: 'to', side, slot, term: compiler.wrapped(field, t.add(t.input('from', slot, side), t.mul(rate, dt))) },
+    ]);
+
+  const [reach, stage] = [t.input('argument', ARGUMENTS.reach), t.input('argument', ARGUMENTS.stage)];
+  const [isLater, isLast] = [t.lt(STAGES.first, stage), t.lt(STAGES.last - 1, stage)];
+  const weight = t.select(t.make('andNot', [isLater, isLast]), 2, 1);
+  const rk4 = storesOf(values, (field, slot, rate) => {
+    const slopes = t.add(t.select(isLater, t.input('slopes', slot), 0), t.mul(weight, rate));
+    const next = t.add(t.input('state', slot), t.mul(reach, t.select(isLast, slopes, rate)));
+    const wrapped = compiler.wrapped(field, next);
+    return [
+      { array: 'slopes', slot, term: slopes },
+      { array: 'to', slot, term: wrapped === next ? next : t.select(t.eq(stage, STAGES.lastAndWrap), wrapped, next) },
+    ];
+  });
+  const [first, second] = compiler.ofPair(roots);
+  return {
+    ...summing,
+    held: compiler.reductionsUnder(roots),
+    euler: compiler.particleLoop({ pass, stores: euler(values, 0) }),
+    eulerOnPairs: compiler.particleLoop({ pass, pairs: true, stores: [...euler(first, 0), ...euler(second, 1)] }),
+    rk4: compiler.particleLoop({ pass, stores: rk4 }),
+  };
+}
+
+function observing(compiler: Compiler, { equations, observables }: Recipe): Observing {
+  const roots = observables.map((name) => equations.observables.find((own) => own.name === name)?.node as GraphNode);
+  const clusters = nodesUnder(roots).filter(isClustering);
+  return {
+    positions: clusters.length ? compiler.summing([], 0, true).summing : undefined,
+    clusters: clusters.map((node) => ({
+      kind: node.kind,
+      distance: compiler.number(node.of[0]),
+      slot: compiler.heldSlot(node),
+    })),
+    before: compiler.reductionsUnder(roots),
+    last: compiler.reducing(roots.map((root) => ({ ...root, kind: 'largest', of: [root] }))),
+  };
+}
+
+/** Throws `InputError` for what only the case's numbers show. No loop is encoded yet. */
+export function compileProgram(recipe: Recipe): Program {
+  checkSize(recipe);
+  const { layout: own, noise, draws, slotsOf } = planMemory(recipe);
+  const layout = recipe.layout ?? own;
+  const compiler = new Compiler(recipe, layout, slotsOf, 1 / Math.sqrt(recipe.dt), draws.length);
+  const starts = recipe.layout ? [] : recipe.equations.startOrder.map((field) => starting(compiler, field));
+  const [steps, observed] = [stepping(compiler, recipe), observing(compiler, recipe)];
+  const passes = [
+    ...starts.flatMap((start) => [start, ...start.before]),
+    steps,
+    ...steps.held,
+    ...observed.before,
+    observed.positions,
+  ];
+  const places = compiler.places();
+  return {
+    layout,
+    loops: compiler.loops,
+    strides: compiler.strides,
+    moving: recipe.equations.fields.filter(({ rate }) => rate).map(({ name }) => name),
+    noise,
+    draws,
+    starts,
+    stepping: steps,
+    observing: observed,
+    byPosition: passes.some((each) => each?.pass.byPosition),
+    rowBytes: Math.max(...passes.map((each) => each?.pass.rowBytes ?? 0)),
+    constants: BigUint64Array.from([...places.constants.keys()].flatMap(({ bits = 0n }) => [bits, bits])),
+    tables: compiler.tables.map(({ square, direct }, k) => ({
+      at: places.tables[k],
+      sample: compiler.loop(() => sampleLoop(places, square, direct)),
+    })),
+  };
+}

@@ -1,0 +1,66 @@
+// How a table is to be read, and the copies that a design keeps of what was.
+import { quote, refuse } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import { rowsOf, stateFromRows, type FieldShape, type State } from '../base/state';
+import { suggestion } from '../base/text';
+import { FLOCK_FIELDS } from '../cucker-smale/parameters';
+import { spelled } from '../language/names';
+import type { Design, Reading } from './schema';
+
+export function readingOf({ file, columns, frame, frameRate }: Reading): Reading {
+  return { file, columns, frame, frameRate };
+}
+
+export function readingKey(reading: Reading): string {
+  return JSON.stringify(readingOf({ ...reading, frameRate: reading.frameRate ?? 1 }));
+}
+
+/** The fields that a table may give to a typed model, and the dimension if its columns do not tell. */
+export interface Wanted {
+  fields: readonly FieldShape[];
+  dimension: number;
+}
+
+/** Reads the table that `initial.file` names. */
+export type StateReader = (reading: Reading & { file: string }, wanted?: Wanted) => State;
+
+/** As `copies` holds it. The built-in model's fields need no names. */
+export function copyOf(reading: Reading, state: State, isNamed: boolean): NonNullable<Design['copies']>[number] {
+  return { ...readingOf(reading), ...(isNamed && { fields: Object.keys(state.fields) }), rows: rowsOf(state) };
+}
+
+export function copiedState(design: Design, reading: Reading, wanted: Wanted | undefined): State | undefined {
+  const copy = design.copies?.find((each) => readingKey(each) === readingKey(reading));
+  if (!copy) return undefined;
+  const known = wanted?.fields ?? FLOCK_FIELDS;
+  const names = known.map(({ name }) => name);
+  const { rows, fields = names } = copy;
+  const shapes = fields.map(
+    (name) =>
+      known.find((field) => field.name === spelled(name)) ??
+      refuse('copies.fields', `${quote(name)} is not a field of the model. ${suggestion(name, names)}`),
+  );
+  if (new Set(shapes).size < (wanted ? shapes.length : Math.max(shapes.length, known.length)))
+    refuse(
+      'copies.fields',
+      `${quote(fields)} ${wanted ? 'names a field twice. Name each once' : 'is not x and v. Name each once, or remove it'}.`,
+    );
+  const width = rows[0].length;
+  const vectors = shapes.filter(({ vector }) => vector).length;
+  const dimension = vectors ? (width - shapes.length) / vectors + 1 : (wanted?.dimension ?? 1);
+  const fits =
+    Number.isInteger(dimension) &&
+    dimension >= 1 &&
+    dimension <= LIMITS.dimension &&
+    (vectors > 0 || width === shapes.length);
+  const bad = fits ? rows.findIndex((row) => row.length !== width) : 0;
+  const needed = wanted
+    ? `one number for each scalar and d for each vector among ${fields.join(', ')}`
+    : 'd positions and d velocities';
+  if (bad >= 0)
+    refuse(
+      'copies.rows',
+      `row ${bad + 1} has ${rows[bad].length} numbers. Every row needs ${needed}, with d up to ${LIMITS.dimension}.`,
+    );
+  return stateFromRows(rows, shapes, dimension);
+}

@@ -1,0 +1,180 @@
+// The keys of an experiment on a model that was typed as equations.
+import { quote, refuse, type Problem } from '../base/errors';
+import { valueAt, withValue } from '../base/paths';
+import type { State } from '../base/state';
+import { suggestion } from '../base/text';
+import { observableName } from '../case/observables';
+import { cutoffsIn } from '../compile/radial';
+import { allNodes, type Equations } from '../language/equations';
+import { isPartnerSum } from '../language/graph';
+import { spelled } from '../language/names';
+import { lineOf } from '../language/statements';
+import { methodOf, methodsThat } from '../methods';
+import { equationsOf } from '../typed/parameters';
+import { parameterIn } from './fields';
+import { gridsOf, type Grid } from './grids';
+import { checkFieldNames, definitionsIn, readObservables } from './observables';
+import type { Settled, TypedCase } from './parameters';
+import type { Design } from './schema';
+import type { Combination } from './sweep';
+
+/** What the model's text says in their place. */
+const BUILT_IN_KEYS = [
+  'model.coupling',
+  'model.kernel',
+  'initial.distribution',
+  'initial.positionScale',
+  'initial.velocityScale',
+];
+
+/** From this N a cell list is quicker than all pairs. */
+const CELLS_FROM = 128;
+
+export function textOfModel({ equations }: Pick<Design['model'], 'equations'>): string | undefined {
+  return equations === undefined ? undefined : [equations].flat().join('\n').replace(/\r\n?/g, '\n');
+}
+
+export function withoutBuiltInKeys<T extends object>(tree: T): T {
+  return BUILT_IN_KEYS.reduce((left, key) => withValue(left, key, undefined), tree);
+}
+
+function parameterNamed(field: string, written: string, { parameters }: Equations): string {
+  const names = parameters.map(({ name }) => name);
+  const advice = names.length
+    ? suggestion(spelled(written), names)
+    : `Declare it, as in parameter ${written.slice(0, 30)} = 1.`;
+  return (
+    names.find((name) => name === spelled(written)) ??
+    refuse(field, `${quote(written)} is not a parameter of the model. ${advice}`)
+  );
+}
+
+/** Every parameter, in the order declared. */
+function parameterValues(equations: Equations, given: Record<string, number> = {}): Record<string, number> {
+  const values = new Map<string, number>();
+  for (const [written, value] of Object.entries(given)) {
+    const field = `model.parameters.${written.slice(0, 60)}`;
+    const name = parameterNamed(field, written, equations);
+    if (values.has(name)) refuse(field, `${quote(written)} sets ${name} a second time. Keep one.`);
+    values.set(name, value);
+  }
+  return Object.fromEntries(equations.parameters.map(({ name, value }) => [name, values.get(name) ?? value]));
+}
+
+function readGrid(grid: Grid, equations: Equations): Grid {
+  const read = Object.entries(grid).map(([key, values]): [string, unknown[]] => {
+    const name = parameterIn(key);
+    if (key === 'model' || BUILT_IN_KEYS.some((own) => `${key}.`.startsWith(`${own}.`)))
+      refuse(
+        `sweep.${key}`,
+        'belongs to the built-in model. Declare a parameter in the equations, and sweep model.parameters.NAME.',
+      );
+    return [name ? `model.parameters.${parameterNamed(`sweep.${key}`, name, equations)}` : key, values];
+  });
+  const keys = read.map(([key]) => key);
+  const twice = keys.find((key, k) => keys.indexOf(key) !== k);
+  if (twice) refuse(`sweep.${twice}`, 'is swept twice, once by its Greek letter. Keep one.');
+  return Object.fromEntries(read);
+}
+
+function usualObservables({ observables, fields }: Equations): string[] {
+  const own = observables.filter(({ isInText }) => isInText).map(({ name }) => name);
+  const moving = fields.filter(({ rate }) => rate);
+  return own.length ? own : (moving.length ? moving : fields).map(({ name }) => observableName('ssd', name));
+}
+
+/** The design with the model's own defaults, where `written` has none, and without the built-in model's. */
+export function typedDesign(design: Design, written: unknown, text: string): Design {
+  const grids = [valueAt(written, 'sweep') ?? {}].flat() as Grid[];
+  for (const tree of [written, ...grids.flatMap(({ initial = [] }) => initial.map((value) => ({ initial: value })))]) {
+    const key = BUILT_IN_KEYS.find((own) => valueAt(tree, own) !== undefined);
+    if (key)
+      refuse(
+        key,
+        `${quote(valueAt(tree, key))} belongs to the built-in model, and means nothing to typed equations. Remove it, and say it in the equations.`,
+      );
+  }
+  const isWritten = (key: string): boolean => valueAt(written, key) !== undefined;
+  const equations = equationsOf(text, isWritten('observables') ? definitionsIn(design.observables) : []);
+  checkFieldNames(equations);
+  const sweep = gridsOf(design).map((grid) => ({
+    ...readGrid(grid, equations),
+    ...(grid.initial && { initial: grid.initial.map((initial) => withoutBuiltInKeys({ initial }).initial) }),
+  }));
+  return withoutBuiltInKeys({
+    ...design,
+    model: {
+      ...design.model,
+      equations: text.trimEnd().split('\n'),
+      parameters: parameterValues(equations, design.model.parameters),
+    },
+    dimension: isWritten('dimension') ? design.dimension : (equations.dimension?.value ?? design.dimension),
+    observables: readObservables(
+      isWritten('observables') ? design.observables : usualObservables(equations),
+      equations,
+    ),
+    sweep: Array.isArray(design.sweep) ? sweep : sweep[0],
+  });
+}
+
+/** `settled` has what any model's case has. */
+export function typedCase(settled: Settled, combination: Combination, design: Design): TypedCase {
+  const text = textOfModel(design.model) as string;
+  const equations = equationsOf(text, settled.definitions);
+  if (combination.summation === 'fast')
+    refuse(
+      'summation',
+      '"fast" is for the built-in model. Use "auto", which takes cell lists for sums with r < R, or "direct".',
+    );
+  const isCutOff = allNodes(equations).some((node) => isPartnerSum(node) && cutoffsIn(node.of[1]).length > 0);
+  return withoutBuiltInKeys({
+    ...combination,
+    ...settled,
+    model: { equations: text, parameters: parameterValues(equations, combination.model.parameters) },
+    summation: combination.summation === 'auto' && isCutOff && settled.particles >= CELLS_FROM ? 'cells' : 'direct',
+  });
+}
+
+/** What a typed model does not allow in a case. */
+export function* typedMismatches(parameters: TypedCase, given: State | undefined): Generator<Problem> {
+  const { model, dimension, integrator, reference, method, nearRadius, initial } = parameters;
+  const equations = equationsOf(model.equations, parameters.definitions);
+  const needed = equations.dimension;
+  if (needed && needed.value !== dimension) {
+    const [field, way] = given
+      ? ['initial.file', `Give a table with ${needed.value} components`]
+      : ['dimension', `Use ${needed.value}`];
+    yield {
+      field,
+      message: `dimension ${dimension} does not fit the model, whose line ${lineOf(needed.place)} asks for ${needed.value}. ${way}, or change that line.`,
+    };
+  }
+  const noisy = equations.noise && `the noise in line ${lineOf(equations.noise)}`;
+  if (noisy && integrator !== 'euler')
+    yield {
+      field: 'integrator',
+      message: `"${integrator}" cannot take ${noisy}. Use "euler", which with noise is Euler-Maruyama.`,
+    };
+  if (noisy && reference === 'exact')
+    yield {
+      field: 'reference',
+      message: `"exact" cannot take ${noisy}. Use "same", which follows the same Brownian paths.`,
+    };
+  if (nearRadius && methodOf(parameters).sequential) {
+    const others = methodsThat(({ sequential, partners }) => !sequential && partners !== 'all', 'or');
+    yield {
+      field: 'nearRadius',
+      message: `${nearRadius} needs all particles to move together, and under ${method} they take turns. Use ${others}, or remove it.`,
+    };
+  }
+  if (nearRadius && !equations.fields.some(({ name }) => name === 'x'))
+    yield {
+      field: 'nearRadius',
+      message: `${nearRadius} needs positions, and the model has no field x. Remove it, or declare one.`,
+    };
+  if (given && initial.perReplicate && Object.keys(given.fields).length === equations.fields.length)
+    yield {
+      field: 'initial.perReplicate',
+      message: 'true draws a state for each replicate, but initial.file gives every field. Remove one of the two.',
+    };
+}

@@ -1,0 +1,43 @@
+// Checks every definition, used or not.
+import { LIMITS } from '../base/limits';
+import { Expander, refuseCycle } from './expand';
+import { ARGUMENT_COUNTS } from './functions';
+import { GIVEN_NAMES, spelled } from './names';
+import { refuseAt, type Statement } from './statements';
+import type { Syntax } from './syntax';
+
+function partsOf(syntax: Syntax): Syntax[] {
+  if ('items' in syntax) return syntax.items;
+  if (syntax.type === 'binary') return [syntax.left, syntax.right];
+  if (syntax.type === 'index') return [syntax.of, syntax.index];
+  return 'of' in syntax ? [syntax.of] : [];
+}
+
+/** A definition that nothing uses has no place to be expanded in, but its names and cycles are still checked. */
+export function checkDefinitions(definitions: Statement[], declared: ReadonlyMap<string, Statement>): void {
+  const sound = new Set<Statement>();
+  const visit = (statement: Statement, path: string[]): void => {
+    if (sound.has(statement)) return;
+    const parts = [statement.body];
+    for (const syntax of parts) {
+      parts.push(...partsOf(syntax));
+      if (syntax.type !== 'name' && syntax.type !== 'call') continue;
+      const name = spelled(syntax.name);
+      if (syntax.type === 'name' && statement.arguments?.includes(name)) continue;
+      const place = { ...statement.place, at: syntax.at };
+      const used = declared.get(name);
+      const isKnown =
+        syntax.type === 'call'
+          ? ARGUMENT_COUNTS.has(name) || used?.arguments
+          : [name, name.replace(/_j$/, '')].some((each) => declared.has(each) || [...GIVEN_NAMES, 'e'].includes(each));
+      // Expanding it words what is wrong.
+      if (!isKnown) new Expander(declared).body({ ...statement, body: syntax }, { part: 'constant' });
+      if (used?.kind !== 'definition' || (syntax.type === 'call' && !used.arguments)) continue;
+      if (path.includes(name)) refuseCycle(place, path, name);
+      if (path.length > LIMITS.expressionDepth) refuseAt(place, 'The definitions nest too deeply. Simplify them.');
+      visit(used, [...path, name]);
+    }
+    sound.add(statement);
+  };
+  for (const statement of definitions) visit(statement, [statement.name]);
+}

@@ -1,0 +1,240 @@
+// A whole model: its statements checked against each other, and expanded.
+import { quote } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import type { FieldShape } from '../base/state';
+import { suggestion } from '../base/text';
+import { checkDefinitions } from './definitions';
+import { Expander, type Context } from './expand';
+import { OPERATORS, type Operator } from './formula';
+import { ARGUMENT_COUNTS } from './functions';
+import { READS, isPartnerSum, isReduction, nodesUnder, staysLinear, type GraphNode } from './graph';
+import { GIVEN_NAMES, OPERATOR_WORDS, spelled } from './names';
+import { lineOf, refuseAt, statementsOf, type ModelText, type Place, type Statement } from './statements';
+import type { Syntax } from './syntax';
+
+export interface ModelField extends FieldShape {
+  start: GraphNode;
+  /** A field with none is constant. */
+  rate?: GraphNode;
+  period?: GraphNode;
+  place: Place;
+}
+
+export interface ModelParameter {
+  name: string;
+  value: number;
+  help: string;
+}
+
+export interface OwnObservable {
+  name: string;
+  node: GraphNode;
+  /** Its comment, or else its expression. */
+  help: string;
+  place: Place;
+  /** Whether the model's text has it, and not the experiment. */
+  isInText: boolean;
+}
+
+export interface Equations {
+  /** The opening comment. */
+  about: string;
+  dimension?: { value: number; place: Place };
+  parameters: ModelParameter[];
+  /** In the order declared. */
+  fields: ModelField[];
+  /** Each after those whose initial values it reads. */
+  startOrder: ModelField[];
+  observables: OwnObservable[];
+  /** Where a noise first stands, if there is one. */
+  noise?: Place;
+  /** Where an equation is first not linear in its partner sums, which batches then bias. */
+  bias?: Place;
+}
+
+function declare(statements: Statement[]): Map<string, Statement> {
+  const declared = new Map<string, Statement>();
+  const seen = new Map<string, Statement>();
+  for (const statement of statements) {
+    const { kind, name, place, arguments: names = [] } = statement;
+    const what = { equation: `d${name}/dt`, periodic: `periodic ${name}`, dimension: 'dimension' }[kind as string];
+    const earlier = seen.get(what ?? `name ${name}`)?.place;
+    if (earlier)
+      refuseAt(
+        place,
+        `${quote(what ?? name)} is declared twice, first on line ${lineOf(earlier)}${earlier.source === place.source ? '' : ` of ${earlier.source.field}`}. Remove or rename one.`,
+      );
+    seen.set(what ?? `name ${name}`, statement);
+    if (what) continue;
+    if ([...GIVEN_NAMES, ...OPERATOR_WORDS].includes(name) || (names.length && ARGUMENT_COUNTS.has(name)))
+      refuseAt(place, `${quote(name)} has its own meaning in the language. Choose another name.`);
+    if (name.endsWith('_j'))
+      refuseAt(place, `${quote(name)} ends in _j, which marks a partner's field. Choose another name.`);
+    if (name.length > LIMITS.nameLength)
+      refuseAt(place, `${quote(name)} is longer than ${LIMITS.nameLength} characters. Shorten it.`);
+    if (new Set(names).size < names.length) refuseAt(place, `${name} names an argument twice. Rename one.`);
+    declared.set(name, statement);
+  }
+  return declared;
+}
+
+/** Only by arithmetic that IEEE 754 fixes, since the number is stored with the experiment. */
+function numberIn(syntax: Syntax, source: ModelText, advice: string): number {
+  const of = (inner: Syntax): number => numberIn(inner, source, advice);
+  let value = NaN;
+  if (syntax.type === 'number') value = syntax.value;
+  if (syntax.type === 'name' && spelled(syntax.name) === 'pi') value = Math.PI;
+  if (syntax.type === 'unary' && syntax.operator !== 'not') value = (syntax.operator === '-' ? -1 : 1) * of(syntax.of);
+  if (syntax.type === 'binary' && '+-*/'.includes(syntax.operator))
+    value = OPERATORS[syntax.operator as Operator](of(syntax.left), of(syntax.right));
+  return Number.isFinite(value)
+    ? value
+    : refuseAt({ source, at: syntax.at }, `This must be a finite number. ${advice}`);
+}
+
+function dimensionIn({ body, place: { source } }: Statement): Equations['dimension'] {
+  const advice = `Use a whole number from 1 to ${LIMITS.dimension}.`;
+  const [value, place] = [numberIn(body, source, advice), { source, at: body.at }];
+  if (!Number.isInteger(value) || value < 1 || value > LIMITS.dimension)
+    refuseAt(place, `${value} is not a dimension. ${advice}`);
+  return { value, place };
+}
+
+const bodyPlace = ({ place, body }: Statement): Place => ({ ...place, at: body.at });
+
+function fieldsIn(statements: Statement[], expander: Expander): ModelField[] {
+  const declarations = statements.filter(({ kind }) => kind === 'scalar' || kind === 'vector');
+  const names = declarations.map(({ name }) => name);
+  if (declarations.length > LIMITS.fields)
+    refuseAt(
+      declarations[LIMITS.fields].place,
+      `A model has at most ${LIMITS.fields} fields. Remove some, or join scalars into a vector.`,
+    );
+  for (const { kind, name, place } of statements)
+    if ((kind === 'equation' || kind === 'periodic') && !names.includes(name))
+      refuseAt(
+        place,
+        `${quote(name)} is not a field. ${names.length ? `${suggestion(name, names)} Or declare` : 'Declare'} it with its initial value, as in scalar ${name.slice(0, 30)} = 0.`,
+      );
+
+  return declarations.map((declaration) => {
+    const field = { name: declaration.name, vector: declaration.kind === 'vector' };
+    const fitted = (statement: Statement, part: Context['part']): GraphNode => {
+      const node = expander.body(statement, { part, field });
+      if (node.vector === field.vector || (field.vector && !node.reads)) return node;
+      return refuseAt(
+        bodyPlace(statement),
+        field.vector
+          ? `${field.name} is a vector, and this is a scalar. Multiply it by a vector, give the components as [a, b], or declare scalar ${field.name}.`
+          : `${field.name} is a scalar, and this is a vector. Take its norm(…) or a component such as v[1], or declare vector ${field.name}.`,
+      );
+    };
+    const [equation, periodic] = ['equation', 'periodic'].map((kind) =>
+      statements.find((statement) => statement.kind === kind && statement.name === field.name),
+    );
+    return {
+      ...field,
+      place: declaration.place,
+      start: fitted(declaration, 'initial'),
+      rate: equation && fitted(equation, 'equation'),
+      period:
+        periodic &&
+        expander.operations.constant(expander.body(periodic, { part: 'constant' }), bodyPlace(periodic), 'A period'),
+    };
+  });
+}
+
+function inStartOrder(fields: ModelField[]): ModelField[] {
+  const done = new Set<ModelField>();
+  const visit = (field: ModelField, path: ModelField[]): void => {
+    if (path.includes(field)) {
+      const cycle = [...path.slice(path.indexOf(field)), field].map(({ name }) => name);
+      refuseAt(
+        field.place,
+        `The initial values form a cycle: ${cycle.join(' → ')}. Give one of them a value that reads none of the others.`,
+      );
+    }
+    if (done.has(field)) return;
+    const read = nodesUnder([field.start]).filter(({ kind }) => kind === 'field');
+    for (const other of fields) if (read.some(({ name }) => name === other.name)) visit(other, [...path, field]);
+    done.add(field);
+  };
+  for (const field of fields) visit(field, []);
+  return [...done];
+}
+
+function ownObservable(statement: Statement, expander: Expander, model: ModelText): OwnObservable {
+  const { name, place, help, body } = statement;
+  const node = expander.operations.scalar(
+    expander.body(statement, { part: 'observable' }),
+    bodyPlace(statement),
+    'An observable',
+  );
+  if (node.reads & READS.own)
+    refuseAt(
+      bodyPlace(statement),
+      `An observable is one number for the whole system, and ${name} has one for each particle. Put it inside mean(…), max(…) or min(…).`,
+    );
+  const written = place.source.text.slice(place.source.text.lastIndexOf('=', body.at) + 1).split('\n')[0];
+  return { name, node, place, help: help || written.trim(), isInText: place.source === model };
+}
+
+function biasIn(rates: GraphNode[]): Place | undefined {
+  const summing = new Set<GraphNode>();
+  for (const node of nodesUnder(rates, (each) => isPartnerSum(each) || isReduction(each))) {
+    if (isReduction(node)) continue;
+    if (!isPartnerSum(node) && !staysLinear(node, (inner) => summing.has(inner))) return node.place;
+    if (isPartnerSum(node) || node.of.some((inner) => summing.has(inner))) summing.add(node);
+  }
+  return undefined;
+}
+
+/** An observable written in an experiment, as "speed = mean(norm(v))". */
+export function definedObservable(text: string): Statement {
+  const source = { field: 'observables', text };
+  const [statement, ...more] = statementsOf(source);
+  if (!statement || more.length || statement.arguments || !['definition', 'observe'].includes(statement.kind))
+    refuseAt(
+      { source, at: 0 },
+      'This is not an observable. Write a name, or one definition such as speed = mean(norm(v)).',
+    );
+  return { ...statement, kind: 'observe' };
+}
+
+/** `definitions` are the experiment's own observables. Throws `InputError`. */
+export function parseEquations(model: ModelText, definitions: readonly string[] = []): Equations {
+  const statements = [...statementsOf(model), ...definitions.map(definedObservable)];
+  const declared = declare(statements);
+  const expander = new Expander(declared);
+  const ofKind = (kind: Statement['kind']): Statement[] => statements.filter((statement) => statement.kind === kind);
+  const fields = fieldsIn(statements, expander);
+  if (!fields.length)
+    refuseAt(
+      { source: model, at: 0 },
+      'The model has no field. Declare one with its initial value, as in vector x = uniform(-1, 1).',
+    );
+  const observables = ofKind('observe').map((statement) => ownObservable(statement, expander, model));
+  checkDefinitions(ofKind('definition'), declared);
+  const rates = fields.flatMap(({ rate }) => rate ?? []);
+  return {
+    about: (/^\s*((?:#.*\n\s*)*)/.exec(model.text)?.[1] ?? '').replace(/\s*#+\s*/g, ' ').trim(),
+    dimension: ofKind('dimension').map(dimensionIn)[0],
+    parameters: ofKind('parameter').map(({ name, body, help }) => ({
+      name,
+      help,
+      value: numberIn(body, model, `For a value that follows from others, write ${name} = … without "parameter".`),
+    })),
+    fields,
+    startOrder: inStartOrder(fields),
+    observables,
+    noise: nodesUnder(rates).find(({ kind }) => kind === 'noise')?.place,
+    bias: biasIn(rates),
+  };
+}
+
+export function allNodes({ fields, observables }: Equations): GraphNode[] {
+  return nodesUnder([
+    ...fields.flatMap(({ start, rate }) => (rate ? [start, rate] : start)),
+    ...observables.map(({ node }) => node),
+  ]);
+}

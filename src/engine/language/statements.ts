@@ -1,0 +1,130 @@
+// Cuts a model's text into statements, each with the syntax of its right-hand side.
+import { quote, refuse } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import { count, suggestion } from '../base/text';
+import { NAME, spelled } from './names';
+import { Mistake, excerpt, parseSyntax, plainSigns, type Syntax } from './syntax';
+
+/** A text that the user wrote, and the key that it stands under. */
+export interface ModelText {
+  field: string;
+  text: string;
+}
+
+export interface Place {
+  source: ModelText;
+  at: number;
+}
+
+export function lineOf({ source, at }: Place): number {
+  return source.text.slice(0, at).split('\n').length;
+}
+
+export function refuseAt(place: Place, message: string): never {
+  const { source, at } = place;
+  const start = source.text.slice(0, at).lastIndexOf('\n') + 1;
+  const line = source.text.slice(start).split('\n', 1)[0].replace(/\s/g, ' ');
+  return refuse(
+    source.field,
+    `line ${lineOf(place)}, column ${at - start + 1}: ${message}${excerpt(line, at - start)}`,
+  );
+}
+
+export interface Statement {
+  kind: 'parameter' | 'scalar' | 'vector' | 'periodic' | 'observe' | 'dimension' | 'equation' | 'definition';
+  name: string;
+  /** Of the name. */
+  place: Place;
+  /** A function's. */
+  arguments?: string[];
+  body: Syntax;
+  /** The comment at its end. */
+  help: string;
+}
+
+const pattern = (head: string): RegExp => new RegExp(String.raw`^${head}\s*=(?!=)`, 'du');
+const HEADS: [RegExp, Statement['kind']?][] = [
+  [pattern(String.raw`(?<kind>parameter|scalar|vector|periodic|observe)\s+(?<name>${NAME})`)],
+  [/^(?<kind>dimension)\b(?<name>)\s*=?/du],
+  [pattern(String.raw`d\s*(?<name>${NAME})\s*/\s*dt`), 'equation'],
+  [pattern(String.raw`(?<name>${NAME})\s*(?:\((?<list>\s*${NAME}\s*(?:,\s*${NAME}\s*)*)\))?`), 'definition'],
+];
+
+const FORMS =
+  'parameter k = 1, scalar m = 1, vector x = 0, dx/dt = …, f(a) = …, periodic x = 1, observe q = … or dimension 2';
+
+/** A line goes on while a bracket is open or it ends in an operator. Yields where each statement starts and ends. */
+function* extents(code: string): Generator<[number, number]> {
+  const open: number[] = [];
+  let [from, at] = [-1, 0];
+  for (const line of code.split('\n')) {
+    for (const { 0: bracket, index } of line.matchAll(/[()[\]]/g)) {
+      if ('(['.includes(bracket)) open.push(at + index);
+      else if (open.pop() === undefined)
+        throw new Mistake(`This ${bracket} closes nothing. Remove it, or open it.`, at + index);
+      if (open.length > LIMITS.nesting)
+        throw new Mistake(`Brackets nest deeper than ${LIMITS.nesting}. Give some parts names.`, at + index);
+    }
+    const written = line.trim();
+    if (written && from < 0) from = at + line.search(/\S/);
+    at += line.length + 1;
+    if (!written || open.length || /(?:[-+*/^<>=]|(?<![\p{L}\w])(?:and|or|not))$/u.test(written.slice(-5))) continue;
+    yield [from, at - 1];
+    from = -1;
+  }
+  if (open.length) throw new Mistake(`This ${code[open[0]]} is never closed. Close it.`, open[0]);
+  if (from >= 0) yield [from, code.trimEnd().length];
+}
+
+/** jsep takes a space for a comma, which would read max(2 r) as max(2, r). */
+function checkCommas(code: string, from: number, to: number): void {
+  const text = code.slice(from, to);
+  const slip =
+    /(?<=[\p{L}\w.)\]])(?<!(?<![\p{L}\w])(?:and|or|not))\s+(?!(?:and|or|not)(?![\p{L}\w]))(?=[\p{L}\w.])/u.exec(text) ??
+    /(?<=[)\]])(?!(?:and|or|not)(?![\p{L}\w]))(?=[\p{L}\d])/u.exec(text) ??
+    /(?<=(?<![\p{L}\w])[\d.]+(?:e[-+]?\d+)?)\s*(?=[([])/iu.exec(text);
+  if (slip) throw new Mistake('An operator is missing. Write * to multiply.', from + slip.index + slip[0].length);
+  const comma = /(?<=^\s*|\(\s*),|,(?=\s*(?:$|\)))/.exec(text);
+  if (comma) throw new Mistake('This comma has no value beside it. Remove it.', from + comma.index);
+}
+
+function statementAt(source: ModelText, code: string, from: number, to: number): Statement {
+  const written = code.slice(from, to);
+  for (const [head, kind] of HEADS) {
+    const match = head.exec(written);
+    if (!match?.groups) continue;
+    const start = from + match[0].length;
+    checkCommas(code, start, to);
+    return {
+      kind: kind ?? (match.groups.kind as Statement['kind']),
+      name: spelled(match.groups.name),
+      place: { source, at: from + (match.indices?.groups?.name?.[0] ?? 0) },
+      arguments: match.groups.list?.split(',').map((name) => spelled(name.trim())),
+      body: parseSyntax(code.slice(start, to), start),
+      help: /#(.*)$/.exec(source.text.slice(from, to))?.[1].trim() ?? '',
+    };
+  }
+  const [, word] = new RegExp(String.raw`^(${NAME})\s+${NAME}\s*=`, 'u').exec(written) ?? [];
+  const advice = word
+    ? suggestion(word, ['parameter', 'scalar', 'vector', 'periodic', 'observe'])
+    : /^[-+*/]/.test(written)
+      ? 'To go on from the line before, end that line with the operator.'
+      : `Write one of: ${FORMS}.`;
+  throw new Mistake(`${quote(written.split('\n')[0].trim())} is not a statement. ${advice}`, from);
+}
+
+export function statementsOf(source: ModelText): Statement[] {
+  const { text } = source;
+  try {
+    if (text.length > LIMITS.modelLength)
+      throw new Mistake(
+        `The text passes the limit of ${count(LIMITS.modelLength)} characters here. Shorten it.`,
+        LIMITS.modelLength,
+      );
+    const code = plainSigns(text).replace(/#.*/g, (comment) => ' '.repeat(comment.length));
+    return Array.from(extents(code), ([from, to]) => statementAt(source, code, from, to));
+  } catch (error) {
+    if (error instanceof Mistake) refuseAt({ source, at: error.at }, error.message);
+    throw error;
+  }
+}

@@ -1,0 +1,163 @@
+// A model that was typed as equations, as the engine sees it.
+import { once } from '../base/once';
+import type { Costs, Culprits, Model } from '../case/model';
+import { needsReference, standardObservables, type Observable, type Observables } from '../case/observables';
+import type { CommonParameters } from '../case/parameters';
+import type { Instance } from '../compile/lower';
+import { constantOf, planMemory } from '../compile/memory';
+import type { Program } from '../compile/program';
+import { cutoffsIn, isRadial } from '../compile/radial';
+import type { Equations } from '../language/equations';
+import { isDistance } from '../language/functions';
+import { isClustering, isPartnerSum, nodesUnder, weightOf, type GraphNode } from '../language/graph';
+import { Loaded } from './loaded';
+import { equationsOf, nearRadiusOf, programOf, type TypedParameters } from './parameters';
+import { TypedSolver } from './solver';
+import { Sums } from './sums';
+import { Whole } from './whole';
+
+const tables = new WeakMap<Equations, Observables>();
+
+/** The model's own stand in for any standard ones of the same name. */
+export function observablesOf(equations: Equations): Observables {
+  const own = equations.observables.map(({ name, help }): [string, Observable] => [
+    name,
+    { kind: 'own', field: '', label: name, help },
+  ]);
+  const table = tables.get(equations) ?? { ...standardObservables(equations.fields), ...Object.fromEntries(own) };
+  tables.set(equations, table);
+  return table;
+}
+
+function instanceOf({ model, particles, dimension, definitions }: TypedParameters): Instance {
+  return { equations: equationsOf(model.equations, definitions), parameters: model.parameters, particles, dimension };
+}
+
+/** In open space nothing is known of the density, so a particle is taken to have this many neighbours. */
+const USUAL_NEIGHBOURS = 50;
+
+/** About how many others are within `reach` of a particle. */
+function neighboursWithin(parameters: TypedParameters, reach: number): number {
+  const { particles } = parameters;
+  const { period, width } = planMemory(instanceOf(parameters)).layout.places.x;
+  return period
+    ? particles * Math.min(1, (2 * reach) / period) ** Math.min(3, width)
+    : Math.min(particles, USUAL_NEIGHBOURS);
+}
+
+/** Of the partner sums under `roots`, and of the rest. */
+function costsUnder(parameters: TypedParameters, roots: GraphNode[]): Costs {
+  const { particles, dimension, summation } = parameters;
+  const secondsOf = (nodes: GraphNode[]): number =>
+    nodes.reduce((sum, node) => sum + weightOf(node, dimension), 0) * 6e-11;
+  const outside = nodesUnder(roots, isPartnerSum);
+  const sums = outside.filter(isPartnerSum);
+  const inside = nodesUnder(
+    sums.flatMap(({ of }) => of),
+    isRadial,
+  );
+  const pair = sums.length
+    ? 1e-9 + secondsOf(inside) + (inside.some((node) => isRadial(node) && !isDistance(node)) ? 1e-9 : 0)
+    : 0;
+  const particle = 1e-9 + secondsOf(outside);
+  const direct = ((particles * particles) / 2) * pair;
+  const instance = instanceOf(parameters);
+  const reach = Math.max(
+    ...sums.map(({ of }) => Math.min(...cutoffsIn(of[1]).map((cutoff) => constantOf(instance, cutoff)))),
+  );
+  const listed = (radius: number): number =>
+    particles * (4e-8 + (neighboursWithin(parameters, radius) / 2) * (3e-9 + pair));
+  const usesCells = summation === 'cells' && sums.length > 0 && reach < Infinity;
+  const near = nearRadiusOf(parameters) ? listed(nearRadiusOf(parameters)) / particles : 0;
+  return {
+    pair,
+    particle: particle + near,
+    all: particles * particle + (usesCells ? Math.min(direct, listed(reach)) : direct),
+  };
+}
+
+/** Seconds of one core for the own observables of one record. */
+function observingSeconds(parameters: TypedParameters): number {
+  const { equations } = instanceOf(parameters);
+  const roots = equations.observables
+    .filter(({ name }) => parameters.observables.includes(name))
+    .map(({ node }) => node);
+  const clusters = nodesUnder(roots).filter(isClustering).length;
+  return roots.length ? 3e-7 + costsUnder(parameters, roots).all + clusters * parameters.particles * 2e-7 : 0;
+}
+
+function causeOf(
+  { reference, dt }: CommonParameters,
+  table: Observables,
+  { fields, observable = '' }: Culprits,
+  t: number,
+): string {
+  if (fields.length)
+    return `${fields.length > 1 ? 'The fields' : 'The field'} ${fields.join(' and ')} became NaN or too large by t = ${t}. ${t ? `Look for a division by zero or the root of a negative number in the equations, or try a dt below ${dt}` : 'Check the initial values'}.`;
+  if (!needsReference(table[observable]))
+    return `The observable ${observable} was not finite at t = ${t}. Guard it with if(…), or record another.`;
+  const why =
+    reference === 'exact' ? 'The equations may jump or blow up there; try reference "same"' : `Try a dt below ${dt}`;
+  return `The reference that ${observable} needs was not finite at t = ${t}. ${why}.`;
+}
+
+export function typedModel(parameters: TypedParameters): Model {
+  const { particles, integrator, model } = parameters;
+  const equations = equationsOf(model.equations, parameters.definitions);
+  const observables = observablesOf(equations);
+  const memory = once(() => planMemory(instanceOf(parameters)));
+  return {
+    fields: equations.fields,
+    observables,
+    noisy: equations.noise !== undefined,
+    alone: nearRadiusOf(parameters) > 0,
+    layout: () => memory().layout,
+    costs: () => ({
+      ...costsUnder(
+        parameters,
+        equations.fields.flatMap(({ rate }) => rate ?? []),
+      ),
+      record: observingSeconds(parameters),
+    }),
+    workBytes(_together, exact) {
+      const { layout, draws, noise } = memory();
+      const copies = exact ? 4 : integrator === 'rk4' ? 2 : 0;
+      return (
+        particles *
+        (8 * (copies * layout.stride + draws.length) +
+          programOf(parameters, model).rowBytes / 2 +
+          (noise.length ? 28 : 12))
+      );
+    },
+    solver: (stage) => new TypedSolver(parameters, programOf(parameters, model), stage),
+    causeOf: (culprits, t) => causeOf(parameters, observables, culprits, t),
+  };
+}
+
+/** What the built-in model's own observables are written against. */
+export const FLOCK_AS_TEXT = { equations: 'vector x = 0\nvector v = 0', parameters: {} };
+
+/** The hand-tuned model, which keeps its bits, with compiled observables that read its particles. */
+export function withOwnObservables(tuned: Model, parameters: CommonParameters): Model {
+  const observables = observablesOf(equationsOf(FLOCK_AS_TEXT.equations, parameters.definitions));
+  const program = (): Program => programOf(parameters, FLOCK_AS_TEXT, tuned.layout());
+  return {
+    ...tuned,
+    observables,
+    costs: () => ({
+      ...tuned.costs(),
+      record: observingSeconds({ ...parameters, model: FLOCK_AS_TEXT, summation: 'cells' }),
+    }),
+    workBytes: (together, exact) =>
+      tuned.workBytes(together, exact) + parameters.particles * (12 + program().rowBytes / 2),
+    solver(stage) {
+      const loaded = new Loaded(stage, program());
+      const whole = new Whole(loaded, new Sums(loaded, true));
+      return { ...tuned.solver(stage), observe: (g, t) => whole.observe(g, t) };
+    },
+    causeOf: (culprits, t) =>
+      observables[culprits.observable ?? '']?.kind === 'own'
+        ? causeOf(parameters, observables, culprits, t)
+        : tuned.causeOf(culprits, t),
+  };
+}

@@ -1,0 +1,59 @@
+// A case of a model that was typed as equations.
+import type { CommonParameters } from '../case/parameters';
+import { compileProgram, type Program } from '../compile/program';
+import { parseEquations, type Equations } from '../language/equations';
+import type { Layout } from '../machine/layout';
+import { isFull } from '../methods';
+
+export interface TypedParameters extends CommonParameters {
+  /** Every parameter has its value. */
+  model: { equations: string; parameters: Record<string, number> };
+  /** Whether sums with a cutoff may go through cell lists. */
+  summation: 'direct' | 'cells';
+}
+
+/** The full system sums every pair exactly, near or not. */
+export function nearRadiusOf(parameters: CommonParameters): number {
+  return isFull(parameters) ? 0 : (parameters.nearRadius ?? 0);
+}
+
+/** Keeps the latest few results, since the cases of a sweep and the slices of a case come in runs. */
+function remembering<T>(most: number): (key: string, work: () => T) => T {
+  const known = new Map<string, T>();
+  return (key, work) => {
+    const value = known.get(key) ?? work();
+    known.delete(key);
+    known.set(key, value);
+    if (known.size > most) known.delete(known.keys().next().value as string);
+    return value;
+  };
+}
+
+const parsed = remembering<Equations>(64);
+const compiled = remembering<Program>(6);
+
+/** `definitions` are the experiment's own observables. Throws `InputError`. */
+export function equationsOf(text: string, definitions: readonly string[] = []): Equations {
+  return parsed([...definitions, text].join('\0'), () =>
+    parseEquations({ field: 'model.equations', text }, definitions),
+  );
+}
+
+/** `layout` is the built-in model's, where only observables are compiled for it. Throws `InputError`. */
+export function programOf(parameters: CommonParameters, model: TypedParameters['model'], layout?: Layout): Program {
+  const { particles, dimension, dt, definitions } = parameters;
+  const equations = equationsOf(model.equations, definitions);
+  const observables = parameters.observables.filter((name) => equations.observables.some((own) => own.name === name));
+  const numbers = {
+    parameters: model.parameters,
+    particles,
+    dimension,
+    dt,
+    observables,
+    layout,
+    nearRadius: layout ? 0 : nearRadiusOf(parameters),
+  };
+  return compiled(JSON.stringify([numbers, definitions, model.equations]), () =>
+    compileProgram({ ...numbers, equations }),
+  );
+}

@@ -1,0 +1,243 @@
+// Fills a pass's rows with its partner sums. Chunks that run side by side never write to the same particle,
+// and their order is fixed, so the bits do not depend on the threads.
+import type { Summing } from '../compile/compiler';
+import type { Loop } from '../compile/loop';
+import { squareBound } from '../compile/lower';
+import type { PairList } from '../compile/pair-loops';
+import { sumOffset, type Pass } from '../compile/pass';
+import type { FieldPlace } from '../machine/layout';
+import { CellGrid } from './grid';
+import { CHUNK, type Loaded } from './loaded';
+
+interface Code {
+  allocatePairList(job: number): number;
+  listRowMates(count: number, rowBytes: number): void;
+  listDrawn(
+    partners: number,
+    degree: number,
+    first: number,
+    from: number,
+    to: number,
+    places: number,
+    rowBytes: number,
+  ): void;
+  listBatches(list: number, count: number, size: number, places: number, rowBytes: number): void;
+  listNeighbours(
+    fromLayer: number,
+    toLayer: number,
+    rows: number,
+    rowBytes: number,
+    width: number,
+    bound: number,
+    period: number,
+  ): void;
+  joinPairs(column: number, list: number, count: number): void;
+  measureClusters(column: number, rowBytes: number, largest: boolean): number;
+}
+
+const TILE = 256;
+
+/** Where a cell holds this share of the particles, tiles of all pairs are quicker than lists of the near ones. */
+const CROWDED = 0.04;
+
+/** The lists hold a few pairs too many, which the loop then leaves out exactly. */
+const WIDER = 1 + 1e-9;
+
+export interface Batches {
+  list: number;
+  count: number;
+  size: number;
+}
+
+/** A replicate at a moment: its place in the group, the states to read, and the time. */
+export interface Moment {
+  g: number;
+  from: number;
+  t: number;
+}
+
+export class Sums {
+  private readonly wasm: Code;
+  private readonly particles: number;
+  private readonly position?: FieldPlace;
+  private readonly grid?: CellGrid;
+  private readonly pairs: number;
+  /** What becomes of the pairs that the vector code lists. */
+  private take: (count: number) => void = () => {};
+  private readonly tiles;
+  private readonly layers;
+  private readonly drawn;
+  private readonly batches;
+
+  constructor(
+    private readonly loaded: Loaded,
+    private readonly usesCells: boolean,
+  ) {
+    const { machine, system } = loaded.stage;
+    const { layout, loops, byPosition } = loaded.program;
+    const wasm = (this.wasm = machine.code<Code>());
+    const particles = (this.particles = system.particles);
+    this.position = byPosition ? layout.places.x : undefined;
+    this.grid = this.position && new CellGrid(loaded.stage, this.position);
+    this.pairs = wasm.allocatePairList(machine.callback((count) => this.take(count))) >>> 0;
+    const feed = (loop: number, weight = 1): void => this.feed(loops[loop], loaded.rows, weight);
+
+    // Round r takes the tiles (I, J) with I + J ≡ r, which share no particle.
+    this.tiles = machine.job((rowTile, args) => {
+      const [loop, rows, rowBytes, count, round] = args as number[];
+      const tiles = Math.ceil(count / TILE);
+      const columnTile = (round + tiles - rowTile) % tiles;
+      if (columnTile > rowTile) return;
+      const from = rows + columnTile * (TILE / 2) * rowBytes;
+      loaded.loop(loops[loop])(
+        rows,
+        rowTile * TILE,
+        Math.min(count, (rowTile + 1) * TILE),
+        from,
+        from + (TILE / 2) * rowBytes,
+      );
+    });
+    this.layers = machine.job((chunk, args) => {
+      const [loop, rowBytes, bound, first, thickness, layers] = args as number[];
+      const from = (first + 2 * chunk) * thickness;
+      feed(loop);
+      this.listNeighbours(from, Math.min(layers, from + thickness), rowBytes, bound);
+    });
+    this.drawn = machine.job((chunk, args) => {
+      const [loop, rowBytes, places, partners, degree, first] = args as number[];
+      feed(loop, (particles - 1) / degree);
+      wasm.listDrawn(
+        partners,
+        degree,
+        first,
+        chunk * CHUNK,
+        Math.min(particles, (chunk + 1) * CHUNK),
+        places,
+        rowBytes,
+      );
+    });
+    this.batches = machine.job((chunk, args) => {
+      const [loop, rowBytes, places, list, count, size, each] = args as number[];
+      feed(loop, (particles - 1) / (size - 1));
+      wasm.listBatches(list + 4 * chunk * each * size, Math.min(each, count - chunk * each), size, places, rowBytes);
+    });
+  }
+
+  private feed(loop: Loop<PairList>, rows: number, weight = 1): void {
+    const addPairs = this.loaded.loop(loop);
+    this.take = (count) => addPairs(rows, this.pairs, count, weight);
+  }
+
+  private listNeighbours(fromLayer: number, toLayer: number, rowBytes: number, bound: number): void {
+    const { width = 0, period = 0 } = this.position ?? {};
+    this.wasm.listNeighbours(fromLayer, toLayer, this.loaded.rows, rowBytes, width, bound, period);
+  }
+
+  private gather(
+    { gather, pass }: Summing,
+    list: number,
+    count: number,
+    rows: number,
+    { from, t }: Omit<Moment, 'g'>,
+  ): void {
+    this.loaded.overList(gather, pass, list, count, [rows, from, 0, t, 0, 0, 0]);
+  }
+
+  /** Over all the pairs of one batch. */
+  overBatch(summing: Summing, list: number, size: number, rows: number, moment: Omit<Moment, 'g'>): void {
+    const { pass, tile, mutual } = summing;
+    if (!pass.summands.length) return;
+    this.gather(summing, list, size, rows, moment);
+    const tiles = Math.ceil(size / TILE);
+    for (let round = 0; round < tiles; round++) this.tiles(tiles, [tile.number, rows, pass.rowBytes, size, round]);
+    this.feed(mutual, rows);
+    this.wasm.listRowMates(size, pass.rowBytes);
+  }
+
+  /** A run of layers writes to the next layer too, so every other run goes at once, and the one that wraps round goes apart. */
+  private overNeighbours(grid: CellGrid, loop: Loop<PairList>, { rowBytes }: Pass, reach: number): void {
+    const thickness = Math.ceil((grid.layers * CHUNK) / this.particles);
+    const runs = Math.ceil(grid.layers / thickness);
+    const rounds = [
+      [0, runs >> 1],
+      [1, runs >> 1],
+      [runs - 1, runs & 1],
+    ];
+    for (const [first, chunks] of rounds)
+      this.layers(chunks, [loop.number, rowBytes, reach * reach * WIDER + 1e-300, first, thickness, grid.layers]);
+  }
+
+  /** Over all the other particles. Returns the list of members, in the order of the rows. */
+  overAll(summing: Summing, moment: Moment): number {
+    const { loaded, grid, particles } = this;
+    const { pass } = summing;
+    const everyone = loaded.stage.everyone(moment.g);
+    const crowding =
+      grid && this.usesCells && pass.reach < Infinity ? grid.sort(moment.from, moment.g, pass.reach) : Infinity;
+    if (!grid || crowding > CROWDED * particles) {
+      this.overBatch(summing, everyone, particles, loaded.rows, moment);
+      return everyone;
+    }
+    this.gather(summing, grid.order, particles, loaded.rows, moment);
+    // A run that has lost a position fails at its next record, and must not first take all its pairs in one cell.
+    if (crowding >= 0) this.overNeighbours(grid, summing.mutual, pass, pass.reach);
+    return grid.order;
+  }
+
+  /** Gathers the replicate and, with a radius, sums the pairs within it. Returns the list of members, and each one's place in it. */
+  private overNear(summing: Summing, moment: Moment, radius: number): { list: number; places: number } {
+    const { loaded, particles } = this;
+    const grid = radius ? this.grid : undefined;
+    const crowding = grid?.sort(moment.from, moment.g, radius) ?? NaN;
+    const list = grid?.order ?? loaded.stage.everyone(moment.g);
+    this.gather(summing, list, particles, loaded.rows, moment);
+    if (grid && crowding >= 0) this.overNeighbours(grid, summing.near, summing.pass, radius);
+    return { list, places: grid?.places ?? 0 };
+  }
+
+  /** Over the partners that each particle drew. Returns the list of members. */
+  overDrawn(summing: Summing, moment: Moment, radius: number, partners: number, degree: number): number {
+    const { list, places } = this.overNear(summing, moment, radius);
+    const first = moment.g * this.particles;
+    this.drawn(Math.ceil(this.particles / CHUNK), [
+      summing.drawn.number,
+      summing.pass.rowBytes,
+      places,
+      partners,
+      degree,
+      first,
+    ]);
+    return list;
+  }
+
+  /** Over the near pairs, and the far pairs of each batch. Returns the list of members. */
+  overNearAndBatches(summing: Summing, moment: Moment, radius: number, batches: Batches[]): number {
+    const near = this.overNear(summing, moment, radius);
+    for (const { list, count, size } of batches) {
+      const each = Math.ceil(CHUNK / size);
+      this.batches(Math.ceil(count / each), [
+        summing.mutual.number,
+        summing.pass.rowBytes,
+        near.places,
+        list,
+        count,
+        size,
+        each,
+      ]);
+    }
+    return near.list;
+  }
+
+  /** The number of groups when pairs nearer than `distance` are joined, or the size of the largest. */
+  clusters(positions: Summing, moment: Moment, distance: number, largest: boolean): number {
+    const { loaded, wasm } = this;
+    const grid = this.grid as CellGrid;
+    const { pass } = positions;
+    if (Number.isNaN(distance + grid.sort(moment.from, moment.g, distance))) return NaN;
+    this.gather(positions, grid.order, this.particles, loaded.rows, moment);
+    const column = loaded.rows + sumOffset(pass, 0);
+    this.take = (count) => wasm.joinPairs(column, this.pairs, count);
+    this.listNeighbours(0, grid.layers, pass.rowBytes, squareBound(distance));
+    return wasm.measureClusters(column, pass.rowBytes, largest);
+  }
+}

@@ -1,0 +1,109 @@
+// Lists each pair of near particles once, from rows that are sorted by cell and begin with the positions.
+import { AnyD, D1, D2, add, both, get, getBoth, mul, square, sub } from '../../machine/wasm/vector';
+import { cellStarts, cellsAlong } from './cells';
+import { handOver, laneOf, pairs, pairsFull } from './pair-list';
+
+let rows: usize = 0;
+let rowBytes: usize = 0;
+let positionBytes: usize = 0;
+let bound: f64 = 0;
+let period: f64 = 0;
+
+function gapSquared(own: v128, other: v128, length: v128, inverse: v128): v128 {
+  const gap = sub(other, own);
+  return square(sub(gap, mul(f64x2.nearest(mul(gap, inverse)), length)));
+}
+
+/** The particles from place `first` up to `end` meet those from `from` up to `to` that come after them, or all of those. */
+function meetRun<D>(first: usize, end: usize, from: usize, to: usize, onlyLater: bool, start: usize): usize {
+  const base = rows,
+    bytes = rowBytes,
+    full = pairsFull;
+  const limit = both(bound),
+    length = both(period),
+    inverse = both(period ? 1 / period : 0);
+  const last = laneOf(to, bytes);
+  let out = start;
+  for (let i = first; i < end; i++) {
+    const own = laneOf(i, bytes);
+    const begin = onlyLater ? i + 1 : from;
+    const x = getBoth(base + own),
+      y = alignof<D>() > 1 ? getBoth(base + own + 16) : x;
+    // The first row may begin with a particle that is not of the run, and the last may end with one.
+    let wanted = 3 - <i32>(begin & 1);
+    for (let row = (begin >> 1) * bytes; row < last; row += bytes, wanted = 3) {
+      let sum = gapSquared(x, get(base + row), length, inverse);
+      if (alignof<D>() > 1) sum = add(sum, gapSquared(y, get(base + row + 16), length, inverse));
+      if (!alignof<D>())
+        for (let c: usize = 16; c < positionBytes; c += 16)
+          sum = add(sum, gapSquared(getBoth(base + own + c), get(base + row + c), length, inverse));
+      const near = i64x2.bitmask(f64x2.lt(sum, limit)) & wanted;
+      store<u32>(out, own);
+      store<u32>(out, row, 4);
+      out += (near & 1) << 3;
+      store<u32>(out, own);
+      store<u32>(out, row + 8, 4);
+      out += ((near >> 1) & (<i32>(row + 8 < last))) << 3;
+      if (out >= full) out = handOver(out);
+    }
+  }
+  return out;
+}
+
+function startOf(cell: usize): usize {
+  return load<u32>(cellStarts + (cell << 2));
+}
+
+function meetLayers<D>(fromLayer: usize, toLayer: usize): void {
+  const across = cellsAlong(0),
+    deep = cellsAlong(1),
+    layers = cellsAlong(2);
+  let out = pairs;
+  for (let z = fromLayer; z < toLayer; z++) {
+    for (let y: usize = 0; y < deep; y++) {
+      const line = (z * deep + y) * across;
+      // Half of the lines of cells around this one: itself, the next in its layer, and three of the next layer.
+      for (let k: usize = 0; k < 5; k++) {
+        if ((k > 1 && layers == 1) || (deep == 1 && k != 0 && k != 3)) continue;
+        const other = ((k > 1 ? (z + 1) % layers : z) * deep + ((y + deep + (k > 1 ? k - 3 : k)) % deep)) * across;
+        for (let x: usize = 0; x < across; x++) {
+          const first = startOf(line + x),
+            end = startOf(line + x + 1);
+          if (first == end) continue;
+          out = meetRun<D>(
+            first,
+            end,
+            startOf(other + x - <usize>(x > 0)),
+            startOf(other + min(x + 2, across)),
+            k == 0,
+            out,
+          );
+          if (across == 1 || (x + 1 < across && (x > 0 || k == 0))) continue;
+          const wrapped = other + (x ? 0 : across - 1);
+          out = meetRun<D>(first, end, startOf(wrapped), startOf(wrapped + 1), false, out);
+        }
+      }
+    }
+  }
+  handOver(out);
+}
+
+/** Those with r² below the bound, of which one is in these layers and the other in the same or the next. */
+export function listNeighbours(
+  fromLayer: usize,
+  toLayer: usize,
+  at: usize,
+  bytes: usize,
+  width: usize,
+  boundOfSquare: f64,
+  length: f64,
+): void {
+  rows = at;
+  rowBytes = bytes;
+  positionBytes = width << 4;
+  bound = boundOfSquare;
+  period = length;
+  if (width == 1) meetLayers<D1>(fromLayer, toLayer);
+  else if (width == 2) meetLayers<D2>(fromLayer, toLayer);
+  else meetLayers<AnyD>(fromLayer, toLayer);
+}

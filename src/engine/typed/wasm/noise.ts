@@ -1,0 +1,100 @@
+// Standard normal numbers that depend only on the seed, the replicate, the particle, the channel and the
+// particle's count of steps: a ziggurat on a hashed counter. Stored runs replay through it.
+import { allocate } from '../../machine/wasm/memory';
+import { group, particleBytes, particles, state } from '../../machine/wasm/system';
+import { GAMMA, mix } from '../../methods/wasm/random';
+
+const LAYERS: usize = 256;
+const TAIL = 3.6541528853610088;
+const AREA = 0.004928673233974658;
+
+/** The layers' half-widths, the widest first. Every thread writes the same. */
+const WIDTHS = memory.data(257 * 8, 64);
+
+/** A channel is its key, then where a particle's counter and its value lie. */
+const CHANNEL: usize = 16;
+
+let channels: usize = 0;
+let channelsEnd: usize = 0;
+
+/** Each particle's own counter, and after it the common one, if there is common noise. */
+let counters: usize = 0;
+let counterBytes: usize = 0;
+
+function density(x: f64): f64 {
+  return Math.exp(-0.5 * x * x);
+}
+
+export function allocateNoise(descriptions: usize, count: usize, hasCommon: bool): void {
+  channels = descriptions;
+  channelsEnd = channels + count * CHANNEL;
+  counterBytes = hasCommon ? 16 : 8;
+  counters = allocate(group * particles * counterBytes);
+  store<f64>(WIDTHS, AREA / density(TAIL));
+  for (let k: usize = 1, x = TAIL; k < LAYERS; k++, x = sqrt(-2 * Math.log(AREA / x + density(x))))
+    store<f64>(WIDTHS + (k << 3), x);
+}
+
+export function seedNoise(seed: f64, first: u32, replicates: usize): void {
+  for (let g: usize = 0, at = counters; g < replicates; g++) {
+    const key = mix(mix(<u64>seed + 0x2545f4914f6cdd1d) + <u64>(first + <u32>g) * GAMMA);
+    for (let i: usize = 0; i < particles; i++, at += counterBytes) {
+      store<u64>(at, mix(key + <u64>(i + 1) * GAMMA));
+      if (counterBytes > 8) store<u64>(at, mix(key), 8);
+    }
+  }
+}
+
+/** A point across the layer that the low bits name. */
+function candidate(bits: u64): f64 {
+  return <f64>((<i64>bits) >> 11) * f64.EPSILON * load<f64>(WIDTHS + (((<usize>bits) & 255) << 3));
+}
+
+function isInside(bits: u64, x: f64): bool {
+  return abs(x) < load<f64>(WIDTHS + (((<usize>bits) & 255) << 3), 8);
+}
+
+/** On (0, 1). */
+function fraction(bits: u64): f64 {
+  return (<f64>(<i64>(bits >> 12)) + 0.5) * f64.EPSILON;
+}
+
+/** For the one draw in seventy that falls outside its layer's core. Further bits are hashed from the first. */
+function fromEdge(first: u64): f64 {
+  let counter = first;
+  let bits = first;
+  while (true) {
+    const x = candidate(bits);
+    if (isInside(bits, x)) return x;
+    const layer = WIDTHS + (((<usize>bits) & 255) << 3);
+    while (layer == WIDTHS) {
+      const beyond = -Math.log(fraction(mix((counter += GAMMA)))) / TAIL;
+      if (-2 * Math.log(fraction(mix((counter += GAMMA)))) > beyond * beyond) return copysign(TAIL + beyond, x);
+    }
+    const floor = density(load<f64>(layer));
+    if (floor + fraction(mix((counter += GAMMA))) * (density(load<f64>(layer, 8)) - floor) < density(x)) return x;
+    bits = mix((counter += GAMMA));
+  }
+}
+
+/** Gives each member of the list the noise of its next step. */
+export function drawNoise(list: usize, count: usize): void {
+  const end = list + (count << 2);
+  const stride = particleBytes,
+    apart = counterBytes;
+  for (let channel = channels; channel < channelsEnd; channel += CHANNEL) {
+    const key = load<u64>(channel);
+    const counted = counters + load<usize>(channel, 8),
+      out = state + load<usize>(channel, 12);
+    // The first channel on a counter moves it on.
+    const step: u64 = channel == channels || load<usize>(channel - CHANNEL, 8) != load<usize>(channel, 8) ? GAMMA : 0;
+    for (let at = list; at < end; at += 4) {
+      const i = <usize>load<u32>(at);
+      const counter = load<u64>(counted + i * apart) + step;
+      store<u64>(counted + i * apart, counter);
+      const bits = mix(counter + key);
+      const x = candidate(bits);
+      store<f64>(out + i * stride, isInside(bits, x) ? x : fromEdge(bits));
+    }
+  }
+}
