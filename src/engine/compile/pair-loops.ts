@@ -1,14 +1,14 @@
 // The three loops over pairs: small batches, one to a lane; tiles of all pairs; and lists of pairs.
 // Each visits a pair once and adds to both of its ends.
 import { sumOffset, type Pass } from './pass';
-import { FunctionBuilder, Scope, type FixedPlaces, type Provider } from './terms/emit';
+import { FunctionBuilder, Scope, isShort, type FixedPlaces, type Provider } from './terms/emit';
 import { control, f64, i32, local, v128, type Bytes, type FunctionCode, type ValueType } from './terms/encoder';
 import type { Term } from './terms/terms';
 
 export type Lanes = (rows: number, end: number, size: number) => void;
 
-/** Particles `first` up to `end` meet those before their own row, among the rows from `from` up to `to`. */
-export type Tile = (rows: number, first: number, end: number, from: number, to: number) => void;
+/** Both particles of each row from `first` up to `end` meet the earlier rows among those from `from` up to `to`. */
+export type Tile = (first: number, end: number, from: number, to: number) => void;
 
 /** A pair is two offsets from `rows`, each to a particle's lane. */
 export type PairList = (rows: number, list: number, count: number, weight: number) => void;
@@ -21,36 +21,40 @@ function signedAs(term: Term): { term: Term; sign: 'add' | 'sub' } {
   return term.kind === 'neg' ? { term: term.of[0], sign: 'sub' } : { term, sign: 'add' };
 }
 
-/** One particle, or one in each lane, meets a run of rows. Returns what it gains. */
+/** Each of `owns`, which reads one particle or one in each lane, meets a run of rows. Returns what each gains. */
 function meetRows(
   builder: FunctionBuilder,
   pass: Pass,
-  own: (offset: number) => Bytes,
+  owns: ((offset: number) => Bytes)[],
   from: Bytes,
   to: Bytes,
-): Bytes[] {
+): Bytes[][] {
   const provider =
     (side: 0 | 1, read: (offset: number) => Bytes): Provider =>
     (term) => {
       const place = pass.columns.get(term);
       return place?.side === side ? read(16 * place.column) : undefined;
     };
-  const outer = new Scope(builder, provider(0, own));
-  outer.values([...pass.columns].filter(([, { side }]) => side === 0).map(([term]) => term));
-  const gains = pass.summands.map(() => builder.variable('v128', v128.of(0n)));
+  const outers = owns.map((own) => new Scope(builder, provider(0, own)));
+  Scope.inStep(
+    outers,
+    [...pass.columns].filter(([, { side }]) => side === 0).map(([term]) => term),
+  );
+  const gains = owns.map(() => pass.summands.map(() => builder.variable('v128', v128.of(0n))));
   builder.loop(from, to, pass.rowBytes, (row) => {
-    const scope = outer.inner(provider(1, (offset) => v128.load(row, offset)));
+    const scopes = outers.map((outer) => outer.inner(provider(1, (offset) => v128.load(row, offset))));
     pass.summands.forEach((summand, k) => {
-      const [first, second] = summand.map((term) => signedAs(term));
-      const [gain, given] = scope.values([first.term, second.term]);
+      const [first, second] = summand.map(signedAs);
       const offset = sumOffset(pass, k);
-      builder.add(
-        local.set(gains[k], v128.apply(first.sign, local.get(gains[k]), gain)),
-        v128.store(row, offset, v128.apply(second.sign, v128.load(row, offset), given)),
-      );
+      let sum = v128.load(row, offset);
+      Scope.inStep(scopes, [first.term, second.term]).forEach(([gain, given], own) => {
+        builder.add(local.set(gains[own][k], v128.apply(first.sign, local.get(gains[own][k]), gain)));
+        sum = v128.apply(second.sign, sum, given);
+      });
+      builder.add(v128.store(row, offset, sum));
     });
   });
-  return gains.map(local.get);
+  return gains.map((own) => own.map(local.get));
 }
 
 export function lanesLoop(pass: Pass, places: FixedPlaces): FunctionCode {
@@ -59,7 +63,7 @@ export function lanesLoop(pass: Pass, places: FixedPlaces): FunctionCode {
   const first = builder.variable('i32', rows);
   const left = builder.variable('i32', size);
   builder.loop(rows, end, pass.rowBytes, (row) => {
-    const gains = meetRows(builder, pass, (offset) => v128.load(row, offset), local.get(first), row);
+    const [gains] = meetRows(builder, pass, [(offset) => v128.load(row, offset)], local.get(first), row);
     // No earlier member has added to this row yet.
     gains.forEach((gain, k) => builder.add(v128.store(row, sumOffset(pass, k), gain)));
     builder.add(local.add(left, i32.of(-1)));
@@ -81,15 +85,18 @@ function addTo(
 }
 
 export function tileLoop(pass: Pass, places: FixedPlaces): FunctionCode {
-  const builder = new FunctionBuilder(integers(5), places);
-  const [rows, first, end, from, to] = parameters(5);
-  builder.loop(first, end, 1, (i) => {
-    const row = builder.keep('i32', i32.add(rows, i32.mul(i32.shr(i, i32.of(1)), i32.of(pass.rowBytes))));
-    const own = builder.keep('i32', i32.add(row, i32.mul(i32.and(i, i32.of(1)), i32.of(8))));
+  const builder = new FunctionBuilder(integers(4), places);
+  const [first, end, from, to] = parameters(4);
+  builder.loop(first, end, pass.rowBytes, (row) => {
     const last = control.choose(i32.less(row, to), row, to);
-    meetRows(builder, pass, (offset) => v128.loadBoth(own, offset), from, last).forEach((gain, k) =>
-      addTo(builder, own, sumOffset(pass, k), f64.add(v128.lane(gain, 0), v128.lane(gain, 1))),
-    );
+    for (const lanes of isShort(pass.summands.flat()) ? [[0, 8]] : [[0], [8]]) {
+      const owns = lanes.map((lane) => (offset: number) => v128.loadBoth(row, offset + lane));
+      meetRows(builder, pass, owns, from, last).forEach((gains, own) =>
+        gains.forEach((gain, k) =>
+          addTo(builder, row, sumOffset(pass, k) + lanes[own], f64.add(v128.lane(gain, 0), v128.lane(gain, 1))),
+        ),
+      );
+    }
   });
   return builder.finish();
 }

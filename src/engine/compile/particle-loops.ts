@@ -1,6 +1,6 @@
 // The loops over particles, two at a time: gathering them into rows, and what follows once their sums are known.
 import { sumOffset, type Pass } from './pass';
-import { FunctionBuilder, Scope, type FixedPlaces } from './terms/emit';
+import { FunctionBuilder, Scope, isShort, type FixedPlaces } from './terms/emit';
 import { control, f64, i32, local, v128, type Bytes, type FunctionCode } from './terms/encoder';
 import { bitsOfNumber } from './terms/exact';
 import { VARIES, termsUnder, type Term } from './terms/terms';
@@ -82,54 +82,74 @@ export function particleLoop(
   );
   const totals = reductions.map(({ kind }) => builder.variable('v128', v128.of(bitsOfNumber(STARTS[kind]))));
 
-  const takeMembers = (entries: Bytes[]): void => {
-    const members = (pairs ? [0, 4] : [0]).map((offset) =>
-      entries.map((entry) => builder.keep('i32', i32.load(entry, offset))),
-    );
-    const addresses = (array: string, side: number): Bytes[] =>
-      members[side].map((member) => {
-        const [item, doubles] =
-          array === 'held'
-            ? [i32.div(member, i32.of(strides.particles)), strides.held]
-            : [member, array === 'draws' ? strides.draws : strides.stride];
-        return i32.add(arrays[array], i32.mul(item, i32.of(8 * doubles)));
-      });
-    const scope = outer.inner(({ input }) => {
+  const addressesOf = (members: Bytes[], array: string): Bytes[] =>
+    members.map((member) => {
+      const [item, doubles] =
+        array === 'held'
+          ? [i32.div(member, i32.of(strides.particles)), strides.held]
+          : [member, array === 'draws' ? strides.draws : strides.stride];
+      return i32.add(arrays[array], i32.mul(item, i32.of(8 * doubles)));
+    });
+
+  /** `members` are by side, and then by lane. */
+  const scopeOf = (members: Bytes[][]): Scope =>
+    outer.inner(({ input }) => {
       if (!input) return undefined;
       const { source, side, slot } = input;
       if (source === 'argument') return v128.both(local.get(slot));
       if (source === 'sum') return v128.load(local.get(ROW), sumOffset(pass, slot));
       if (source === 'distinct') return v128.fromLanes([i32.of(1), i32.ne(members[0])].map((flag) => f64.from(flag)));
-      if (source !== 'index') return v128.loadLanes(addresses(source, side), 8 * slot);
+      if (source !== 'index') return v128.loadLanes(addressesOf(members[side], source), 8 * slot);
       return v128.fromLanes(
         members[side].map((member) => f64.from(i32.add(i32.rem(member, i32.of(strides.particles)), i32.of(1)))),
       );
     });
-    // Everything is read before anything is written, since a step may be made in place.
-    const values = scope.values(results);
-    if (gathers) {
-      const columns = [...values.splice(0, pass.carried.length), ...pass.summands.map(() => v128.of(0n))];
-      columns.forEach((value, column) => builder.add(v128.store(local.get(ROW), 16 * column, value)));
-    }
-    stores.forEach(({ array, side = 0, slot }, k) =>
-      builder.add([1, 0].map((lane) => v128.storeLane(addresses(array, side)[lane], 8 * slot, values[k], lane))),
+
+  /** Each of `vectors` is two places in the list. Everything is read before anything is written, since a step may be made in place. */
+  const take = (vectors: Bytes[][]): void => {
+    const members = vectors.map((entries) =>
+      (pairs ? [0, 4] : [0]).map((offset) => entries.map((entry) => builder.keep('i32', i32.load(entry, offset)))),
     );
-    reductions.forEach(({ kind }, k) =>
-      builder.add(local.set(totals[k], v128.apply(kind, local.get(totals[k]), values[stores.length + k]))),
-    );
-    builder.add(local.add(ROW, i32.of(pass.rowBytes)));
+    Scope.inStep(members.map(scopeOf), results).forEach((values, vector) => {
+      if (gathers) {
+        const columns = [...values.splice(0, pass.carried.length), ...pass.summands.map(() => v128.of(0n))];
+        columns.forEach((value, column) => builder.add(v128.store(local.get(ROW), 16 * column, value)));
+      }
+      stores.forEach(({ array, side = 0, slot }, k) => {
+        const addresses = addressesOf(members[vector][side], array);
+        builder.add([1, 0].map((lane) => v128.storeLane(addresses[lane], 8 * slot, values[k], lane)));
+      });
+      reductions.forEach(({ kind }, k) =>
+        builder.add(local.set(totals[k], v128.apply(kind, local.get(totals[k]), values[stores.length + k]))),
+      );
+    });
   };
 
-  // With an odd count the last fills both lanes. Only the first has its sums, and is written last.
-  const batchBytes = pairs ? i32.of(8) : builder.keep('i32', i32.mul(size, i32.of(4)));
+  // Where the list runs out, a batch that was taken fills the other lanes. Only the first has its sums, and is written last.
+  if (pairs) {
+    const vectors = isShort(results) ? [0, 16] : [0];
+    const end = builder.keep('i32', i32.add(list, i32.mul(count, i32.of(8))));
+    builder.loop(list, end, 16 * vectors.length, (at) => {
+      const within = (entry: Bytes): Bytes => control.choose(i32.less(entry, end), entry, at);
+      take(
+        vectors
+          .map((start) => [start, start + 8].map((offset) => (offset ? within(i32.add(at, i32.of(offset))) : at)))
+          .map((entries) => entries.map((entry) => builder.keep('i32', entry))),
+      );
+    });
+    return builder.finish();
+  }
+  const batchBytes = builder.keep('i32', i32.mul(size, i32.of(4)));
   builder.loop(i32.of(0), count, 2, (batch) => {
     const first = builder.keep('i32', i32.add(list, i32.mul(batch, batchBytes)));
     const toSecond = builder.keep(
       'i32',
       control.choose(i32.less(i32.add(batch, i32.of(1)), count), batchBytes, i32.of(0)),
     );
-    if (pairs) takeMembers([first, i32.add(first, toSecond)]);
-    else builder.loop(first, i32.add(first, batchBytes), 4, (entry) => takeMembers([entry, i32.add(entry, toSecond)]));
+    builder.loop(first, i32.add(first, batchBytes), 4, (entry) => {
+      take([[entry, i32.add(entry, toSecond)]]);
+      builder.add(local.add(ROW, i32.of(pass.rowBytes)));
+    });
   });
   totals.forEach((total, k) => builder.add(v128.store(to, 16 * k, local.get(total))));
   return builder.finish();

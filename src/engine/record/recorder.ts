@@ -1,4 +1,5 @@
 // Takes the observables of replicates side by side, and notices when one diverges.
+import { stateColumns } from '../base/state';
 import { rowsAt, type Model, type Solver, type Stage } from '../case/model';
 import type { Observable } from '../case/observables';
 import { periodOfRecord, recordsOf, timeOfPeriod, valuesOf, type CommonParameters } from '../case/parameters';
@@ -10,6 +11,7 @@ interface Code {
   allocateRecords(
     descriptions: number,
     fields: number,
+    fieldBytes: number,
     contracting: number,
     columns: number,
     records: number,
@@ -95,6 +97,7 @@ export class Recorder {
     this.wasm.allocateRecords(
       descriptions,
       names.length,
+      8 * stateColumns(model.fields, system.dimension).length,
       names.indexOf(model.contracting ?? ''),
       parameters.observables.length,
       recordsOf(parameters),

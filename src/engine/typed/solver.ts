@@ -14,7 +14,7 @@ import { Sums, type Batches, type Moment } from './sums';
 import { Whole } from './whole';
 
 interface Code {
-  allocateNoise(descriptions: number, count: number, hasCommon: boolean): void;
+  allocateNoise(descriptions: number, count: number, hasCommon: boolean, room: number): void;
   seedNoise(seed: number, first: number, replicates: number): void;
   drawNoise(list: number, count: number): void;
 }
@@ -95,6 +95,7 @@ export class TypedSolver implements Solver {
       at,
       channels.length,
       channels.some(({ common }) => common),
+      machine.allocateForEach(4 * (CHUNK + 1)),
     );
   }
 

@@ -11,7 +11,7 @@ import { CHUNK, type Loaded } from './loaded';
 
 interface Code {
   allocatePairList(job: number): number;
-  listRowMates(count: number, rowBytes: number): void;
+  listBesideTiles(count: number, rowBytes: number): void;
   listDrawn(
     partners: number,
     degree: number,
@@ -88,14 +88,9 @@ export class Sums {
       const tiles = Math.ceil(count / TILE);
       const columnTile = (round + tiles - rowTile) % tiles;
       if (columnTile > rowTile) return;
-      const from = rows + columnTile * (TILE / 2) * rowBytes;
-      loaded.loop(loops[loop])(
-        rows,
-        rowTile * TILE,
-        Math.min(count, (rowTile + 1) * TILE),
-        from,
-        from + (TILE / 2) * rowBytes,
-      );
+      const [first, from] = [rowTile, columnTile].map((tile) => rows + tile * (TILE / 2) * rowBytes);
+      const end = Math.min(first + (TILE / 2) * rowBytes, rows + (count >> 1) * rowBytes);
+      loaded.loop(loops[loop])(first, end, from, from + (TILE / 2) * rowBytes);
     });
     this.layers = machine.job((chunk, args) => {
       const [loop, rowBytes, bound, first, thickness, layers] = args as number[];
@@ -151,7 +146,7 @@ export class Sums {
     const tiles = Math.ceil(size / TILE);
     for (let round = 0; round < tiles; round++) this.tiles(tiles, [tile.number, rows, pass.rowBytes, size, round]);
     this.feed(mutual, rows);
-    this.wasm.listRowMates(size, pass.rowBytes);
+    this.wasm.listBesideTiles(size, pass.rowBytes);
   }
 
   /** A run of layers writes to the next layer too, so every other run goes at once, and the one that wraps round goes apart. */

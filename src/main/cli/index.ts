@@ -2,12 +2,6 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../engine';
 import { VERSION } from '../system/product';
-import { addClusterCommands } from './commands/cluster';
-import { addExportCommands } from './commands/export';
-import { addFigureCommand } from './commands/figure';
-import { addHistoryCommands } from './commands/history';
-import { addPaperCommand } from './commands/paper';
-import { addRunCommands } from './commands/run';
 import { EXIT, print, say } from './shell/output';
 import { watchForInterrupts } from './shell/session';
 
@@ -26,19 +20,30 @@ const program = new Command('flockbench')
     '\nTry:\n  flockbench example batch-size > design.json\n  flockbench run design.json\n  flockbench figure 1 --y errorV --out error.pdf\n\nExit status: 0 done, 1 failed or some runs diverged, 2 bad input, 130 interrupted.',
   );
 
-for (const add of [
-  addRunCommands,
-  addHistoryCommands,
-  addExportCommands,
-  addFigureCommand,
-  addPaperCommand,
-  addClusterCommands,
-])
-  add(program);
+type Group = [commands: string, load: () => Promise<(program: Command) => void>];
+
+const GROUPS: Group[] = [
+  ['run check resume verify example schema', async () => (await import('./commands/run')).addRunCommands],
+  [
+    'list show cases delete restore empty-trash merge',
+    async () => (await import('./commands/history')).addHistoryCommands,
+  ],
+  ['label', async () => (await import('./commands/label')).addLabelCommand],
+  ['export', async () => (await import('./commands/export')).addExportCommands],
+  ['figure', async () => (await import('./commands/figure')).addFigureCommand],
+  ['paper', async () => (await import('./commands/paper')).addPaperCommand],
+  ['slurm collect slurm-task', async () => (await import('./commands/cluster')).addClusterCommands],
+];
+
+// Only the command that is named is loaded. Help and a mistyped name need them all.
+const args = process.argv.slice(2);
+const word = args.find((arg, k) => !/^--db(=|$)/.test(arg) && args[k - 1] !== '--db');
+const named = GROUPS.filter(([commands]) => commands.split(' ').includes(word ?? ''));
+for (const add of await Promise.all((named.length ? named : GROUPS).map(([, load]) => load()))) add(program);
 
 watchForInterrupts();
 try {
-  await program.parseAsync(process.argv.slice(2), { from: 'user' });
+  await program.parseAsync(args, { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode && EXIT.badInput;

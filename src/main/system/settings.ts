@@ -1,19 +1,21 @@
 // What the window remembers between starts. The command line reads it to find the same database.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { writeWhole } from './write';
 import { dataFolder } from './product';
 
-const settingsSchema = z.object({
-  database: z.string().optional(),
-  workers: z.int().min(1).optional(),
-  theme: z.enum(['system', 'light', 'dark']).optional(),
-  bounds: z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() }).optional(),
-  maximized: z.boolean().optional(),
-  /** The tables that the user has picked, which are all that the window may ask to have read. */
-  tables: z.array(z.string()).optional(),
-});
+const settingsSchema = z.partial(
+  z.object({
+    database: z.string(),
+    workers: z.int().check(z.minimum(1)),
+    theme: z.enum(['system', 'light', 'dark']),
+    bounds: z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() }),
+    maximized: z.boolean(),
+    /** The tables that the user has picked, which are all that the window may ask to have read. */
+    tables: z.array(z.string()),
+  }),
+);
 
 export type Settings = z.output<typeof settingsSchema>;
 

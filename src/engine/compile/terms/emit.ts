@@ -83,14 +83,20 @@ export class Scope {
 
   /** Works the terms out, and returns the code that reads each. */
   values(roots: Term[]): Bytes[] {
-    const provided = new Map<Term, Bytes | undefined>();
-    const stops = (term: Term): boolean =>
-      this.find(term) !== undefined || provided.set(term, this.provide(term)).get(term) !== undefined;
-    for (const term of termsUnder(roots, stops)) {
-      if (this.find(term) !== undefined) continue;
-      this.known.set(term, this.compute(term, provided.get(term)));
+    return Scope.inStep([this], roots)[0];
+  }
+
+  /** The same terms in scopes that know the same, turn about, so that the processor overlaps their long chains. */
+  static inStep(scopes: Scope[], roots: Term[]): Bytes[][] {
+    const [first] = scopes;
+    for (const term of termsUnder(
+      roots,
+      (each) => first.find(each) !== undefined || first.provide(each) !== undefined,
+    )) {
+      if (first.find(term) !== undefined) continue;
+      for (const scope of scopes) scope.known.set(term, scope.compute(term, scope.provide(term)));
     }
-    return roots.map((term) => this.find(term) as Bytes);
+    return scopes.map((scope) => roots.map((term) => scope.find(term) as Bytes));
   }
 
   private compute(term: Term, provided: Bytes | undefined): Bytes {
@@ -131,4 +137,9 @@ export class Scope {
         return keep(v128.apply(kind, of));
     }
   }
+}
+
+/** Whether two copies of the work, taken in step, still fit the registers well enough to gain. */
+export function isShort(roots: Term[]): boolean {
+  return termsUnder(roots, () => false).length < 200;
 }

@@ -4,16 +4,19 @@ import { v128, type Bytes, type ValueType } from './encoder';
 import { powerOfTwo } from './exact';
 import type { Term, Terms } from './terms';
 
-const COEFFICIENTS = 6;
+const COEFFICIENTS = 8;
 
 /** Each doubling of r² has 2^BITS pieces, from r = 2⁻¹⁴ to 2¹⁰. */
-const BITS = 6;
+const BITS = 5;
 const [LEAST_EXPONENT, DOUBLINGS] = [-28, 48];
 const PIECES = DOUBLINGS << BITS;
 const PIECE_SHIFT = 6;
 
 /** Of the function's largest size in the piece. */
 const TOLERANCE = 5e-14;
+
+/** In pieces. */
+const NEAR_ZERO = 1 << (BITS - 1);
 
 /** The piece after the last takes every r² out of range. */
 export const TABLE_BYTES = (PIECES + 1) << PIECE_SHIFT;
@@ -47,7 +50,9 @@ function fitPiece(values: Float64Array, from: number, table: Float64Array, at: n
   for (let m = COEFFICIENTS - 2; m >= 0; m--)
     for (let k = m; k < COEFFICIENTS - 1; k++) table[at + k] -= POINTS[2 * m + 1] * table[at + k + 1];
   table[at] += middle;
-  let [error, size] = [0, 0];
+  // Near a zero the function is itself only exact beside the terms that cancel there.
+  const [before, after] = [values[from - NEAR_ZERO * POINTS.length], values[from + NEAR_ZERO * POINTS.length]];
+  let [error, size] = [0, before * after < 0 ? Math.min(Math.abs(before), Math.abs(after)) + Math.abs(middle) : 0];
   for (let point = 0; point < POINTS.length; point++) {
     let value = 0;
     for (let k = COEFFICIENTS - 1; k >= 0; k--) value = value * POINTS[point] + table[at + k];

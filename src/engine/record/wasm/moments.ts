@@ -12,7 +12,11 @@ export let means: usize = 0;
 let spreads: usize = 0;
 let partials: usize = 0;
 
-export function allocateMoments(): void {
+/** Of a particle, from its start. Noise comes after. */
+let fieldBytes: usize = 0;
+
+export function allocateMoments(bytes: usize): void {
+  fieldBytes = bytes;
   means = allocate(particleBytes);
   spreads = allocate(particleBytes);
   partials = allocate(pieces(particles, CHUNK) * particleBytes * 2);
@@ -42,16 +46,16 @@ function sumAbout(origin: v128, from: usize, end: usize, stride: usize, out: usi
 function momentJob(chunk: usize, z: usize, _b: usize, _c: usize, _d: usize, _e: usize): void {
   const stride = particleBytes;
   const end = z + min(particles, (chunk + 1) * CHUNK) * stride;
-  for (let c: usize = 0; c < stride; c += 16)
+  for (let c: usize = 0; c < fieldBytes; c += 16)
     sumAbout(get(z + c), z + chunk * CHUNK * stride + c, end, stride, partials + ((chunk * stride + c) << 1));
 }
 
 export function measureMoments(z: usize): void {
   const chunks = pieces(particles, CHUNK);
-  if (chunks == 1 && particleBytes == 16) sumAbout(get(z), z, z + (particles << 4), 16, partials);
+  if (chunks == 1 && fieldBytes <= 16) sumAbout(get(z), z, z + particles * particleBytes, particleBytes, partials);
   else share(momentJob, chunks, z);
   const n = both(<f64>particles);
-  for (let c: usize = 0; c < particleBytes; c += 16) {
+  for (let c: usize = 0; c < fieldBytes; c += 16) {
     let sum = both(0),
       squares = both(0);
     for (let chunk: usize = 0; chunk < chunks; chunk++) {

@@ -29,6 +29,7 @@ let beginnings: usize = 0;
 export function allocateRecords(
   descriptions: usize,
   numberOfFields: usize,
+  fieldBytes: usize,
   contractingField: usize,
   columnCount: usize,
   recordCount: usize,
@@ -43,7 +44,7 @@ export function allocateRecords(
   series = seriesAt;
   failures = failuresAt;
   beginnings = allocate(group * (particleBytes + 16));
-  allocateMoments();
+  allocateMoments(fieldBytes);
   allocateDiameter();
 }
 

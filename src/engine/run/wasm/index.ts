@@ -28,4 +28,4 @@ export { GRID, allocateCellList, findCells, findExtent, sortCells } from '../../
 export { joinPairs, measureClusters } from '../../typed/wasm/clusters';
 export { listNeighbours } from '../../typed/wasm/neighbours';
 export { allocateNoise, drawNoise, seedNoise } from '../../typed/wasm/noise';
-export { allocatePairList, listBatches, listDrawn, listRowMates } from '../../typed/wasm/pair-list';
+export { allocatePairList, listBatches, listDrawn, listBesideTiles } from '../../typed/wasm/pair-list';

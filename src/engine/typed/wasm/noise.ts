@@ -21,11 +21,15 @@ let channelsEnd: usize = 0;
 let counters: usize = 0;
 let counterBytes: usize = 0;
 
+/** This thread's room for as many members as are drawn for at once. */
+let misses: usize = 0;
+
 function density(x: f64): f64 {
   return Math.exp(-0.5 * x * x);
 }
 
-export function allocateNoise(descriptions: usize, count: usize, hasCommon: bool): void {
+export function allocateNoise(descriptions: usize, count: usize, hasCommon: bool, room: usize): void {
+  misses = room;
   channels = descriptions;
   channelsEnd = channels + count * CHANNEL;
   counterBytes = hasCommon ? 16 : 8;
@@ -77,24 +81,35 @@ function fromEdge(first: u64): f64 {
   }
 }
 
-/** Gives each member of the list the noise of its next step. */
-export function drawNoise(list: usize, count: usize): void {
-  const end = list + (count << 2);
+/** One channel, with no branch. Lists the members whose draw fell outside its core, and returns where that list ends. */
+function drawCores(list: usize, end: usize, counted: usize, step: u64, key: u64, out: usize): usize {
   const stride = particleBytes,
     apart = counterBytes;
+  let missed = misses;
+  for (let at = list; at < end; at += 4) {
+    const i = <usize>load<u32>(at);
+    const counter = load<u64>(counted + i * apart) + step;
+    store<u64>(counted + i * apart, counter);
+    const bits = mix(counter + key);
+    const x = candidate(bits);
+    store<f64>(out + i * stride, x);
+    store<usize>(missed, i);
+    missed += (<usize>!isInside(bits, x)) << 2;
+  }
+  return missed;
+}
+
+/** Gives each member of the list the noise of its next step. */
+export function drawNoise(list: usize, count: usize): void {
   for (let channel = channels; channel < channelsEnd; channel += CHANNEL) {
     const key = load<u64>(channel);
     const counted = counters + load<usize>(channel, 8),
       out = state + load<usize>(channel, 12);
     // The first channel on a counter moves it on.
     const step: u64 = channel == channels || load<usize>(channel - CHANNEL, 8) != load<usize>(channel, 8) ? GAMMA : 0;
-    for (let at = list; at < end; at += 4) {
-      const i = <usize>load<u32>(at);
-      const counter = load<u64>(counted + i * apart) + step;
-      store<u64>(counted + i * apart, counter);
-      const bits = mix(counter + key);
-      const x = candidate(bits);
-      store<f64>(out + i * stride, isInside(bits, x) ? x : fromEdge(bits));
+    for (let at = misses, end = drawCores(list, list + (count << 2), counted, step, key, out); at < end; at += 4) {
+      const i = load<usize>(at);
+      store<f64>(out + i * particleBytes, fromEdge(mix(load<u64>(counted + i * counterBytes) + key)));
     }
   }
 }

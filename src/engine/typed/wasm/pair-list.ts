@@ -41,10 +41,12 @@ function laneOfParticle(i: usize, places: usize, rowBytes: usize): usize {
   return laneOf(places ? <usize>load<u32>(places + (i << 2)) : i, rowBytes);
 }
 
-/** The two particles that share each row, among the first `count`. */
-export function listRowMates(count: usize, rowBytes: usize): void {
+/** What tiles leave of `count` particles: the two that share each row, and a last one alone in its row with all others. */
+export function listBesideTiles(count: usize, rowBytes: usize): void {
   let out = pairs;
   for (let row: usize = 0; row < (count >> 1) * rowBytes; row += rowBytes) out = appended(out, row + 8, row);
+  for (let j: usize = 0; count & 1 && j < count - 1; j++)
+    out = appended(out, laneOf(count - 1, rowBytes), laneOf(j, rowBytes));
   handOver(out);
 }
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { describeSchema, durationText, labelsSchema, plural, validate, valueAt } from '../../../engine';
+import { durationText, plural, valueAt } from '../../../engine';
 import { formatJson } from '../../formats/json';
 import { checkExists } from '../../system/read';
-import { idArgument, jsonOption, listOf } from '../shell/options';
+import { idArgument, jsonOption } from '../shell/options';
 import { briefOf, print, printTable } from '../shell/output';
 import { databaseOf, withWorkbench } from '../shell/session';
 
@@ -56,22 +56,6 @@ function cases(id: number, { json }: { json?: boolean }, command: Command): Prom
   });
 }
 
-function label(
-  id: number,
-  { name, notes, tags, star }: { name?: string; notes?: string; tags?: string[]; star?: boolean },
-  command: Command,
-): Promise<void> {
-  return withWorkbench(command, ({ history }) => {
-    const old = history.experiment(id);
-    const labels = validate(labelsSchema, describeSchema(labelsSchema), {
-      name: name ?? old.name,
-      notes: notes ?? old.notes,
-      tags: tags ?? old.tags,
-    });
-    history.annotate(id, { ...labels, starred: star ?? old.starred });
-  });
-}
-
 function merge(files: string[], { json }: { json?: boolean }, command: Command): Promise<void> {
   files.forEach(checkExists);
   return withWorkbench(
@@ -114,16 +98,6 @@ export function addHistoryCommands(program: Command): void {
     .addArgument(idArgument())
     .addOption(jsonOption())
     .action(cases);
-  program
-    .command('label')
-    .description('rename, annotate, tag or star an experiment')
-    .addArgument(idArgument())
-    .option('--name <text>', 'the new name')
-    .option('--notes <text>', 'the new notes')
-    .option('--tags <a,b>', 'the new tags', listOf)
-    .option('--star', 'star it')
-    .option('--no-star', 'take the star away')
-    .action(label);
   program
     .command('delete')
     .description('move an experiment to the trash')
