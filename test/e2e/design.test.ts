@@ -35,7 +35,7 @@ test('the form has every key, judges each as it is typed, and previews it', asyn
   await button('Sweep kernel').click();
   for (const type of ['power', 'constant']) await button(type).click();
   const titles = SWEEPABLE_KEYS.filter(
-    (key) => !FIELDS.get(key).properties && !/^initial\.(file|frame|columns)/.test(key),
+    (key) => !FIELDS.get(key).properties && !/^(initial\.(file|frame|columns)|model\.parameters|nearRadius)/.test(key),
   ).map((key) => `Sweep ${FIELDS.get(key).title.toLowerCase()}`);
   expect(
     await page

@@ -51,3 +51,17 @@ test('a mistaken condition is explained', () => {
 test('names sort by their numbers', () => {
   expect(sorted(ALL.slice(0, 2), 'name', true).map(({ name }) => name)).toEqual(['Run 9', 'Run 10']);
 });
+
+test("a typed model's parameters can be filtered by, in Greek too", () => {
+  const typed = (id, sigma) => ({
+    id,
+    name: '',
+    notes: '',
+    tags: [],
+    trashed: false,
+    createdAt: '2026-01-01T00:00:00Z',
+    design: JSON.stringify(planExperiment({ model: { equations: `parameter σ = ${sigma}\nscalar y = 0` } }).design),
+  });
+  for (const parameters of ['σ>1', 'sigma=2', 'model.parameters.sigma>=2'])
+    expect(filtered([typed(1, 1), typed(2, 2)], { ...NO_FILTERS, parameters }).map(({ id }) => id)).toEqual([2]);
+});

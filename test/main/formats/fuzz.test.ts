@@ -1,13 +1,16 @@
 // Whatever a reader is given, it gives a sound result or an InputError. `npm run fuzz` goes on longer.
 import { expect, test } from 'vitest';
-import { InputError, planExperiment, runCase } from '../../../src/engine/library';
 import { messageOf } from '../../../src/engine/base/errors';
 import { Random } from '../../../src/engine/base/random';
+import { FLOCK_FIELDS } from '../../../src/engine/cucker-smale/parameters';
+import { referenceSeconds, runSeconds } from '../../../src/engine/design/cost';
+import { InputError, planExperiment, runCase } from '../../../src/engine/library';
 import { Machine } from '../../../src/engine/machine/machine';
 import { parseJson } from '../../../src/main/formats/json';
-import { decodeText } from '../../../src/main/system/read';
 import { readState, sheetFrom } from '../../../src/main/formats/table';
 import { previewTable } from '../../../src/main/formats/table/preview';
+import { decodeText } from '../../../src/main/system/read';
+import { referenceJson } from '../../support/engine';
 import { npy, workbook } from '../../support/workbook';
 
 const INPUTS = Number(process.env.FUZZ_INPUTS ?? 1500);
@@ -115,19 +118,31 @@ test('the table reader', async () => {
     ],
     async (bytes, pick) => {
       const [sheet, reading] = [await sheetFrom('t', bytes), pick(readings)];
-      previewTable(sheet, reading);
-      const { state } = readState(sheet, reading);
-      expect(
-        state.particles >= 2 &&
-          state.fields.x.length === state.particles * state.dimension &&
-          state.dimension > 0 &&
-          [...state.fields.x, ...state.fields.v].every(Number.isFinite),
-      ).toBe(true);
+      const fields = pick([undefined, undefined, [...FLOCK_FIELDS, { name: 'z', vector: false }]]);
+      previewTable(sheet, reading, fields);
+      const { state } = readState(sheet, reading, fields && { fields, dimension: 1 });
+      expect(state.particles >= 2 && state.dimension > 0).toBe(true);
+      if (!fields) expect(Object.keys(state.fields)).toEqual(['x', 'v']);
+      for (const [name, values] of Object.entries(state.fields))
+        expect([values.length, values.every(Number.isFinite)]).toEqual([
+          state.particles * (name === 'z' ? 1 : state.dimension),
+          true,
+        ]);
     },
   );
 });
 
-test('the experiment reader', async () => {
+/** A run gives finite numbers up to its failure, if it has one, and none after. */
+function expectSoundRun(subject, machine) {
+  const result = runCase(subject, machine);
+  const failedAt = result.failures.find(({ replicate }) => replicate === 1)?.t ?? Infinity;
+  for (const name of subject.parameters.observables)
+    expect([...result.series(name, 1)].map(Number.isFinite)).toEqual(result.times.map((t) => t < failedAt));
+}
+
+test('the experiment reader, and the small designs that it accepts', async () => {
+  const machine = new Machine();
+  let ran = 0;
   const seeds = [
     {
       name: 'a',
@@ -161,6 +176,24 @@ test('the experiment reader', async () => {
       ],
       summation: 'fast',
     },
+    {
+      model: {
+        equations: [
+          'parameter k = 1',
+          'vector x = normal()',
+          'scalar a = 0',
+          'dx/dt = k * mean_j(x_j - x, r < 2) + noise',
+        ],
+        parameters: { k: 2 },
+      },
+      initial: { file: 'f' },
+      copies: [{ file: 'f', fields: ['a'], rows: [[1], [2], [3]] }],
+      method: 'mc',
+      nearRadius: 0.5,
+      endTime: 1,
+      observables: ['errorX', 'far = max(norm(x)) + clusters(1)'],
+      sweep: { 'model.parameters.k': [0, 1] },
+    },
   ].map((design) => JSON.stringify(design));
   await fuzz(
     seeds,
@@ -190,9 +223,39 @@ test('the experiment reader', async () => {
     ],
     (bytes) => {
       const plan = planExperiment(parseJson(decodeText(bytes, 'f'), 'f'));
-      expect(plan.cases.length).toBeGreaterThan(0);
+      const [subject] = plan.cases;
+      const parameters = { ...subject.parameters, replicates: 2 };
+      if (runSeconds(parameters) + referenceSeconds(parameters) > 0.01) return;
+      expectSoundRun({ ...subject, parameters }, machine);
+      ran++;
     },
   );
+  expect(ran).toBeGreaterThan(INPUTS / 100);
+});
+
+test('the model reader, and the models that it accepts', async () => {
+  const machine = new Machine();
+  const seeds = [
+    ...Object.values(referenceJson('models.json')).map(({ equations }) => equations),
+    'scalar θ = normal(0, 1) # a\nperiodic θ = 2*pi\nf(a, b) = if(not a < b < 1 or t, mod(a, b), atan2(a, b))\ndθ/dt = f(θ, 2) * (noise +\n commonNoise)',
+    'vector x = centred(uniform(0, 3))\ndx/dt = unit(x) * x[d] - sum_j(x_j^index_j, r <= 2)\nobserve q = clusters(1) / largestCluster(0.5)',
+  ];
+  const words =
+    `x v x_j v_j r t N d index θ noise commonNoise mean_j( sum_j( mean( max( norm( if( normal() clusters(1) [x] [1,2] ( ) [ ]
+    , + - * / ^ < == = # and not _j dx/dt observe parameter periodic dimension scalar vector psi beta constructor __proto__`.split(
+      /\s+/,
+    );
+  await fuzz(seeds, [...NUMBERS, ...words, ...words, '\n', ' '], (bytes, pick) => {
+    const design = { model: { equations: bytes.toString() }, particles: 5, endTime: 0.2, replicates: 1 };
+    const how = pick([{ method: 'full' }, { method: 'rbm-1' }, { batchSize: 3 }, { method: 'mc' }]);
+    try {
+      expectSoundRun(planExperiment({ ...design, ...how }).cases[0], machine);
+    } catch (error) {
+      if (error instanceof InputError)
+        expect(error.message).toMatch(/^model.equations: line \d+, column \d+: .*\n.*\n +\^$/);
+      throw error;
+    }
+  });
 });
 
 test('the formula reader', async () => {

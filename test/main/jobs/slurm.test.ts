@@ -59,6 +59,19 @@ describe.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('on a real Slu
     return bitsOf(here.db);
   }
 
+  test('a typed model with noise comes back with the bits of a local run', () => {
+    const equations = ['parameter s = 1', 'vector x = normal()', 'dx/dt = mean_j(x_j - x) + s * noise'];
+    const design = {
+      model: { equations },
+      replicates: 9,
+      observables: ['errorX', 'far = max(x[1])'],
+      sweep: { 'model.parameters.s': [1, 2] },
+    };
+    const here = onCluster();
+    expect(here.json('slurm', here.write('design.json', design), '--tasks', 2, '--wait').status).toBe('done');
+    expect(bitsOf(here.db)).toBe(locally(design));
+  });
+
   const shardsOf = (here) => readdirSync(`${here.db}-slurm`).map((name) => join(`${here.db}-slurm`, name));
 
   test('a dry run prints the script, and stores and submits nothing', () => {
