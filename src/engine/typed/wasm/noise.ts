@@ -11,6 +11,9 @@ const AREA = 0.004928673233974658;
 /** The layers' half-widths, the widest first. Every thread writes the same. */
 const WIDTHS = memory.data(257 * 8, 64);
 
+/** The density at each width. */
+const HEIGHTS = memory.data(257 * 8, 64);
+
 /** A channel is its key, then where a particle's counter and its value lie. */
 const CHANNEL: usize = 16;
 
@@ -37,6 +40,7 @@ export function allocateNoise(descriptions: usize, count: usize, hasCommon: bool
   store<f64>(WIDTHS, AREA / density(TAIL));
   for (let k: usize = 1, x = TAIL; k < LAYERS; k++, x = sqrt(-2 * Math.log(AREA / x + density(x))))
     store<f64>(WIDTHS + (k << 3), x);
+  for (let at: usize = 0; at <= LAYERS << 3; at += 8) store<f64>(HEIGHTS + at, density(load<f64>(WIDTHS + at)));
 }
 
 export function seedNoise(seed: f64, first: u32, replicates: usize): void {
@@ -70,18 +74,18 @@ function fromEdge(first: u64): f64 {
   while (true) {
     const x = candidate(bits);
     if (isInside(bits, x)) return x;
-    const layer = WIDTHS + (((<usize>bits) & 255) << 3);
-    while (layer == WIDTHS) {
+    const layer = HEIGHTS + (((<usize>bits) & 255) << 3);
+    while (layer == HEIGHTS) {
       const beyond = -Math.log(fraction(mix((counter += GAMMA)))) / TAIL;
       if (-2 * Math.log(fraction(mix((counter += GAMMA)))) > beyond * beyond) return copysign(TAIL + beyond, x);
     }
-    const floor = density(load<f64>(layer));
-    if (floor + fraction(mix((counter += GAMMA))) * (density(load<f64>(layer, 8)) - floor) < density(x)) return x;
+    const floor = load<f64>(layer);
+    if (floor + fraction(mix((counter += GAMMA))) * (load<f64>(layer, 8) - floor) < density(x)) return x;
     bits = mix((counter += GAMMA));
   }
 }
 
-/** One channel, with no branch. Lists the members whose draw fell outside its core, and returns where that list ends. */
+/** One channel, with no call. Lists the members whose draw fell outside its core, and returns where that list ends. */
 function drawCores(list: usize, end: usize, counted: usize, step: u64, key: u64, out: usize): usize {
   const stride = particleBytes,
     apart = counterBytes;
@@ -93,8 +97,9 @@ function drawCores(list: usize, end: usize, counted: usize, step: u64, key: u64,
     const bits = mix(counter + key);
     const x = candidate(bits);
     store<f64>(out + i * stride, x);
+    if (isInside(bits, x)) continue;
     store<usize>(missed, i);
-    missed += (<usize>!isInside(bits, x)) << 2;
+    missed += 4;
   }
   return missed;
 }
