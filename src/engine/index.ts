@@ -105,7 +105,7 @@ export {
   type Reading,
 } from './design/schema';
 export { combinationsOf } from './design/sweep';
-export { textOfModel } from './design/typed';
+export { defaultsOfModel, textOfModel } from './design/typed';
 export { validate } from './design/validate';
 export { inGreek, spelled } from './language/names';
 export { METHODS, isFull, methodOf, methodsThat, type Method } from './methods';

@@ -70,3 +70,14 @@ test('a typed design opens whole, runs as on the command line, and is browsed, c
     fields(here.ok('export', 1, '--table', 'states', '--at', 0.7)),
   );
 });
+
+test("the form shows a typed model's own defaults, and adds to them", async () => {
+  const here = place();
+  const { field, button, pick, sees, saved } = await windowOn(here);
+  await pick('Start from', 'Swarmalators');
+  await sees('4 cases');
+  expect(await field('Dimension d').inputValue()).toBe('2');
+  await button('ssdTheta').click();
+  const file = await saved('more.json', () => button('Save as…').click());
+  expect(JSON.parse(here.read(file)).observables).toEqual(['rainbow', 'ssdTheta']);
+});

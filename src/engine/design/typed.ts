@@ -83,6 +83,11 @@ function usualObservables({ observables, fields }: Equations): string[] {
   return own.length ? own : (moving.length ? moving : fields).map(({ name }) => observableName('ssd', name));
 }
 
+/** The keys whose default follows from the model. */
+export function defaultsOfModel(equations: Equations): { dimension?: number; observables: string[] } {
+  return { dimension: equations.dimension?.value, observables: usualObservables(equations) };
+}
+
 /** The design with the model's own defaults, where `written` has none, and without the built-in model's. */
 export function typedDesign(design: Design, written: unknown, text: string): Design {
   const grids = [valueAt(written, 'sweep') ?? {}].flat() as Grid[];
@@ -101,6 +106,7 @@ export function typedDesign(design: Design, written: unknown, text: string): Des
     ...readGrid(grid, equations),
     ...(grid.initial && { initial: grid.initial.map((initial) => withoutBuiltInKeys({ initial }).initial) }),
   }));
+  const usual = defaultsOfModel(equations);
   return withoutBuiltInKeys({
     ...design,
     model: {
@@ -108,11 +114,8 @@ export function typedDesign(design: Design, written: unknown, text: string): Des
       equations: text.trimEnd().split('\n'),
       parameters: parameterValues(equations, design.model.parameters),
     },
-    dimension: isWritten('dimension') ? design.dimension : (equations.dimension?.value ?? design.dimension),
-    observables: readObservables(
-      isWritten('observables') ? design.observables : usualObservables(equations),
-      equations,
-    ),
+    dimension: isWritten('dimension') ? design.dimension : (usual.dimension ?? design.dimension),
+    observables: readObservables(isWritten('observables') ? design.observables : usual.observables, equations),
     sweep: Array.isArray(design.sweep) ? sweep : sweep[0],
   });
 }

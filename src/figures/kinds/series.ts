@@ -7,6 +7,7 @@ import { quantityOf } from '../cases/quantity';
 import type { CaseData, Drawing, Kind } from '../cases/source';
 import { styleCases } from '../cases/styles';
 import { INK, type Layer } from '../marks/figure';
+import { categoryColor } from '../marks/palette';
 
 export const BANDS = {
   '5-95': '5–95%',
@@ -61,7 +62,8 @@ function drawSeries(all: CaseData[], spec: Options): Drawing {
       line,
     ];
   });
-  const single = { label: `Replicate ${spec.replicate}`, color: INK, width: 1.2 };
+  const isInkTaken = cases.some((data) => styling.of(data).color === INK);
+  const single = { label: `Replicate ${spec.replicate}`, color: isInkTaken ? categoryColor(3) : INK, width: 1.2 };
   const highlighted = (spec.highlight ? cases : []).flatMap((data): Layer[] => {
     const [run] = data.series(1, spec.replicate - 1);
     if (run?.replicate !== spec.replicate) return [];

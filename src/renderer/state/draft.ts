@@ -6,6 +6,7 @@ import {
   FIELDS,
   KERNELS,
   KERNEL_DEFAULTS,
+  defaultsOfModel,
   equationsOf,
   isTree,
   parameterIn,
@@ -54,7 +55,8 @@ export const equations = computed(() => {
 
 export function valueOfKey(key: string): unknown {
   const declared = equations.value?.parameters.find(({ name }) => name === parameterIn(key));
-  return valueAt(draft.value, key) ?? declared?.value ?? FIELDS.get(key)?.default;
+  const usual = equations.value && valueAt(defaultsOfModel(equations.value), key);
+  return valueAt(draft.value, key) ?? declared?.value ?? usual ?? FIELDS.get(key)?.default;
 }
 
 /** Every value that the key takes in some case. */

@@ -92,6 +92,14 @@ describe('an experiment on a model file', () => {
     );
   });
 
+  test('has a single run that stands out from the full system', () => {
+    const colours = (...more) => {
+      here.ok('figure', 1, '--cases', 1, '--band', 'none', ...more, '--out', 'one.svg');
+      return new Set(here.read('one.svg').match(/stroke="[^"]*"/g)).size;
+    };
+    expect(colours('--highlight')).toBe(colours() + 1);
+  });
+
   test('has paths that break at the edge of the box, and of any field', () => {
     here.ok('figure', 1, '--kind', 'trajectories', '--paths', 'x', '--cases', 1, '--out', 'paths.csv');
     const rows = rowsOfCsv(here.read('paths.csv'));

@@ -168,11 +168,13 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
   const cut = subjects.map(({ parameters }) => parameters);
   const fewer = cut.find(({ particles }, k) => particles < chosen[k].parameters.particles);
   const shorter = cut.find(({ endTime }, k) => endTime < chosen[k].parameters.endTime);
+  const inSome = (key: 'particles' | 'endTime'): string =>
+    cut.some((each, k) => each[key] === chosen[k].parameters[key]) ? ' in some cases' : '';
   const cuts = [
     `at most ${PREVIEW.replicates} replicates`,
     cases.length > chosen.length && `the first ${chosen.length} cases`,
-    fewer && `N cut to ${count(fewer.particles)}`,
-    shorter && `an end at t = ${shorter.endTime}`,
+    fewer && `N cut to ${count(fewer.particles)}${inSome('particles')}`,
+    shorter && `an end at t = ${shorter.endTime}${inSome('endTime')}`,
   ];
   return { ...figure, notes: [`A quick look, with ${cuts.filter(Boolean).join(', ')}. ${figure.notes.join(' ')}`] };
 }
