@@ -37,6 +37,8 @@ jsep.addBinaryOp('and', 2);
 jsep.addBinaryOp('not', 3, true);
 jsep.hooks.add('gobble-token', function (env) {
   starts.push(this.index);
+  // jsep sees no operator at the very end, and would read the nothing before it for ever.
+  if (this.expr.slice(this.index, this.index + 4) === 'not') this.throwError('Expected expression after not');
   // jsep's own reading of a number would skip the hook below.
   if (/[\d.]/.test(this.char)) env.node = this.gobbleNumericLiteral();
   else if (/^not(?![\w\P{ASCII}])/u.test(this.expr.slice(this.index, this.index + 4))) env.node = { type: NOTHING };

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { squareBound } from '../../../src/engine/compile/lower';
 import { bitsOfNumber, numberOfBits } from '../../../src/engine/compile/terms/exact';
 import { planExperiment } from '../../../src/engine/design/cases';
+import { Mistake, parseSyntax } from '../../../src/engine/language/syntax';
 import { forecastOf } from '../../../src/engine/run/forecast';
 import { replayOf } from '../../../src/engine/run/stepper';
 import { equationsOf } from '../../../src/engine/typed/parameters';
@@ -105,6 +106,8 @@ describe('a mistake is refused with its line, column, text and way out', () => {
     ['dv/dt = (v + x', 9, /never closed/],
     ['dv/dt = v)', 10, /closes nothing/],
     ['dv/dt = v +', 12, /Expected expression/],
+    ['dv/dt = not', 9, /Expected expression after not/],
+    ['dv/dt = (v)not', 12, /Expected expression after not/],
     ['dv/dt = v && x', 11, /Write "and"/],
     ['dv/dt = v; x', 10, /has no meaning/],
     ['dv/dt = min(v, v, v)', 9, /one or two arguments, not 3/],
@@ -156,6 +159,21 @@ describe('a mistake is refused with its line, column, text and way out', () => {
       /not defined for a periodic/,
     ],
   ])('%j', (design, message) => expect(refusal(() => caseOf(design))).toMatch(message));
+});
+
+test('every short string of tokens is read or refused', () => {
+  const tokens = ['not', 'and', 'a', '1', '(', ')', '[', ']', ',', '-', '^', '.', ' '];
+  const outcomes = new Set();
+  const extend = (text, left) => {
+    try {
+      outcomes.add(parseSyntax(text) && 'read');
+    } catch (error) {
+      outcomes.add(error instanceof Mistake ? 'refused' : `${text}: ${error}`);
+    }
+    if (left) for (const token of tokens) extend(text + token, left - 1);
+  };
+  extend('', 4);
+  expect([...outcomes].sort()).toEqual(['read', 'refused']);
 });
 
 describe('a model beyond the limits is refused', () => {

@@ -290,6 +290,7 @@ test('the formula reader', async () => {
       '=',
       '?',
       'this',
+      ' not',
       'constructor',
       '²',
       ' ',
