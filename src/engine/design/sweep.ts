@@ -9,6 +9,8 @@ import { validate } from './validate';
 
 export type Combination = ReturnType<typeof parametersSchema.parse>;
 
+const OF_TYPED = "A typed model's parameter is swept as model.parameters.NAME.";
+
 function baseOf(design: Design): object {
   return Object.fromEntries(Object.keys(parametersSchema.shape).map((key) => [key, valueAt(design, key)]));
 }
@@ -19,7 +21,7 @@ export function checkSweepShape(sweep: unknown): void {
     for (const [key, values] of isTree(grid) ? Object.entries(grid) : []) {
       const field = `sweep.${key.slice(0, 60)}`;
       if (!SWEEPABLE_KEYS.includes(key) && !parameterIn(key))
-        refuse(field, `not a key that can be swept. ${suggestion(key, SWEEPABLE_KEYS)}`);
+        refuse(field, `not a key that can be swept. ${suggestion(key, SWEEPABLE_KEYS)} ${OF_TYPED}`);
       if (isTree(values))
         refuse(
           field,

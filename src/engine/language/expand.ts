@@ -181,6 +181,8 @@ export class Expander {
         ...(name === 'noise' && context.field),
       });
     }
+    if (name === 'dt')
+      refuseAt(place, 'The step dt is not known to a model. Write the rate itself, as in dv/dt = -v + noise.');
     if (ARGUMENT_COUNTS.has(name)) refuseAt(place, `${name} is a function. Give it its brackets, as in ${name}(…).`);
     if (own !== name && this.declared.has(own))
       refuseAt(

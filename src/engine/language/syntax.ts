@@ -89,6 +89,8 @@ function convert(expression: jsep.Expression, offset: number, depth: number): Sy
     case 'UnaryExpression':
       return { at, type: 'unary', operator: node.operator, of: inner(node.argument) };
     case 'CallExpression':
+      if (node.callee.type === 'MemberExpression' && !node.callee.computed)
+        throw new Mistake('A function takes no prefix. Write its name alone, as in sin(x).', at);
       if (node.callee.type !== 'Identifier')
         throw new Mistake('An operator is missing before the bracket. Write * to multiply.', at);
       return { at, type: 'call', name: (node.callee as jsep.Identifier).name, items: items(node.arguments) };

@@ -112,7 +112,8 @@ describe('a mistake is refused with its line, column, text and way out', () => {
     ['dv/dt = v; x', 10, /has no meaning/],
     ['dv/dt = min(v, v, v)', 9, /one or two arguments, not 3/],
     ['dv/dt = 1e999', 9, /too large/],
-    ['dm/dt = process.exit(1)', 9, /operator is missing/],
+    ['dm/dt = process.exit(1)', 9, /no prefix/],
+    ['dv = -v * dt', 11, /Write the rate itself/],
     ['dm/dt = constructor', 9, /not known/],
   ])('%s', (line, column, message) => {
     const text = refused(line);
@@ -138,6 +139,7 @@ describe('a mistake is refused with its line, column, text and way out', () => {
     [{ sweep: { 'model.coupling': [1, 2] } }, /^sweep.model.coupling: .*model.parameters.NAME/],
     [{ sweep: { 'model.parameters.kapa': [1] } }, /^sweep.model.parameters.kapa: .*Did you mean "kappa"/],
     [{ sweep: { 'model.parameters.kappa': ['a'] } }, /^sweep.model.parameters.kappa: "a" is not allowed. Use a number/],
+    [{ sweep: { kappa: [1] } }, /swept as model.parameters.NAME/],
     [{ sweep: { 'model.equations': ['a'] } }, /not a key that can be swept/],
     [{ observables: ['ssdW'] }, /^observables: "ssdW" is not allowed. Did you mean/],
     [{ observables: ['speed = norm(v)'] }, /^observables: line 1, column 9: .*whole system/],
