@@ -31,7 +31,7 @@ export { flatten, isTree, valueAt, withValue, type Tree } from './base/paths';
 export { leading, rowOf, stateColumns, stateFromRows, widthOf, type FieldShape, type State } from './base/state';
 export { knowsStream } from './base/stream';
 export { bytesText, count, durationText, numberFrom, plural, rounded, suggestion, wordsOf } from './base/text';
-export { dimensionNeeded } from './case/observables';
+export { dimensionNeeded, needsReference } from './case/observables';
 export {
   periodAt,
   periodOfRecord,

@@ -36,6 +36,8 @@ export const figureSchema = z.strictObject({
   fontSize: z.number().min(4).max(24).default(7),
   dpi: z.number().min(36).max(1200).default(300),
   columns: z.int().min(1).max(4).optional(),
+  /** Figures go to journals, and an experiment's notes and tags are private. */
+  withNotes: z.boolean().default(false),
   panels: z.array(panelSchema).min(1).max(12),
 });
 

@@ -71,6 +71,7 @@ export function orderOf(xs: number[], levels: Level[], measure: Centre): Order {
 }
 
 export function orderText({ slope, interval }: Order): string {
-  const fixed = (value: number): string => value.toFixed(2).replace('-', '−');
+  const digits = [2, 3, 4, 5].find((each) => interval[0].toFixed(each) !== interval[1].toFixed(each)) ?? 2;
+  const fixed = (value: number): string => value.toFixed(digits).replace('-', '−');
   return `order ${fixed(slope)}${interval.every(Number.isFinite) ? ` [${interval.map(fixed).join(', ')}]` : ''}`;
 }

@@ -1,6 +1,8 @@
 // The observable that a panel shows, and what it is divided by.
 import {
   factorOf,
+  isFull,
+  needsReference,
   methodsThat,
   modelOf,
   observableOf,
@@ -54,6 +56,8 @@ export function quantityOf(all: CaseData[], spec: QuantityOptions, usual?: strin
       'divide',
       `"sqrt-f" needs ${methodsThat(({ theorems }) => theorems.factor, 'or')} with p < N, and no case is one. Use "none".`,
     );
+  const isOwnReference = ({ parameters }: CaseData): boolean =>
+    isFull(parameters) && parameters.reference === 'same' && needsReference(observableOf(parameters, observable));
   return {
     observable,
     label: `${observableOf(cases[0].parameters, observable).label}${spec.divide === 'none' ? '' : ` / ${DIVISORS[spec.divide]}`}`,
@@ -62,6 +66,9 @@ export function quantityOf(all: CaseData[], spec: QuantityOptions, usual?: strin
     notes: [
       ...lacking((data) => !records(data), `for not recording ${observable}`),
       ...lacking((data) => !(divisor(data) > 0), 'for having no F'),
+      ...(cases.some(isOwnReference)
+        ? ['With reference "same" the full system is its own reference, so its error is 0.']
+        : []),
     ],
   };
 }

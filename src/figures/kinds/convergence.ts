@@ -34,6 +34,7 @@ function guideLayer(slope: number, markers: Layer[]): Layer {
   const label = `slope ${numberLabel(slope, 3)}`;
   return {
     type: 'guide',
+    powerLaw: true,
     label,
     keys: [label],
     color: INK,
@@ -67,6 +68,7 @@ function drawConvergence(all: CaseData[], spec: Options): Drawing {
     if (fitted)
       layers.push({
         type: 'fit',
+        powerLaw: true,
         label: entry,
         keys: [entry],
         color,

@@ -34,6 +34,19 @@ function placed(value: number, { log, min, max }: Axis): number {
   return log ? value : Math.min(max + reach, Math.max(min - reach, value));
 }
 
+/** Without a dash, Chart.js merges the points within one of its pixels, and lines become staircases. This one is solid. */
+const UNBROKEN = [0, 0];
+
+const POWER_LAW_STEPS = 100;
+
+/** Two ends are enough only between log axes. */
+function traced(layer: Layer, { x, y }: Panel): Layer {
+  if (layer.type === 'band' || !layer.powerLaw || (x.log && y.log)) return layer;
+  const between = ([from, to]: number[]): number[] =>
+    Array.from({ length: POWER_LAW_STEPS + 1 }, (_, k) => from * (to / from) ** (k / POWER_LAW_STEPS));
+  return { ...layer, x: between(layer.x), y: between(layer.y) };
+}
+
 function datasetsOf(layer: Layer, { x, y }: Panel, look: Look): ChartDataset<'line', Point[]>[] {
   const edges = (layer.type === 'band' ? [layer.y, layer.high] : [layer.y]).map((values) =>
     values.map((value, k) => (Number.isNaN(placed(layer.x[k], x)) ? NaN : placed(value, y))),
@@ -50,14 +63,17 @@ function datasetsOf(layer: Layer, { x, y }: Panel, look: Look): ChartDataset<'li
     (a, b) => a - b,
   );
   const stroke = strokeOf(layer, look);
+  const isSorted = ordered && !edges.some((edge) => edge.some(Number.isNaN));
   return edges.map((edge, side) => ({
+    // Chart.js takes unparsed points for sorted, and would drop some of them.
+    parsing: !isSorted && { xAxisKey: 'x', yAxisKey: 'y' },
     label: layer.type === 'band' ? undefined : layer.label,
     data: kept.map((k) =>
       edges.some((other) => Number.isNaN(other[k])) ? { x: x.min, y: NaN } : { x: layer.x[k], y: edge[k] },
     ),
     borderColor: stroke.color,
     borderWidth: layer.type === 'band' || layer.type === 'markers' ? 0 : stroke.width,
-    borderDash: stroke.dash,
+    borderDash: stroke.dash.length ? stroke.dash : UNBROKEN,
     borderCapStyle: stroke.cap,
     borderJoinStyle: 'round',
     backgroundColor: withOpacity(stroke.color.slice(0, 7), BAND_OPACITY),
@@ -109,7 +125,7 @@ function scaleOf(axis: Axis, { ink, grid, fontSize, scale }: Look): ScaleOptions
 export function chartOf(panel: Panel, look: Look, onToggle?: (key: string) => void): PanelChart {
   const { scale } = look;
   const drawn = shownLayers(panel).flatMap((layer) =>
-    datasetsOf(layer, panel, look).map((dataset) => ({ layer, dataset })),
+    datasetsOf(traced(layer, panel), panel, look).map((dataset) => ({ layer, dataset })),
   );
   return {
     type: 'line',
@@ -126,7 +142,6 @@ export function chartOf(panel: Panel, look: Look, onToggle?: (key: string) => vo
       animation: false,
       responsive: false,
       maintainAspectRatio: false,
-      parsing: false,
       layout: { autoPadding: false, padding: { left: 2 * scale, right: 4 * scale, top: 0, bottom: scale } },
       elements: { point: { radius: 0, hoverRadius: 2 * scale } },
       scales: { x: scaleOf(panel.x, look), y: scaleOf(panel.y, look) },

@@ -38,6 +38,8 @@ export interface Curve extends Points {
   type: 'line' | 'markers' | 'guide' | 'fit';
   /** Written beside each marker. */
   texts?: string[];
+  /** Its two points are the ends of a power law. */
+  powerLaw?: boolean;
 }
 
 /** From `y` up to `high`. */

@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { numberFrom, quote, refuse, suggestion } from '../../../engine';
 import { DIVISORS, MEASURES } from '../../../figures/cases/options';
 import { THEORIES } from '../../../figures/cases/overlays';
-import { KINDS } from '../../../figures/kinds';
+import { KINDS, KIND_OPTIONS } from '../../../figures/kinds';
 import { BANDS } from '../../../figures/kinds/series';
 import { PATHS } from '../../../figures/kinds/trajectories';
-import { SIZES, figureSchema, panelSchema, parseFigure, type FigureSpec } from '../../../figures/spec';
+import { SIZES, figureSchema, panelSchema, parseFigure, type FigureSpec, type PanelSpec } from '../../../figures/spec';
 import { formatOf } from '../../formats/endings';
 import { readJsonFile } from '../../formats/experiment-file';
 import type { Workbench } from '../../workbench';
@@ -83,6 +83,18 @@ function described(workbench: Workbench, { spec, saved = '' }: Flags): object {
   );
 }
 
+/** Why a flag does nothing here, if so. */
+function whyUnused(key: string, flags: Flags, { kind, band, highlight }: PanelSpec): string | undefined {
+  if (flags.spec !== undefined || flags.saved !== undefined)
+    return key in figureSchema.shape || ['out', 'spec', 'saved'].includes(key)
+      ? undefined
+      : 'does not apply with --spec or --saved';
+  if (key in KIND_OPTIONS && !(key in KINDS[kind].options.shape)) return `does not apply to --kind ${kind}`;
+  if (key === 'runs' && band !== 'runs') return 'applies only with --band runs';
+  if (key === 'replicate' && kind === 'series' && !highlight) return 'applies only with --highlight';
+  return undefined;
+}
+
 function figure(idTexts: string[], flags: Flags, command: Command): Promise<void> {
   const ids = idTexts.map(wholeNumber('ID'));
   const isDescribed = flags.spec !== undefined || flags.saved !== undefined;
@@ -93,6 +105,11 @@ function figure(idTexts: string[], flags: Flags, command: Command): Promise<void
     const spec = isDescribed
       ? parseFigure({ ...described(workbench, flags), ...among(flags, figureSchema.shape) })
       : fromFlags(ids, flags);
+    for (const option of command.options) {
+      const key = option.attributeName();
+      const why = command.getOptionValueSource(key) === 'cli' && whyUnused(key, flags, spec.panels[0]);
+      if (why) say(`Note: ${option.long} ${why}, and was not used.`);
+    }
     for (const note of await workbench.ask('exportFigure', spec, paths)) say(note);
   });
 }
@@ -146,5 +163,6 @@ export function addFigureCommand(program: Command): void {
     .option('--columns <n>', 'panels in a row')
     .option('--font-size <pt>', 'of tick labels (default: 7)')
     .option('--dpi <dpi>', 'of a PNG (default: 300)')
+    .option('--with-notes', "keep the experiments' notes and tags in the file's metadata")
     .action(figure);
 }

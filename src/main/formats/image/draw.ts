@@ -9,8 +9,8 @@ import { FONT, PAPER } from '../../../figures/marks/pen';
 export const FONT_FILE = createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf');
 GlobalFonts.registerFromPath(FONT_FILE, FONT);
 
-/** Finer than any printer, and still a small file. */
-const BUCKETS = 2000;
+/** A stretch is half as wide as a line, so what is left out of it would be hidden anyway. */
+const BUCKETS_PER_POINT = 2;
 
 /** Chart.js thinks that it owns the canvas. These would wipe the other panels, or undo the placing. */
 const IGNORED = new Set<PropertyKey>(['clearRect', 'resetTransform', 'setTransform']);
@@ -48,7 +48,12 @@ export function drawFigure(target: object, figure: Figure): void {
     const box = boxes[k];
     context.save();
     context.translate(box.left, box.top);
-    const configuration = chartOf(panel, { ...PAPER, fontSize: figure.fontSize, scale: 1, buckets: BUCKETS });
+    const configuration = chartOf(panel, {
+      ...PAPER,
+      fontSize: figure.fontSize,
+      scale: 1,
+      buckets: BUCKETS_PER_POINT * box.width,
+    });
     // Chart.js snaps lines to its pixels, which here would be whole points.
     const options = { ...configuration.options, devicePixelRatio: 16 };
     new Chart(panelCanvas(context, Math.floor(box.width), Math.floor(box.height)), {

@@ -30,11 +30,12 @@ function metadataOf(db: Database, spec: FigureSpec, { notes }: Figure): string {
     const isSmall = casesOf(db, id).every(
       ({ parameters }) => 2 * parameters.particles * parameters.dimension <= MOST_COPIED_NUMBERS,
     );
+    const design = isSmall ? portableDesign(db, id) : designOf(experiment);
     return {
       id,
       uuid: experiment.uuid,
       streamVersion: experiment.streamVersion,
-      design: isSmall ? portableDesign(db, id) : designOf(experiment),
+      design: spec.withNotes ? design : { ...design, notes: '', tags: [] },
     };
   });
   return JSON.stringify({ flockbench: VERSION, experiments, figure: spec, notes });

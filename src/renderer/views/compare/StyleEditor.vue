@@ -77,6 +77,7 @@ function setEnd(key: 'xRange' | 'yRange', end: number, value: unknown): void {
     <SpecField v-if="spec.panels.length > 1" label="Columns" number="automatic" v-bind="ofFigure('columns')" />
     <SpecField label="Text, pt" number="7" v-bind="ofFigure('fontSize')" />
     <SpecField label="PNG, dpi" number="300" v-bind="ofFigure('dpi')" />
+    <SpecField label="Embed notes and tags" check v-bind="ofFigure('withNotes')" />
   </section>
 </template>
 
