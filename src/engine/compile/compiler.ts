@@ -8,7 +8,7 @@ import { Lowering, squareBound, type Instance, type Sources } from './lower';
 import { lanesLoop, listLoop, tileLoop, type Lanes, type PairList, type Tile } from './pair-loops';
 import { ARGUMENTS, STARTS, particleLoop, type ParticleLoop, type Strides, type Work } from './particle-loops';
 import { planPass, type Pass } from './pass';
-import { cutoffsIn } from './radial';
+import { reachOf } from './radial';
 import type { FixedPlaces } from './terms/emit';
 import type { FunctionCode } from './terms/encoder';
 import { TABLE_BYTES, tabulated } from './terms/table';
@@ -149,8 +149,7 @@ export class Compiler {
         return [node, first.summand(node).map((term, c) => t.input('sum', summands.push([term, back[c]]) - 1))];
       }),
     );
-    const reaches = sums.map((node) => Math.min(...cutoffsIn(node.of[1]).map((cutoff) => this.number(cutoff))));
-    const reach = sums.length ? Math.max(...reaches) : Infinity;
+    const reach = reachOf(sums, (cutoff) => this.number(cutoff));
     const positions = byPosition || reach < Infinity ? this.slotsOfField('x').map((slot) => t.input('from', slot)) : [];
     const isNear = nearRadius ? t.lt(first.squareOf(first.gap('x')), squareBound(nearRadius)) : t.bits(0n);
     const where = (mask: Term): Term[][] => summands.map((summand) => summand.map((term) => t.select(mask, term, 0)));

@@ -72,3 +72,9 @@ export function cutoffsIn(condition: GraphNode | undefined): GraphNode[] {
     (kind === '<' || kind === '<=') && isDistance(left) && !right.reads ? [right] : [],
   );
 }
+
+/** The distance beyond which no pair adds to any of the sums. */
+export function reachOf(sums: GraphNode[], valueOf: (constant: GraphNode) => number): number {
+  if (!sums.length) return Infinity;
+  return Math.max(...sums.map(({ of }) => Math.min(...cutoffsIn(of[1]).map(valueOf))));
+}

@@ -6,7 +6,7 @@ import type { CommonParameters } from '../case/parameters';
 import type { Instance } from '../compile/lower';
 import { constantOf, planMemory } from '../compile/memory';
 import type { Program } from '../compile/program';
-import { cutoffsIn, isRadial } from '../compile/radial';
+import { isRadial, reachOf } from '../compile/radial';
 import type { Equations } from '../language/equations';
 import { isDistance } from '../language/functions';
 import { isClustering, isPartnerSum, nodesUnder, weightOf, type GraphNode } from '../language/graph';
@@ -62,12 +62,10 @@ function costsUnder(parameters: TypedParameters, roots: GraphNode[]): Costs {
   const particle = 1e-9 + secondsOf(outside);
   const direct = ((particles * particles) / 2) * pair;
   const instance = instanceOf(parameters);
-  const reach = Math.max(
-    ...sums.map(({ of }) => Math.min(...cutoffsIn(of[1]).map((cutoff) => constantOf(instance, cutoff)))),
-  );
+  const reach = reachOf(sums, (cutoff) => constantOf(instance, cutoff));
   const listed = (radius: number): number =>
     particles * (4e-8 + (neighboursWithin(parameters, radius) / 2) * (3e-9 + pair));
-  const usesCells = summation === 'cells' && sums.length > 0 && reach < Infinity;
+  const usesCells = summation === 'cells' && reach < Infinity;
   const near = nearRadiusOf(parameters) ? listed(nearRadiusOf(parameters)) / particles : 0;
   return {
     pair,

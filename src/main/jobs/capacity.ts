@@ -9,11 +9,10 @@ import {
   runsOf,
   sharesReference,
   storedBytes,
-  valuesOf,
   workerBytes,
   type Parameters,
 } from '../../engine';
-import { LARGEST_HELD } from './collector';
+import { scratchBytes } from './collector';
 
 export interface Room {
   disk: number;
@@ -44,9 +43,8 @@ export function checkCapacity(cases: Demand[], room: Room): void {
         'particles',
         `${count(parameters.particles)} need about ${bytesText(memory)} of memory, and ${bytesText(room.memory)} is free. Reduce particles, raise recordEvery, or close other programs.`,
       );
-    const raw = runsOf(parameters) * valuesOf(parameters) * 8;
     disk += storedBytes(parameters, runsOf(parameters) - runs);
-    scratch = Math.max(scratch, raw > LARGEST_HELD ? raw : 0);
+    scratch = Math.max(scratch, scratchBytes(parameters));
   }
   if (disk + scratch > room.disk) {
     refuse(

@@ -7,6 +7,12 @@ import type { Pool } from './pool';
 /** In bytes. A larger case goes to a scratch file, from which every worker takes some of the quantiles. */
 export const LARGEST_HELD = 32e6;
 
+/** The size of the case's scratch file, or 0 if it needs none. */
+export function scratchBytes(parameters: Parameters): number {
+  const bytes = runsOf(parameters) * valuesOf(parameters) * 8;
+  return bytes > LARGEST_HELD ? bytes : 0;
+}
+
 export class Collector {
   private held: RunBlock[] = [];
   private readonly blocks: ScratchBlock[] = [];
@@ -19,9 +25,8 @@ export class Collector {
 
   /** Where the workers write each slice, if the case is large. */
   scratch(): Scratch | undefined {
-    const values = valuesOf(this.parameters);
-    if (runsOf(this.parameters) * values * 8 <= LARGEST_HELD) return undefined;
-    return (this.file ??= openScratch(this.database, values));
+    if (!scratchBytes(this.parameters)) return undefined;
+    return (this.file ??= openScratch(this.database, valuesOf(this.parameters)));
   }
 
   add(block: RunBlock): void {
