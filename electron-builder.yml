@@ -10,7 +10,8 @@ files:
   - resources/icon.png
   - LICENSE
   - '!node_modules/better-sqlite3/{deps,src}/**'
-  - '!node_modules/dejavu-fonts-ttf/ttf/!(DejaVuSans.ttf)'
+  - '!node_modules/dejavu-fonts-ttf/ttf/!(DejaVuSans.ttf|DejaVuSans-Oblique.ttf)'
+  - '!node_modules/computer-modern/fonts/!(cmu-serif-500-roman.ttf|cmu-serif-500-italic.ttf)'
 linux:
   # scripts/dist.js packs the archive and the .deb with the system's tools, which need no download.
   target: dir

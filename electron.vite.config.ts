@@ -11,7 +11,16 @@ export default defineConfig({
       target: 'node22',
       // Each file that a command or a worker must find delays its start.
       externalizeDeps: {
-        exclude: ['commander', 'csv-parse', 'csv-stringify', 'fastest-levenshtein', 'jsep', 'jsonc-parser', 'zod'],
+        exclude: [
+          'commander',
+          'csv-parse',
+          'csv-stringify',
+          'fastest-levenshtein',
+          'gifenc',
+          'jsep',
+          'jsonc-parser',
+          'zod',
+        ],
       },
       rollupOptions: {
         treeshake,

@@ -8,6 +8,7 @@ if (process.platform === 'linux') {
   const extras = packagesFor({
     git: 'git',
     xwininfo: 'x11-utils',
+    ffmpeg: 'ffmpeg',
     pdftotext: 'poppler-utils',
     slurmctld: 'slurmctld',
     slurmd: 'slurmd',

@@ -71,6 +71,8 @@ export interface Merged {
 }
 
 export interface Annotation extends Partial<Labels> {
+  /** In place of those that the design names. */
+  outcomes?: string[];
   starred?: boolean;
   trashed?: boolean;
 }
@@ -89,7 +91,7 @@ export interface MergeReport {
   newRuns: number;
 }
 
-export function outcomeText({ id, name, status, cases, runs, plannedRuns, failed, seconds }: Experiment): string {
+export function statusText({ id, name, status, cases, runs, plannedRuns, failed, seconds }: Experiment): string {
   const stored = runs < plannedRuns ? `${runs} of ${plural(plannedRuns, 'run')}` : plural(runs, 'run');
   return `Experiment ${id}${name && ` (${name})`} is ${status}: ${plural(cases, 'case')}, ${stored}${failed ? `, ${failed} diverged` : ''}${runs ? `, ${durationText(seconds)}` : ''}.`;
 }

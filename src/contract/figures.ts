@@ -8,3 +8,12 @@ export interface SavedFigure {
   name: string;
   spec: FigureSpec;
 }
+
+/** A figure made again from its exported file. */
+export interface Reproduction {
+  /** Of the new experiments. */
+  spec: FigureSpec;
+  /** Undefined if the file recorded no numbers. */
+  agrees?: boolean;
+  verdict: string;
+}

@@ -1,11 +1,21 @@
 // What the window may ask of the main process, and what it is told. Both sides are typed by this.
-import type { Outcome, Tree } from '../engine';
+import type { Reply, Tree } from '../engine';
 import type { Figure } from '../figures/marks/figure';
 import type { FigureInput, FigureSpec } from '../figures/spec';
 import type { Inspection } from './drafts';
 import type { Annotation, Progress, StoredCase } from './experiments';
-import type { Format, SavedFigure } from './figures';
-import type { RankRequest, Ranking, Replay, RunName, TableRequest } from './runs';
+import type { Format, Reproduction, SavedFigure } from './figures';
+import type {
+  MovieFormat,
+  MovieRequest,
+  OutcomeTable,
+  RankRequest,
+  Ranking,
+  Replay,
+  RunName,
+  TableFormat,
+  TableRequest,
+} from './runs';
 import type { Claim, PaperFigure, Study } from './studies';
 
 export interface Session {
@@ -17,8 +27,8 @@ export interface Session {
   queue: Progress[];
 }
 
-/** An experiment file's design, or the path of a table. */
-export type Opened = { design: Tree } | { table: string };
+/** An experiment file's design, the path of a table, or an exported figure that has been made again. */
+export type Opened = { design: Tree } | { table: string } | Reproduction;
 
 /** The path that was written, or null if the user closed the dialog. */
 export type Saved = string | null;
@@ -45,10 +55,12 @@ export interface Requests {
   emptyTrash(): number;
   rankRuns(request: RankRequest): Ranking;
   failureOf(run: RunName): { t: number; cause: string } | null;
-  exportTable(request: TableRequest): Saved;
+  outcomeTable(experiment: number, outcome: string): OutcomeTable;
+  exportTable(request: TableRequest, format: TableFormat): Saved;
 
   replay(run: RunName): Replay;
   designFromFrame(run: RunName, t: number): Tree;
+  exportMovie(request: MovieRequest, format: MovieFormat): Saved;
   saveFrame(png: Uint8Array, name: string): Saved;
 
   figure(spec: FigureInput): Figure;
@@ -76,8 +88,8 @@ export interface Events {
 }
 
 export interface Bridge {
-  ask<K extends keyof Requests>(name: K, ...args: Parameters<Requests[K]>): Promise<Outcome<ReturnType<Requests[K]>>>;
+  ask<K extends keyof Requests>(name: K, ...args: Parameters<Requests[K]>): Promise<Reply<ReturnType<Requests[K]>>>;
   /** Only a file that the user really dropped has a path, so the page cannot name one itself. */
-  drop(file: File): Promise<Outcome<Opened>>;
+  drop(file: File): Promise<Reply<Opened | null>>;
   on<K extends keyof Events>(name: K, listener: (payload: Events[K]) => void): void;
 }

@@ -1,5 +1,5 @@
 // Single runs and their tables.
-import type { Parameters, State } from '../engine';
+import type { OutcomeSummary, Parameters, State } from '../engine';
 
 export interface RunName {
   experiment: number;
@@ -7,29 +7,53 @@ export interface RunName {
   replicate: number;
 }
 
-export const TABLES = ['summary', 'runs', 'states', 'batches'] as const;
+export const TABLES = ['summary', 'runs', 'states', 'batches', 'outcomes', 'outcome-summary'] as const;
+
+export const TABLE_FORMATS = ['csv', 'npz', 'tex'] as const;
+export type TableFormat = (typeof TABLE_FORMATS)[number];
+
+export const MOVIE_FORMATS = ['gif', 'mp4'] as const;
+export type MovieFormat = (typeof MOVIE_FORMATS)[number];
 
 export interface TableRequest {
-  experiment: number;
+  experiments: number[];
   table: (typeof TABLES)[number];
-  /** Every case if left out, except for `states` and `batches`, which then take the first. */
+  /** Every case and replicate if left out, except for `states` and `batches`, which then take the first. */
   case?: number;
-  replicate?: number;
-  at?: number | 'end' | 'all';
+  replicate?: number[] | 'all';
+  at?: (number | 'end')[] | 'all';
+  /** The experiments' own if left out. */
+  outcome?: string[];
+  allParameters?: boolean;
+}
+
+export interface MovieRequest extends RunName {
+  colorBy?: string;
+  frames?: number;
+  fps?: number;
+  /** In pixels. */
+  width?: number;
 }
 
 export interface RankRequest {
   experiment: number;
   case: number;
-  observable: string;
-  at: 'max' | 'end';
-  order: 'replicate' | 'ascending' | 'descending';
+  outcomes: string[];
+  /** By replicate if left out. */
+  sort?: { column: number; order: 'ascending' | 'descending' };
 }
 
-/** A case's runs in some order. The value of a run that diverged is NaN. */
+/** A case's runs in some order, with a column for each outcome. A run that diverged has NaN. */
 export interface Ranking {
   replicates: Int32Array;
-  values: Float64Array;
+  columns: Float64Array[];
+}
+
+/** One outcome's statistics, for each case that has runs. */
+export interface OutcomeTable {
+  name: string;
+  isCondition: boolean;
+  rows: (OutcomeSummary & { case: number })[];
 }
 
 export interface ReplayFrame {

@@ -1,9 +1,25 @@
 // What the rest of the application may know of the engine. `run/index.ts` has what simulates, and
 // `library.ts` what scripts import.
 export { bandOf } from './analysis/bands';
-export { MOST_VALUES, checkRecorded, seriesInMemory, type Ensemble } from './analysis/ensemble';
+export { contourOf, type Path } from './analysis/contour';
+export { parseCurve } from './analysis/curves';
+export { levelOfDifference, weakCurve, weakLevel } from './analysis/difference';
+export { MOST_VALUES, seriesInMemory, type Ensemble } from './analysis/ensemble';
+export { densityIn, edgesFor } from './analysis/histogram';
 export { fitOrder } from './analysis/inference';
-export { levelOf, orderOf, orderText, type When } from './analysis/levels';
+export {
+  levelOf,
+  levelOfOutcome,
+  orderOf,
+  orderText,
+  type Centre,
+  type Doubt,
+  type Level,
+  type When,
+} from './analysis/levels';
+export { namesOfKey } from './analysis/numbers';
+export { OUTCOME_STATISTICS, summariseOutcome, type OutcomeSummary } from './analysis/outcome-summary';
+export { nameOfOutcome, outcomeColumns, parseOutcomes, type Outcome, type OutcomeColumns } from './analysis/outcomes';
 export { STATISTICS } from './analysis/statistics';
 export {
   curveOf,
@@ -17,13 +33,13 @@ export {
 export {
   InputError,
   messageOf,
-  outcomeOf,
   quote,
   refuse,
+  replyOf,
   unlessRefused,
   valueOf,
-  type Outcome,
   type Problem,
+  type Reply,
 } from './base/errors';
 export { LIMITS } from './base/limits';
 export { once } from './base/once';
@@ -31,19 +47,21 @@ export { flatten, isTree, valueAt, withValue, type Tree } from './base/paths';
 export { leading, rowOf, stateColumns, stateFromRows, widthOf, type FieldShape, type State } from './base/state';
 export { knowsStream } from './base/stream';
 export { bytesText, count, durationText, numberFrom, plural, rounded, suggestion, wordsOf } from './base/text';
+export type { ParticleValues } from './case/model';
 export { dimensionNeeded, needsReference } from './case/observables';
 export {
   periodAt,
   periodOfRecord,
   periodsOf,
+  recordAt,
   recordsOf,
   spreadPeriods,
   timeOfPeriod,
   timesOf,
   valuesOf,
 } from './case/parameters';
-export { conditionText, flockingCondition } from './cucker-smale/kernels/examine';
 export { KERNELS, psiOf, type Kernel } from './cucker-smale/kernels';
+export { conditionText, flockingCondition } from './cucker-smale/kernels/examine';
 export { KERNEL_DEFAULTS } from './cucker-smale/kernels/types';
 export { FLOCK_OBSERVABLES } from './cucker-smale/model';
 export { FLOCK_FIELDS } from './cucker-smale/parameters';
@@ -69,6 +87,7 @@ export {
   workerBytes,
   type Forecast,
 } from './design/cost';
+export { isRead, readValue } from './design/effects';
 export {
   FIELDS,
   JSON_SCHEMA,
@@ -81,7 +100,15 @@ export {
   type Field,
 } from './design/fields';
 export { gridsOf, sweptKeys, type Grid } from './design/grids';
-export { definitionsIn } from './design/observables';
+export { definitionsIn, nameOfObservable } from './design/observables';
+export {
+  checkMeanings,
+  checkOutcomeNames,
+  checkOutcomes,
+  namedOutcomes,
+  outcomesAmong,
+  usualOutcomes,
+} from './design/outcomes';
 export {
   fullSystemOf,
   isBuiltIn,
@@ -92,12 +119,14 @@ export {
   type BuiltInCase,
   type Parameters,
 } from './design/parameters';
+export { hasValue, partnersOf } from './design/partners';
 export { RANGE_HELP, parseValues, typedNumber } from './design/ranges';
 export { copyOf, readingKey, type Wanted } from './design/reading';
 export {
   columnsSchema,
   keysOf,
   labelsSchema,
+  outcomesSchema,
   type Columns,
   type Design,
   type DesignInput,
@@ -108,6 +137,7 @@ export { combinationsOf } from './design/sweep';
 export { defaultsOfModel, textOfModel } from './design/typed';
 export { validate } from './design/validate';
 export { inGreek, spelled } from './language/names';
+export type { ModelText } from './language/statements';
 export { METHODS, isFull, methodOf, methodsThat, type Method } from './methods';
 export type { Failure } from './record/recorder';
 export { observablesOf } from './typed/model';

@@ -1,25 +1,33 @@
 // `flockbench/engine`: runs and analyses a design from a script, with no Electron and no database.
 import { SPREADS, bandOf, type Spread } from './analysis/bands';
+import { weakCurve, weakLevel, type Difference } from './analysis/difference';
 import { checkRecorded, seriesInMemory, type Ensemble } from './analysis/ensemble';
+import { densityIn, edgesFor, type Binning } from './analysis/histogram';
 import { levelOf, orderOf, type Centre, type Level, type When } from './analysis/levels';
+import { summariseOutcome, type OutcomeSummary } from './analysis/outcome-summary';
+import { outcomeColumns, parseOutcomes, type Outcome } from './analysis/outcomes';
 import { curveOf, observableIn, summariseSeries, type Measure } from './analysis/summary';
 import { quote, refuse } from './base/errors';
 import { once } from './base/once';
 import { valueAt } from './base/paths';
 import type { State as Fields } from './base/state';
 import { suggestion } from './base/text';
-import { periodsOf, timeOfPeriod, timesOf } from './case/parameters';
+import { periodAt, periodsOf, timeOfPeriod, timesOf } from './case/parameters';
 import { planExperiment as plan, type Case as EngineCase, type Plan as EnginePlan } from './design/cases';
+import { namedOutcomes } from './design/outcomes';
 import { runsOf, type BuiltInCase, type TypedCase } from './design/parameters';
+import { partnersOf } from './design/partners';
 import type { DesignInput, Reading } from './design/schema';
 import { Machine } from './machine/machine';
 import type { Failure } from './record/recorder';
+import { particleValues } from './run/particle-values';
+import { roundOffOf } from './run/round-off';
 import { simulate } from './run/simulate';
 import { replayOf } from './run/stepper';
 
 export { InputError, type Problem } from './base/errors';
 export type { Design, DesignInput } from './design/schema';
-export type { Centre, Failure, Measure, Spread, When };
+export type { Binning, Centre, Difference, Failure, Measure, OutcomeSummary, Spread, When };
 
 /** A typed model has `equations` and `parameters`, and none of the built-in model's keys. */
 export type Parameters = Omit<BuiltInCase, 'summation'> & {
@@ -59,6 +67,8 @@ export interface CaseResult extends Case {
   times: number[];
   runs: number;
   failures: Failure[];
+  /** The design's named outcomes. */
+  outcomes?: string[];
   /** One run's values at `times`. Replicates count from 1. */
   series(observable: string, replicate: number): Float64Array;
   /** A statistic over the runs, at `times`. */
@@ -102,6 +112,7 @@ export function runCase(subject: Case, machine = new Machine()): CaseResult {
     number,
     runs,
     series: seriesInMemory(parameters, series),
+    roundOff: (observable) => roundOffOf(inEngine(subject), ensemble, observable),
     get summary() {
       return summary();
     },
@@ -127,7 +138,10 @@ export function runCase(subject: Case, machine = new Machine()): CaseResult {
 /** Checks a design, as an experiment file would hold it, and runs every case. */
 export function runDesign(design: DesignInput, readState?: StateReader): CaseResult[] {
   const machine = new Machine();
-  return planExperiment(design, readState).cases.map((subject) => runCase(subject, machine));
+  const planned = planExperiment(design, readState);
+  return planned.cases.map((subject) =>
+    Object.assign(runCase(subject, machine), { outcomes: planned.design.outcomes }),
+  );
 }
 
 /** The particles of one run, at the start and after every period. */
@@ -138,10 +152,10 @@ export function* replay(subject: Case, replicate = 1): Generator<Required<State>
     yield { t: timeOfPeriod(parameters, period), ...shown(stepper.advanceTo(period).state()) };
 }
 
-function ensembleOf(result: CaseResult, observable: string): Ensemble {
+function ensembleOf(result: CaseResult, observable?: string): Ensemble {
   const ensemble =
     ensembles.get(result) ?? refuse('result', 'this is not a result. Give what runCase or runDesign returned.');
-  checkRecorded(result.parameters, observable);
+  if (observable !== undefined) checkRecorded(result.parameters, observable);
   return ensemble;
 }
 
@@ -156,19 +170,28 @@ export interface LevelOptions {
   statistic?: Centre;
   /** The peak if left out. */
   at?: When;
+  /** As in `method=full`: takes the weak error against the case that differs only there. */
+  minus?: string;
 }
 
 const CENTRES: Centre[] = ['median', 'mean', 'rms'];
 
+function partnersIn(results: CaseResult[], minus: string): [CaseResult, CaseResult][] {
+  const cases = results.map((result) => ({ ...inEngine(result), result }));
+  return Array.from(partnersOf(cases, cases, minus), ([own, other]) => [own.result, other.result]);
+}
+
 function levelsOf(
   results: CaseResult[],
   observable: string,
-  { statistic = 'mean', at = 'max' }: LevelOptions,
-): Level[] {
+  { statistic = 'mean', at = 'max', minus }: LevelOptions,
+): [CaseResult, Level][] {
   const when = Number.isFinite(at) ? at : choice('at', at as 'max', ['max', 'end']);
-  return results.map((result) =>
-    levelOf(ensembleOf(result, observable), observable, choice('statistic', statistic, CENTRES), when),
-  );
+  const measure = choice('statistic', statistic, minus === undefined ? CENTRES : ['mean']);
+  const of = (result: CaseResult): Ensemble => ensembleOf(result, observable);
+  return minus === undefined
+    ? results.map((result) => [result, levelOf(of(result), observable, measure, when)])
+    : partnersIn(results, minus).map(([own, other]) => [own, weakLevel(of(own), of(other), observable, when)]);
 }
 
 /** A row for each case: a statistic of the observable at its peak, or at a time. */
@@ -177,25 +200,73 @@ export function levels(
   observable: string,
   options: LevelOptions = {},
 ): { case: number; t: number; value: number }[] {
-  return levelsOf(results, observable, options).map(({ t, value }, k) => ({ case: results[k].number, t, value }));
+  return levelsOf(results, observable, options).map(([{ number }, { t, value }]) => ({ case: number, t, value }));
 }
 
-/** The order of those levels in a swept number, with its 95% bootstrap interval. */
+/** The order of those levels in a swept number, with its 95% bootstrap interval. Round-off and noise are not fitted. */
 export function order(
   results: CaseResult[],
   key: string,
   observable: string,
   options: LevelOptions = {},
 ): { order: number; factor: number; low: number; high: number } {
-  const xs = results.map(({ parameters }) => valueAt(parameters, key));
+  const found = levelsOf(results, observable, options);
+  const xs = found.map(([{ parameters }]) => valueAt(parameters, key));
   if (!xs.every((x) => typeof x === 'number' && x > 0) || new Set(xs).size < 2)
     refuse('key', `${quote(key)} does not take two positive values in these cases. Give a swept number, such as tau.`);
   const { slope, intercept, interval } = orderOf(
     xs as number[],
-    levelsOf(results, observable, options),
+    found.map(([, level]) => level),
     options.statistic ?? 'mean',
   );
   return { order: slope, factor: Math.exp(intercept), low: interval[0], high: interval[1] };
+}
+
+/** A row for each case and time: the size of the difference of the means, against the case that `minus` names. */
+export function weakError(
+  results: CaseResult[],
+  observable: string,
+  minus: string,
+): (Difference & { case: number; t: number })[] {
+  return partnersIn(results, minus).flatMap(([own, other]) => {
+    const { times, differences } = weakCurve(ensembleOf(own, observable), ensembleOf(other, observable), observable);
+    return differences.map((difference, k) => ({ case: own.number, t: times[k], ...difference }));
+  });
+}
+
+const outcomeIn = (result: CaseResult, text: string): Outcome =>
+  parseOutcomes('outcome', [text], namedOutcomes(result.outcomes))[0];
+
+/** One number for each run, by a name, a definition or an expression. A run that diverged has NaN. */
+export function outcomes(result: CaseResult, outcome: string): Float64Array {
+  return outcomeColumns(ensembleOf(result), [outcomeIn(result, outcome)]).columns[0];
+}
+
+/** A row for each case, as the table `outcome-summary` has it. */
+export function outcomeSummary(results: CaseResult[], outcome: string): (OutcomeSummary & { case: number })[] {
+  return results.map((result) => ({
+    case: result.number,
+    ...summariseOutcome(outcomes(result, outcome), outcomeIn(result, outcome).isCondition),
+  }));
+}
+
+/** A number for each particle of one run at a time: an expression of its fields, or `cluster(R)`. */
+export function particles(subject: Case, expression: string, t: number, replicate = 1): Float64Array {
+  const { parameters, ...rest } = inEngine(subject);
+  const state = replayOf({ ...rest, parameters }, replicate)
+    .advanceTo(periodAt(parameters, t))
+    .state();
+  return particleValues(parameters, { field: 'expression', text: expression }).of(state, t);
+}
+
+/** A row for each bin, as a figure draws them. */
+export function histogram(
+  values: ArrayLike<number>,
+  binning?: Binning,
+): { low: number; high: number; density: number }[] {
+  const sample = Float64Array.from(values);
+  const edges = edgesFor([sample], binning);
+  return densityIn(sample, edges).density.map((density, k) => ({ low: edges[k], high: edges[k + 1], density }));
 }
 
 /** A row for each recorded time: a statistic (`median`) and its band (`5-95`), as a figure draws them. */

@@ -1,106 +1,158 @@
 // From a description and stored numbers to a figure.
-import { count, plural, refuse } from '../engine';
+import { InputError, count, messageOf, plural, quote, refuse, runsOf } from '../engine';
 import type { CaseData, DataSource } from './cases/source';
-import { KINDS } from './kinds';
-import { axisFor } from './marks/axes';
-import { shownLayers, type Figure, type Panel } from './marks/figure';
-import { SIZES, type FigureSpec, type PanelSpec } from './spec';
+import { POINTS_PER_MM, barePanel, type Figure, type Panel, type TextRun } from './marks/figure';
+import { rowsOfPage } from './marks/page';
+import { typeset } from './marks/tex';
+import { panelsOf } from './panels';
+import { SIZES, kindOf, type FigureSpec, type PanelSpec } from './spec';
 
-export const MOST_CASES = 200;
+/** In millimetres: so much of a panel's title, legend and footnote costs the page no more height. */
+const USUAL_TEXT = 15;
 
-function coverage(cases: CaseData[]): string[] {
+function coverage(cases: CaseData[], reads: 'summaries' | 'runs' | 'seed'): string[] {
+  if (reads === 'seed') return [];
   const total = (of: (data: CaseData) => number): number => cases.reduce((sum, data) => sum + of(data), 0);
-  const [runs, failed, summarised] = [
+  const [runs, failed, planned] = [
     total((data) => data.runs),
     total((data) => data.failed),
-    total((data) => data.summarised),
+    total((data) => runsOf(data.parameters)),
   ];
+  const covered = reads === 'runs' ? runs : total((data) => data.summarised);
+  const consequence = reads === 'runs' ? 'They have no outcome.' : 'From then on, statistics cover only the others.';
   return [
-    ...(failed
-      ? [`${count(failed)} of ${plural(runs, 'run')} diverged. From then on, statistics cover only the others.`]
-      : []),
-    ...(summarised < runs
-      ? [`Unfinished: statistics cover the first ${count(summarised)} of ${plural(runs, 'stored run')}.`]
-      : []),
+    ...(failed ? [`${count(failed)} of ${plural(runs, 'run')} diverged. ${consequence}`] : []),
+    ...(covered < runs
+      ? [`Unfinished: statistics cover the first ${count(covered)} of ${plural(runs, 'stored run')}.`]
+      : runs < planned
+        ? [`Unfinished: ${count(runs)} of ${plural(planned, 'run')} are stored.`]
+        : []),
   ];
 }
 
-function buildPanel(spec: PanelSpec, source: DataSource, letter: string): { panel: Panel; notes: string[] } {
-  const chosen = [
-    ...new Map(spec.sources.flatMap(source).map((data) => [`${data.experiment} ${data.number}`, data])).values(),
-  ];
-  const cases = chosen.filter(({ runs }) => runs > 0 || KINDS[spec.kind].replays);
+export function chosenCases({ sources }: PanelSpec, source: DataSource): CaseData[] {
+  return [...new Map(sources.flatMap(source).map((data) => [`${data.experiment} ${data.number}`, data])).values()];
+}
+
+function buildPanel(
+  spec: PanelSpec,
+  source: DataSource,
+  letter: string,
+  columns?: number,
+): { panels: Panel[]; notes: string[] } {
+  const kind = kindOf(spec);
+  const chosen = chosenCases(spec, source);
+  const cases = chosen.filter(({ runs }) => runs > 0 || kind.reads(spec) === 'seed');
   if (!cases.length)
     refuse(
-      'cases',
+      'sources',
       chosen.length
         ? 'no run is stored yet. Wait for some, or resume the experiment.'
         : 'no case is chosen. Choose at least one.',
     );
-  if (cases.length > MOST_CASES)
+  if (cases.length > kind.mostCases)
     refuse(
       'cases',
-      `${count(cases.length)} cases are more than the ${MOST_CASES} that a panel takes. Choose some of them.`,
+      `${count(cases.length)} cases are more than the ${count(kind.mostCases)} that this kind takes. Choose some of them.`,
     );
-  const drawing = KINDS[spec.kind].draw(cases, spec);
-  const legend = drawing.legend.map((entry) => ({ ...entry, hidden: spec.hidden.includes(entry.key) }));
-  const layers = shownLayers({ layers: drawing.layers, legend });
-  const isLog = (scale: string | undefined, usual: boolean): boolean => (scale ? scale === 'log' : usual);
-  const x = axisFor(
-    layers.map((layer) => layer.x),
-    {
-      ...drawing.x,
-      field: 'xRange',
-      label: spec.xLabel ?? drawing.x.label,
-      log: isLog(spec.xScale, drawing.x.log),
-      range: spec.xRange,
-    },
-  );
-  const heights = layers.flatMap((layer) =>
-    (layer.type === 'band' ? [layer.y, layer.high] : [layer.y]).map((y) =>
-      spec.xRange ? y.filter((_, k) => layer.x[k] >= x.min && layer.x[k] <= x.max) : y,
-    ),
-  );
-  const anyPositive = heights.some((values) => values.some((value) => value > 0));
-  const y = axisFor(heights, {
-    field: 'yRange',
-    label: spec.yLabel ?? drawing.y.label,
-    log: isLog(spec.yScale, drawing.y.log && anyPositive),
-    range: spec.yRange,
-  });
-  const title = spec.title ?? drawing.title ?? '';
-  return {
-    panel: {
-      title: `${letter} ${title}`.trim(),
-      x,
-      y,
-      layers: spec.legend ? drawing.layers : layers,
-      legend: spec.legend ? legend : [],
-    },
-    notes: [
-      ...drawing.notes,
-      ...coverage(cases),
-      ...(y.log && !anyPositive ? ['No value is above 0, so the log axis shows none.'] : []),
-    ],
-  };
+  const others = (): CaseData[] =>
+    [...new Set(cases.map(({ experiment }) => experiment))].flatMap((experiment) => source({ experiment }));
+  const drawing = kind.draw(cases, spec, others);
+  const { panels, notes } = panelsOf(drawing, spec, letter, columns);
+  return { panels, notes: [...new Set([...drawing.notes, ...coverage(chosen, kind.reads(spec)), ...notes])] };
 }
 
-export function buildFigure(spec: FigureSpec, source: DataSource): Figure {
-  const several = spec.panels.length > 1;
-  const built = spec.panels.map((panel, k) =>
-    buildPanel(panel, source, several ? `(${String.fromCharCode(97 + k)})` : ''),
-  );
-  const columns = Math.min(built.length, spec.columns ?? (spec.size === 'single' ? 1 : built.length === 4 ? 2 : 3));
-  const width = spec.width ?? SIZES[spec.size];
-  const panelHeight = Math.round(Math.min(0.55 * SIZES.double, 22 + (0.52 * width) / columns));
-  const height = spec.height ?? panelHeight * Math.ceil(built.length / columns) + (spec.title ? 5 : 0);
-  return {
-    title: spec.title,
-    width,
-    height,
-    fontSize: spec.fontSize,
-    columns,
-    panels: built.map(({ panel }) => panel),
-    notes: [...new Set(built.flatMap(({ notes }) => notes))],
+/** The user's own words, which may hold TeX. */
+function typesetOf(spec: FigureSpec, panels: Panel[]): { typeset: Figure['typeset']; notes: string[] } {
+  const notes: string[] = [];
+  const labels = panels.flatMap(({ title, x, y, bar, legend, origin = 0 }) => {
+    const own = spec.panels[origin];
+    const words = Object.values(own.rename);
+    return [
+      own.title && title.endsWith(own.title.trim()) && title,
+      own.xLabel && x.label,
+      own.yLabel && y.label,
+      own.colorLabel && bar?.label,
+      ...legend.map(({ text }) => words.some((each) => text?.startsWith(each)) && text),
+    ];
+  });
+  const found = [...new Set([spec.title, ...labels])].flatMap((label): [string, TextRun[]][] => {
+    try {
+      const runs = label && typeset(label);
+      return runs ? [[label, runs]] : [];
+    } catch (error) {
+      notes.push(
+        `${quote(label)} is written as it was typed. ${messageOf(error).replace(/^KaTeX parse error: | at (position|end).*/gs, '')}.`,
+      );
+      return [];
+    }
+  });
+  return { typeset: Object.fromEntries(found), notes };
+}
+
+/** Puts panels on a page of the description's size, or of one that suits them. */
+export function figureOf(spec: FigureSpec, panels: Panel[], notes: string[]): Figure {
+  const size = spec.size ?? (panels.some(({ columns = 1 }) => columns > 1) ? 'double' : 'single');
+  const { length } = spec.panels;
+  const set = typesetOf(spec, panels);
+  const figure = {
+    ...{
+      title: spec.title,
+      fontSize: spec.fontSize,
+      font: spec.font,
+      typeset: set.typeset,
+      panels,
+      notes: [...notes, ...set.notes],
+    },
+    columns: Math.min(length, spec.columns ?? (size === 'single' ? 1 : length === 4 ? 2 : 3)),
+    width: spec.width ?? SIZES[size],
+    height: 0,
   };
+  const heights = rowsOfPage(figure).map(({ isStrip, text, columns, panels: [{ isSquare, bar, columns: small }] }) => {
+    const across = figure.width / columns;
+    if (isStrip) return Math.floor(text / POINTS_PER_MM);
+    const plot = isSquare
+      ? Math.min(120, across - (bar ? 14 : 0))
+      : Math.min(0.55 * SIZES.double, (small ? 16 : 22) + 0.52 * across);
+    return Math.round(plot + Math.max(0, text / POINTS_PER_MM - (isSquare ? 3 : USUAL_TEXT)));
+  });
+  return { ...figure, height: spec.height ?? heights.reduce((sum, height) => sum + height) };
+}
+
+/** A panel that has no runs says so in its place. With `lenient`, so does one that is asked for wrongly. */
+export function buildFigure(spec: FigureSpec, source: DataSource, lenient = false): Figure {
+  const several = spec.panels.length > 1;
+  const letterOf = (k: number): string => (several ? `(${String.fromCharCode(97 + k)})` : '');
+  const failures: InputError[] = [];
+  let number = 0;
+  const built = spec.panels.map((panel, origin) => {
+    const letter = letterOf(origin);
+    try {
+      const { panels, notes } = buildPanel(panel, source, letter, several ? undefined : spec.columns);
+      // Snapshots are panels of their own in the CSV, and small multiples are one.
+      const numberOf = ({ bare }: Panel, k: number): number =>
+        panel.kind === 'snapshots' ? (bare ? 0 : ++number) : k ? number : ++number;
+      return { notes, panels: panels.map((each, k) => ({ ...each, origin, number: numberOf(each, k) })) };
+    } catch (error) {
+      if (!(error instanceof InputError) || !several) throw error;
+      failures.push(
+        new InputError(
+          error.problems.map(({ field, message }) => ({ field, message: `in panel ${letter}, ${message}` })),
+        ),
+      );
+      if (!lenient && error.problems[0].field !== 'sources') throw failures.pop() as InputError;
+      const footnote = `Nothing to draw: ${error.problems[0].message.split('\n')[0]}`;
+      return { notes: [footnote], panels: [barePanel('empty', { title: letter, footnote, origin, number: ++number })] };
+    }
+  });
+  if (failures.length === built.length) throw failures[0];
+  const notes = [...new Set(built.flatMap((each) => each.notes))].map((note) => {
+    const owners = built.flatMap((each, k) => (each.notes.includes(note) ? letterOf(k) : []));
+    return several ? `${owners.join(', ')} ${note}` : note;
+  });
+  return figureOf(
+    spec,
+    built.flatMap(({ panels }) => panels),
+    notes,
+  );
 }

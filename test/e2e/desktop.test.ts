@@ -105,9 +105,9 @@ test('the page is sandboxed, reaches nothing, and is not believed', async () => 
   const ask = (...message) => page.evaluate((all) => window.flockbench.ask(...all), message);
   expect((await ask('constructor')).message).toMatch(/is not a request/);
   expect((await ask('cases', '1 OR 1')).message).toMatch(/^cases: /);
-  expect((await ask('exportTable', { experiment: 1, table: 'runs', path: here.path('x.csv') })).message).toMatch(
-    /Unrecognized key/,
-  );
+  expect(
+    (await ask('exportTable', { experiments: [1], table: 'runs', path: here.path('x.csv') }, 'csv')).message,
+  ).toMatch(/Unrecognized key/);
   expect(
     (await ask('run', { initial: { file: here.path(here.write('unpicked.csv', 'x,v\n1,2\n3,4\n')) } })).message,
   ).toMatch(/Choose the file again/);
@@ -115,7 +115,7 @@ test('the page is sandboxed, reaches nothing, and is not believed', async () => 
     (await page.evaluate((path) => window.flockbench.drop(new File(['{}'], path)), here.path('design.json'))).message,
   ).toMatch(/Drop a file from the disk/);
   await choose(undefined);
-  expect(await ask('exportTable', { experiment: 1, table: 'runs' })).toEqual({ value: null });
+  expect(await ask('exportTable', { experiments: [1], table: 'runs' }, 'csv')).toEqual({ value: null });
   expect(basename(await app.evaluate(() => globalThis.suggested))).toBe('x-runs.csv');
 
   const shown = await app.evaluate(async ({ BrowserWindow }, address) => {

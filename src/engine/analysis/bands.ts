@@ -1,6 +1,6 @@
 // The spread of a case's runs at each record, or the uncertainty of their centre.
 import { MOST_VALUES, type Ensemble } from './ensemble';
-import { medianInterval, studentQuantile } from './inference';
+import { meanInterval, medianInterval } from './inference';
 import type { Centre } from './levels';
 import { curveOf, observableIn } from './summary';
 
@@ -22,14 +22,12 @@ export interface Bounded {
 
 /** A 95% interval of the statistic: Student's for a mean, and by order statistics for the median. */
 function confidenceBand(data: Ensemble, observable: string, measure: Centre): Bounded {
-  const around = (centre: number, sem: number, n: number): number[] =>
-    [-1, 1].map((side) => centre + side * studentQuantile(n - 1) * sem);
   const means = curveOf(data, observable, 'mean');
   let intervals: number[][];
   let covered = data.runs;
   if (measure === 'mean') {
     const [sem, n] = [curveOf(data, observable, 'sem'), curveOf(data, observable, 'n')];
-    intervals = means.map((mean, k) => around(mean, sem[k], n[k]));
+    intervals = means.map((mean, k) => meanInterval(mean, sem[k], n[k]));
   } else {
     const runs = Array.from(data.series(Math.ceil(MOST_VALUES / means.length)), ({ series }) =>
       observableIn(data.parameters, series, observable).slice(),
@@ -41,7 +39,7 @@ function confidenceBand(data: Ensemble, observable: string, measure: Centre): Bo
       const n = values.length;
       const square = values.reduce((sum, value) => sum + value ** 2, 0) / n;
       const sem = Math.sqrt(values.reduce((sum, value) => sum + (value ** 2 - square) ** 2, 0) / (n - 1) / n);
-      return around(square, sem, n).map((edge) => Math.sqrt(Math.max(0, edge)));
+      return meanInterval(square, sem, n).map((edge) => Math.sqrt(Math.max(0, edge)));
     });
   }
   const [low, high] = [0, 1].map((side) => intervals.map((interval) => interval[side]));

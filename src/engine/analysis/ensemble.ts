@@ -9,6 +9,8 @@ export interface Ensemble extends Summarised {
   runs: number;
   /** Runs in order, from the first after replicate `after`. */
   series(most: number, after?: number): Iterable<{ replicate: number; series: Float64Array }>;
+  /** The size below which the observable is only rounding. */
+  roundOff(observable: string): number;
 }
 
 /** What is read of the runs themselves is held in memory. */
@@ -27,3 +29,6 @@ export function checkRecorded({ observables }: CommonParameters, observable: str
   if (!observables.includes(observable))
     refuse('observable', `"${observable}" was not recorded. Use one of ${observables.join(', ')}.`);
 }
+
+/** What some thousands of roundings leave of a number, as a share of it. */
+export const ROUNDING = 1e-13;

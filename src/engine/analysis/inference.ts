@@ -2,18 +2,58 @@
 import { Random } from '../base/random';
 import { select } from './statistics';
 
-const NORMAL_975 = 1.959964;
+const NORMAL_975 = 1.959963984540054;
 
-/** The 97.5% point of Student's t, to three digits: a table, then Fisher's expansion. */
+/** From here Fisher's expansion of Student's quantile is right to ten digits. */
+const MANY_DEGREES = 300;
+
+/** The chance that |t| is below √degrees · tan(angle), by its finite series. */
+function studentChance(angle: number, degrees: number): number {
+  const odd = degrees % 2;
+  let sum = 0;
+  for (let power = odd, term = Math.cos(angle) ** odd; power < degrees - 1; power += 2) {
+    sum += term;
+    term *= (Math.cos(angle) ** 2 * (power + 1)) / (power + 2);
+  }
+  return odd ? (2 / Math.PI) * (angle + Math.sin(angle) * sum) : Math.sin(angle) * sum;
+}
+
+const studentQuantiles: number[] = [NaN];
+
+/** The 97.5% point of Student's t. */
 export function studentQuantile(degrees: number): number {
   const z = NORMAL_975;
-  return (
-    [NaN, 12.706, 4.303, 3.182, 2.776, 2.571, 2.447][degrees] ??
-    z +
+  if (!(degrees >= 1)) return NaN;
+  if (degrees >= MANY_DEGREES)
+    return (
+      z +
       (z ** 3 + z) / (4 * degrees) +
       (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * degrees ** 2) +
       (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / (384 * degrees ** 3)
-  );
+    );
+  if (studentQuantiles[degrees]) return studentQuantiles[degrees];
+  let angle = 0;
+  for (let step = Math.PI / 4; step > 1e-16; step /= 2) if (studentChance(angle + step, degrees) < 0.95) angle += step;
+  return (studentQuantiles[degrees] = Math.sqrt(degrees) * Math.tan(angle));
+}
+
+/** A number and its 95% interval. */
+export interface Estimate {
+  value: number;
+  low: number;
+  high: number;
+}
+
+export function meanInterval(mean: number, sem: number, n: number): number[] {
+  return [-1, 1].map((side) => mean + side * studentQuantile(n - 1) * sem);
+}
+
+/** Wilson's 95% interval of a probability, which stays within 0 and 1. */
+export function wilsonInterval(share: number, n: number): [number, number] {
+  const pull = NORMAL_975 ** 2 / n;
+  const half = Math.sqrt(pull * share * (1 - share) + (pull * pull) / 4);
+  const edge = (side: number): number => (share + pull / 2 + side * half) / (1 + pull);
+  return [share === 0 ? 0 : edge(-1), share === 1 ? 1 : edge(1)];
 }
 
 /** The two order statistics that hold the median with 95% confidence. It takes six values. */

@@ -1,10 +1,10 @@
 // One number for a case: a statistic of an observable at one time, or at its peak.
-import { refuse } from '../base/errors';
-import { timesOf } from '../case/parameters';
+import { recordAt, recordsOf, timesOf } from '../case/parameters';
 import type { Ensemble } from './ensemble';
 import { bootstrapInterval, fitOrder, type Line } from './inference';
+import { estimateOf } from './outcome-summary';
 import { measureOf } from './statistics';
-import { curveOf, largest, observableIn } from './summary';
+import { curveOf, largest } from './summary';
 
 /** The statistics that stand for a case's runs. */
 export type Centre = 'median' | 'mean' | 'rms';
@@ -15,53 +15,90 @@ export type When = number | 'max' | 'end';
 /** More runs than this would only slow the bootstrap. Its interval is then on the wide side. */
 const MOST_RESAMPLED = 5000;
 
+/** Why a level says nothing of an order. */
+export type Doubt = 'round-off' | 'noise';
+
 export interface Level {
   value: number;
   t: number;
-  /** The first runs' values at that time. */
+  doubt?: Doubt;
+  /** 95%, of the value. */
+  interval(): number[];
+  /** What the bootstrap draws from: the first runs' values, or for a mean those of blocks of runs. */
   sample(): Float64Array;
 }
 
-function recordAt(data: Ensemble, curve: number[], at: When): number {
+export function recordOfLevel(times: number[], curve: number[], at: When, number: number): number {
   if (at === 'end') return curve.length - 1;
-  if (at === 'max') return Math.max(0, curve.indexOf(largest(curve)));
-  const times = timesOf(data.parameters);
-  const nearest = times.reduce((best, t) => (Math.abs(t - at) < Math.abs(best - at) ? t : best));
-  if (Math.abs(nearest - at) > 1e-9 * at)
-    refuse('at', `${at} is not a recorded time of case ${data.number}. The nearest is ${nearest}.`);
-  return times.indexOf(nearest);
+  return at === 'max' ? Math.max(0, curve.indexOf(largest(curve))) : recordAt(times, at, number);
+}
+
+/** The first runs' values at one record. */
+export function valuesAt(data: Ensemble, observable: string, record: number, most = data.runs): Float64Array {
+  const place = data.parameters.observables.indexOf(observable) * recordsOf(data.parameters) + record;
+  return Float64Array.from(Iterator.from(data.series(most)).map(({ series }) => series[place]));
+}
+
+/** So many numbers that the bootstrap is quick, with the same mean and standard error. */
+export function inBlocks(values: Float64Array): Float64Array {
+  const blocks = Math.min(values.length, MOST_RESAMPLED / 5);
+  const edge = (k: number): number => Math.round((k * values.length) / blocks);
+  return Float64Array.from({ length: blocks }, (_, k) => measureOf(values.subarray(edge(k), edge(k + 1)), 'mean'));
 }
 
 export function levelOf(data: Ensemble, observable: string, measure: Centre, at: When, divisor = 1): Level {
-  const curve = curveOf(data, observable, measure);
-  const record = recordAt(data, curve, at);
+  const [times, curve] = [timesOf(data.parameters), curveOf(data, observable, measure)];
+  const record = recordOfLevel(times, curve, at, data.number);
+  const scaled = (most?: number): Float64Array =>
+    valuesAt(data, observable, record, most).map((value) => value / divisor);
   return {
     value: curve[record] / divisor,
-    t: timesOf(data.parameters)[record],
-    sample: () =>
-      Float64Array.from(
-        Iterator.from(data.series(MOST_RESAMPLED)).map(
-          ({ series }) => observableIn(data.parameters, series, observable)[record] / divisor,
-        ),
-      ),
+    t: times[record],
+    get doubt() {
+      return Math.abs(curve[record]) <= data.roundOff(observable) ? 'round-off' : undefined;
+    },
+    interval() {
+      const { low, high } = estimateOf(scaled(), false, measure);
+      return [low, high];
+    },
+    sample: () => scaled(MOST_RESAMPLED),
+  };
+}
+
+export function levelOfOutcome(values: Float64Array, isCondition: boolean, measure: Centre): Level {
+  const { value, low, high } = estimateOf(values, isCondition, measure);
+  return {
+    value,
+    t: NaN,
+    interval: () => [low, high],
+    // A run that never gets there must stay in a median.
+    sample: () => values.slice(0, MOST_RESAMPLED).map((each) => Math.min(each, Number.MAX_VALUE)),
   };
 }
 
 export interface Order extends Line {
   /** 95%, by resampling the runs. NaN where there is nothing to resample. */
   interval: [number, number];
+  /** The x of the levels that were fitted. */
+  fitted: number[];
 }
 
-export function orderOf(xs: number[], levels: Level[], measure: Centre): Order {
-  const line = fitOrder(
-    xs,
-    levels.map(({ value }) => value),
-  );
-  const samples = levels.map((level) => level.sample());
+/** Levels in doubt, and those with no logarithm, are left out. */
+export function orderOf(all: number[], levels: Level[], measure: Centre): Order {
+  const isSound = levels.map(({ value, doubt }, k) => all[k] > 0 && value > 0 && value < Infinity && !doubt);
+  const [xs, sound] = [all.filter((_, k) => isSound[k]), levels.filter((_, k) => isSound[k])];
+  const line = {
+    fitted: xs,
+    ...fitOrder(
+      xs,
+      sound.map(({ value }) => value),
+    ),
+  };
+  const samples = sound.map((level) => level.sample());
   const slopeOf = (resampled: Float64Array[]): number =>
     fitOrder(
       xs,
-      resampled.map((sample) => measureOf(sample, measure)),
+      resampled.map((sample) => Math.abs(measureOf(sample, measure))),
     ).slope;
   if (!samples.some(({ length }) => length > 1)) return { ...line, interval: [NaN, NaN] };
   // Where only the first runs were resampled, their interval is moved to the estimate from all.
@@ -70,8 +107,13 @@ export function orderOf(xs: number[], levels: Level[], measure: Centre): Order {
   return { ...line, interval: [low + shift, high + shift] };
 }
 
-export function orderText({ slope, interval }: Order): string {
-  const digits = [2, 3, 4, 5].find((each) => interval[0].toFixed(each) !== interval[1].toFixed(each)) ?? 2;
-  const fixed = (value: number): string => value.toFixed(digits).replace('-', '−');
-  return `order ${fixed(slope)}${interval.every(Number.isFinite) ? ` [${interval.map(fixed).join(', ')}]` : ''}`;
+export function orderText({ slope, interval }: Pick<Order, 'slope' | 'interval'>): string {
+  const digits = [2, 3, 4, 5].find((each) => interval[0].toFixed(each) !== interval[1].toFixed(each));
+  const fixed = (value: number): string =>
+    value
+      .toFixed(digits ?? 2)
+      .replace(/^-(?=[0.]*$)/, '')
+      .replace('-', '−');
+  // Ends that five digits cannot tell apart mean that the runs do not differ.
+  return `order ${fixed(slope)}${digits && interval.every(Number.isFinite) ? ` [${interval.map(fixed).join(', ')}]` : ''}`;
 }

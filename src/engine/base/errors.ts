@@ -29,9 +29,9 @@ export function messageOf(error: unknown): string {
 }
 
 /** A result or an error, in a form that can cross between threads and processes. */
-export type Outcome<T> = { value: T } | { message: string; problems?: Problem[] };
+export type Reply<T> = { value: T } | { message: string; problems?: Problem[] };
 
-export async function outcomeOf<T>(work: () => T | Promise<T>): Promise<Outcome<T>> {
+export async function replyOf<T>(work: () => T | Promise<T>): Promise<Reply<T>> {
   try {
     return { value: await work() };
   } catch (error) {
@@ -39,9 +39,9 @@ export async function outcomeOf<T>(work: () => T | Promise<T>): Promise<Outcome<
   }
 }
 
-export function valueOf<T>(outcome: Outcome<T>): T {
-  if ('value' in outcome) return outcome.value;
-  throw outcome.problems ? new InputError(outcome.problems) : new Error(outcome.message);
+export function valueOf<T>(reply: Reply<T>): T {
+  if ('value' in reply) return reply.value;
+  throw reply.problems ? new InputError(reply.problems) : new Error(reply.message);
 }
 
 export function unlessRefused<T>(work: () => T): T | undefined {

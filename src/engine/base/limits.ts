@@ -15,6 +15,7 @@ export const LIMITS = {
   formulaLength: 1000,
   modelLength: 20_000,
   fields: 32,
+  outcomes: 100,
   nameLength: 60,
   expressionDepth: 1000,
   /** Of a model whose definitions are written out, by the weights in `language/graph.ts`. */

@@ -9,6 +9,8 @@ export interface State {
   particles: number;
   dimension: number;
   fields: Record<string, Float64Array>;
+  /** What the table that it was read from calls each particle. */
+  ids?: string[];
 }
 
 export function widthOf({ vector }: FieldShape, dimension: number): number {

@@ -69,3 +69,10 @@ export function rowsAt({ machine, system, state }: Stage, g: number): Float64Arr
   const length = system.particles * system.stride;
   return machine.doubles(state + 8 * g * length, length);
 }
+
+/** A number for each particle of a state. */
+export interface ParticleValues {
+  /** Whether the numbers only tell groups apart. They then count from 1, the largest group first. */
+  areClusters: boolean;
+  of(state: State, t: number): Float64Array;
+}

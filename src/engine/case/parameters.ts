@@ -3,7 +3,14 @@ import { refuse } from '../base/errors';
 import type { Method } from '../methods';
 
 export interface CommonParameters {
-  initial: { seed: number; perReplicate: boolean; file?: string };
+  initial: {
+    seed: number;
+    perReplicate: boolean;
+    file?: string;
+    centre?: boolean;
+    meanVelocity?: number[];
+    units?: { length?: number; time?: number };
+  };
   particles: number;
   dimension: number;
   method: Method;
@@ -47,6 +54,32 @@ export function timesOf(parameters: CommonParameters): number[] {
   return Array.from({ length: recordsOf(parameters) }, (_, record) =>
     timeOfPeriod(parameters, periodOfRecord(parameters, record)),
   );
+}
+
+/** The records from one time to another, ends included up to rounding: the first, and the one after the last. */
+export function recordsBetween(times: readonly number[], from: number, to: number): [number, number] {
+  const before = (t: number): number => {
+    let [low, high] = [0, times.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (times[middle] <= t) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
+  return [before(from * (1 - 1e-10 * Math.sign(from)) - Number.MIN_VALUE), before(to * (1 + 1e-10 * Math.sign(to)))];
+}
+
+export function nearestOf(times: readonly number[], t: number): number {
+  return times.reduce((best, other) => (Math.abs(other - t) < Math.abs(best - t) ? other : best));
+}
+
+/** `number` is the case's, for the message. */
+export function recordAt(times: readonly number[], t: number, number: number): number {
+  const nearest = nearestOf(times, t);
+  if (Math.abs(nearest - t) > 1e-9 * t)
+    refuse('at', `${t} is not a recorded time of case ${number}. The nearest is ${nearest}.`);
+  return times.indexOf(nearest);
 }
 
 /** The length of a run's series: each observable's records, one observable after another. */

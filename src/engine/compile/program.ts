@@ -34,13 +34,22 @@ export interface Stepping extends Summing {
   rk4: Loop<ParticleLoop>;
 }
 
-export interface Observing {
+/** What is taken over the whole system before an expression can be. */
+export interface Preparing {
   /** Gathers positions, for clusters. */
   positions?: Summing;
   clusters: { kind: NodeKind; distance: number; slot: number }[];
   before: Reducing[];
+}
+
+export interface Observing extends Preparing {
   /** Needs only one particle. Its results are the observables, in order. */
   last: Reducing;
+}
+
+/** Writes a number for each particle, as the first of a row as wide as a particle. */
+export interface Valuing extends Preparing, Summing {
+  write: Loop<ParticleLoop>;
 }
 
 export interface Program {
@@ -54,6 +63,7 @@ export interface Program {
   starts: Starting[];
   stepping: Stepping;
   observing: Observing;
+  valuing?: Valuing;
   /** Whether any pass finds its pairs by their positions. */
   byPosition: boolean;
   /** The most bytes in a row of any pass. */
@@ -125,8 +135,7 @@ function stepping(compiler: Compiler, { equations, dt, nearRadius }: Recipe): St
   };
 }
 
-function observing(compiler: Compiler, { equations, observables }: Recipe): Observing {
-  const roots = observables.map((name) => equations.observables.find((own) => own.name === name)?.node as GraphNode);
+function preparing(compiler: Compiler, roots: GraphNode[]): Preparing {
   const clusters = nodesUnder(roots).filter(isClustering);
   return {
     positions: clusters.length ? compiler.summing([], 0, true).summing : undefined,
@@ -136,8 +145,22 @@ function observing(compiler: Compiler, { equations, observables }: Recipe): Obse
       slot: compiler.heldSlot(node),
     })),
     before: compiler.reductionsUnder(roots),
+  };
+}
+
+function observing(compiler: Compiler, { equations, observables }: Recipe): Observing {
+  const roots = observables.map((name) => equations.observables.find((own) => own.name === name)?.node as GraphNode);
+  return {
+    ...preparing(compiler, roots),
     last: compiler.reducing(roots.map((root) => ({ ...root, kind: 'largest', of: [root] }))),
   };
+}
+
+function valuing(compiler: Compiler, root: GraphNode): Valuing {
+  const prepared = preparing(compiler, [root]);
+  const { summing, values } = compiler.summing([root]);
+  const write = compiler.particleLoop({ pass: summing.pass, stores: [{ array: 'to', slot: 0, term: values[0][0] }] });
+  return { ...prepared, ...summing, write };
 }
 
 /** Throws `InputError` for what only the case's numbers show. No loop is encoded yet. */
@@ -148,12 +171,14 @@ export function compileProgram(recipe: Recipe): Program {
   const compiler = new Compiler(recipe, layout, slotsOf, 1 / Math.sqrt(recipe.dt), draws.length);
   const starts = recipe.layout ? [] : recipe.equations.startOrder.map((field) => starting(compiler, field));
   const [steps, observed] = [stepping(compiler, recipe), observing(compiler, recipe)];
+  const valued = recipe.equations.perParticle && valuing(compiler, recipe.equations.perParticle);
   const passes = [
     ...starts.flatMap((start) => [start, ...start.before]),
     steps,
     ...steps.held,
     ...observed.before,
     observed.positions,
+    ...(valued ? [valued, valued.positions, ...valued.before] : []),
   ];
   const places = compiler.places();
   return {
@@ -166,6 +191,7 @@ export function compileProgram(recipe: Recipe): Program {
     starts,
     stepping: steps,
     observing: observed,
+    valuing: valued,
     byPosition: passes.some((each) => each?.pass.byPosition),
     rowBytes: Math.max(...passes.map((each) => each?.pass.rowBytes ?? 0)),
     constants: BigUint64Array.from([...places.constants.keys()].flatMap(({ bits = 0n }) => [bits, bits])),

@@ -1,7 +1,7 @@
 // From an experiment file to its cases.
 import { quote, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import { valueAt, withValue } from '../base/paths';
+import { withValue } from '../base/paths';
 import type { State } from '../base/state';
 import { STREAM_VERSION } from '../base/stream';
 import { count } from '../base/text';
@@ -13,10 +13,11 @@ import { checkCase } from './checks';
 import { JSON_SCHEMA } from './fields';
 import { sweptKeys } from './grids';
 import { definitionsIn, nameOfObservable, readObservables } from './observables';
+import { checkOutcomes } from './outcomes';
 import { runsOf, withSummation, type Parameters, type Settled } from './parameters';
 import { copiedState, readingKey, readingOf, type StateReader } from './reading';
 import { designSchema, parametersSchema, type Design, type DesignInput, type Reading } from './schema';
-import { checkSweepShape, combinationsOf, readSweep, type Combination } from './sweep';
+import { combinationsOf, readSweep, withSweepLists, type Combination } from './sweep';
 import { textOfModel, typedCase, typedDesign, withoutBuiltInKeys } from './typed';
 import { validate } from './validate';
 
@@ -41,8 +42,7 @@ export interface Plan {
 }
 
 export function parseDesign(input: unknown): Design {
-  checkSweepShape(valueAt(input, 'sweep'));
-  const valid = validate(designSchema, JSON_SCHEMA, input);
+  const valid = validate(designSchema, JSON_SCHEMA, withSweepLists(input)) as Design;
   const design = { ...valid, tags: [...new Set(valid.tags)], sweep: readSweep(valid) };
   if (design.model.file !== undefined)
     refuse('model.file', `${quote(design.model.file)} cannot be read from here. Give its text in model.equations.`);
@@ -65,7 +65,7 @@ function writtenOut(design: Design, kernel: Kernel | undefined, [first]: Case[])
       ? { particles: first.given.particles, dimension: first.given.dimension }
       : {};
   // Parsing puts the keys in the schema's order.
-  const ordered = designSchema.parse({ ...written, ...sized });
+  const ordered = designSchema.parse({ ...written, ...sized }) as Design;
   return kernel ? ordered : withoutBuiltInKeys(ordered);
 }
 
@@ -117,6 +117,7 @@ export function planExperiment(input: unknown, readState: StateReader = noFiles)
     return { number: index + 1, parameters, stream: STREAM_VERSION, ...(given && { given }) };
   });
 
+  checkOutcomes(design.outcomes ?? [], cases);
   const runs = cases.reduce((sum, { parameters }) => sum + runsOf(parameters), 0);
   if (runs > LIMITS.runs)
     refuse(

@@ -1,8 +1,8 @@
 // What the schema cannot check: how a case's values fit together, and its size.
-import { InputError, type Problem } from '../base/errors';
+import { InputError, quote, type Problem } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import type { State } from '../base/state';
-import { bytesText, count, rounded } from '../base/text';
+import { widthOf, type State } from '../base/state';
+import { bytesText, count, plural, rounded } from '../base/text';
 import { dimensionNeeded, observableName } from '../case/observables';
 import { divides, periodsOf, substepsOf, valuesOf } from '../case/parameters';
 import { isFull } from '../methods';
@@ -65,13 +65,30 @@ function* mismatches(parameters: Parameters): Generator<Problem> {
       message: 'true draws a state for each replicate, but initial.file gives one. Remove one of the two.',
     };
   }
-  for (const key of ['columns', 'frame', 'frameRate'] as const) {
+  for (const key of ['columns', 'frame', 'frameRate', 'units'] as const) {
     if (initial.file === undefined && initial[key] !== undefined)
       yield {
         field: `initial.${key}`,
         message: `${JSON.stringify(initial[key])} says how to read a file, and there is none. Set initial.file, or remove it.`,
       };
   }
+}
+
+function* velocityMismatches(parameters: Parameters): Generator<Problem> {
+  const { centre, meanVelocity } = parameters.initial;
+  if (!centre && !meanVelocity) return;
+  const velocity = modelOf(parameters).fields.find(({ name }) => name === 'v');
+  const width = velocity && widthOf(velocity, parameters.dimension);
+  if (!width)
+    yield {
+      field: centre ? 'initial.centre' : 'initial.meanVelocity',
+      message: `${quote(centre || meanVelocity)} changes the velocities, and the model has no field v. Remove it.`,
+    };
+  else if (meanVelocity && meanVelocity.length !== width)
+    yield {
+      field: 'initial.meanVelocity',
+      message: `${quote(meanVelocity)} has ${plural(meanVelocity.length, 'number')}, and a velocity has ${width}. Give one for each component.`,
+    };
 }
 
 function* excesses(parameters: Parameters): Generator<Problem> {
@@ -95,6 +112,7 @@ export function checkCase(parameters: Parameters, given?: State): void {
   for (const found of [
     isBuiltIn(parameters) ? [] : typedMismatches(parameters, given),
     mismatches(parameters),
+    velocityMismatches(parameters),
     excesses(parameters),
   ]) {
     const problems = [...found];

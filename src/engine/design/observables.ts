@@ -14,6 +14,9 @@ import { parametersSchema } from './schema';
 const RUN_COLUMNS = ['case', 'replicate', 'experiment', 'method', 'particles', 'dimension', 'batchSize', 'tau', 'dt'];
 const STATE_COLUMNS = ['case', 'replicate', 'particle'];
 
+export const isColumnName = (name: string): boolean =>
+  RUN_COLUMNS.includes(name) || Object.hasOwn(parametersSchema.shape, name);
+
 const isDefinition = (entry: string): boolean => /[=(]/.test(entry);
 
 export function definitionsIn(entries: readonly string[]): string[] {
@@ -34,7 +37,7 @@ export function readObservables(entries: readonly string[], equations: Equations
         place,
         `${quote(name)} is a standard observable already. List it by its name alone, or choose another name.`,
       );
-    if (RUN_COLUMNS.includes(name) || name in parametersSchema.shape)
+    if (isColumnName(name))
       refuseAt(place, `${quote(name)} is a column of the exported tables already. Choose another name.`);
   }
   const known = Object.keys(observablesOf(equations));

@@ -26,7 +26,12 @@ export type StateReader = (reading: Reading & { file: string }, wanted?: Wanted)
 
 /** As `copies` holds it. The built-in model's fields need no names. */
 export function copyOf(reading: Reading, state: State, isNamed: boolean): NonNullable<Design['copies']>[number] {
-  return { ...readingOf(reading), ...(isNamed && { fields: Object.keys(state.fields) }), rows: rowsOf(state) };
+  return {
+    ...readingOf(reading),
+    ...(isNamed && { fields: Object.keys(state.fields) }),
+    rows: rowsOf(state),
+    ...(state.ids && { ids: state.ids }),
+  };
 }
 
 export function copiedState(design: Design, reading: Reading, wanted: Wanted | undefined): State | undefined {
@@ -34,7 +39,7 @@ export function copiedState(design: Design, reading: Reading, wanted: Wanted | u
   if (!copy) return undefined;
   const known = wanted?.fields ?? FLOCK_FIELDS;
   const names = known.map(({ name }) => name);
-  const { rows, fields = names } = copy;
+  const { rows, ids, fields = names } = copy;
   const shapes = fields.map(
     (name) =>
       known.find((field) => field.name === spelled(name)) ??
@@ -62,5 +67,7 @@ export function copiedState(design: Design, reading: Reading, wanted: Wanted | u
       'copies.rows',
       `row ${bad + 1} has ${rows[bad].length} numbers. Every row needs ${needed}, with d up to ${LIMITS.dimension}.`,
     );
-  return stateFromRows(rows, shapes, dimension);
+  if (ids && ids.length !== rows.length)
+    refuse('copies.ids', `there are ${ids.length} for ${rows.length} rows. Give one for each row, or remove them.`);
+  return { ...stateFromRows(rows, shapes, dimension), ...(ids && { ids }) };
 }

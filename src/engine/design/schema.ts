@@ -82,7 +82,24 @@ const initial = z.strictObject({
     .boolean()
     .default(false)
     .meta(about('New state per replicate', 'Draws another initial state for each replicate')),
+  centre: z
+    .boolean()
+    .optional()
+    .meta({ ...about('Centre', 'Takes the mean off the velocities'), default: false }),
+  meanVelocity: z
+    .array(z.number().min(-1e100).max(1e100))
+    .min(1)
+    .max(LIMITS.dimension)
+    .optional()
+    .meta(about('Mean velocity', 'd numbers, added to every velocity')),
   ...reading,
+  units: z
+    .strictObject({
+      length: duration.optional().meta({ ...about('Unit of length', 'A table’s x becomes L·x', 'L'), default: 1 }),
+      time: duration.optional().meta({ ...about('Unit of time', 'A table’s v becomes L·v/T'), default: 1 }),
+    })
+    .optional()
+    .meta(about('Units', 'Converts a table’s positions and velocities')),
 });
 
 export const parametersSchema = z.strictObject({
@@ -180,20 +197,25 @@ export const labelsSchema = z.strictObject({
   tags: z.array(z.string().min(1).max(100)).max(100).default([]).meta(about('Tags', 'Words to find the experiment by')),
 });
 
-const grid = z.record(z.string(), z.array(z.unknown()).min(1));
+export const outcomesSchema = z.array(z.string().max(LIMITS.formulaLength)).max(LIMITS.outcomes);
+
+const grid = z.record(z.string(), z.union([z.array(z.unknown()).min(1), z.string()]));
 
 export const designSchema = z
   .strictObject({
     $schema: z.string().optional(),
     ...labelsSchema.shape,
     ...parametersSchema.shape,
+    outcomes: outcomesSchema
+      .optional()
+      .meta(about('Outcomes', 'One number for each run, as in "timeToFlock = when(ssdV < 1e-4)"')),
     sweep: z
       .union([grid, z.array(grid)])
       .default({})
       .meta(
         about(
           'Sweep',
-          'Dotted keys, each with its values: all combinations, the first key slowest. A list of such objects is their union',
+          'Dotted keys, each with a list or a range of values: all combinations, the first key slowest. A list of such objects is their union',
         ),
       ),
     copies: z
@@ -202,6 +224,7 @@ export const designSchema = z
           ...reading,
           fields: z.array(z.string()).min(1).optional(),
           rows: z.array(z.array(z.number())).min(2),
+          ids: z.array(z.string()).optional(),
         }),
       )
       .optional()
@@ -218,7 +241,9 @@ export const designSchema = z
 export type DesignInput = z.input<typeof designSchema>;
 
 /** An experiment file with its defaults filled in. */
-export type Design = z.output<typeof designSchema>;
+export type Design = Omit<z.output<typeof designSchema>, 'sweep'> & {
+  sweep: Record<string, unknown[]> | Record<string, unknown[]>[];
+};
 
 export type Labels = z.output<typeof labelsSchema>;
 export type Columns = z.output<typeof columnsSchema>;

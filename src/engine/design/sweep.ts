@@ -2,8 +2,9 @@ import { InputError, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import { isTree, valueAt, withValue } from '../base/paths';
 import { count, suggestion } from '../base/text';
-import { JSON_SCHEMA, SWEEPABLE_KEYS, parameterIn } from './fields';
+import { JSON_SCHEMA, SWEEPABLE_KEYS, fieldOf, isNumeric, parameterIn } from './fields';
 import { gridsOf } from './grids';
+import { parseValues } from './ranges';
 import { parametersSchema, type Design } from './schema';
 import { validate } from './validate';
 
@@ -15,22 +16,30 @@ function baseOf(design: Design): object {
   return Object.fromEntries(Object.keys(parametersSchema.shape).map((key) => [key, valueAt(design, key)]));
 }
 
-/** Checks a sweep before the schema does, since it can say more about what is wrong. */
-export function checkSweepShape(sweep: unknown): void {
-  for (const grid of Array.isArray(sweep) ? sweep : [sweep]) {
-    for (const [key, values] of isTree(grid) ? Object.entries(grid) : []) {
-      const field = `sweep.${key.slice(0, 60)}`;
-      if (!SWEEPABLE_KEYS.includes(key) && !parameterIn(key))
-        refuse(field, `not a key that can be swept. ${suggestion(key, SWEEPABLE_KEYS)} ${OF_TYPED}`);
-      if (isTree(values))
-        refuse(
-          field,
-          `holds an object. Write nested keys with dots and give each a list, as in "model.kernel.beta": [0.25, 0.5].`,
-        );
-      if (!Array.isArray(values) || !values.length)
-        refuse(field, `${JSON.stringify(values)?.slice(0, 60)} is not a list of values. Write at least one in [ ].`);
-    }
-  }
+function valuesFor(key: string, values: unknown): unknown[] {
+  const field = `sweep.${key.slice(0, 60)}`;
+  if (!SWEEPABLE_KEYS.includes(key) && !parameterIn(key))
+    refuse(field, `not a key that can be swept. ${suggestion(key, SWEEPABLE_KEYS)} ${OF_TYPED}`);
+  if (isTree(values))
+    refuse(
+      field,
+      `holds an object. Write nested keys with dots and give each a list, as in "model.kernel.beta": [0.25, 0.5].`,
+    );
+  if (typeof values === 'string' && isNumeric(fieldOf(key)))
+    return parseValues(field, values, fieldOf(key)?.type === 'integer');
+  return Array.isArray(values) && values.length
+    ? values
+    : refuse(field, `${JSON.stringify(values)?.slice(0, 60)} is not a list of values. Write at least one in [ ].`);
+}
+
+/** The design with its ranges written out. It comes before the schema, since it can say more about what is wrong. */
+export function withSweepLists(input: unknown): unknown {
+  const listed = (grid: unknown): unknown =>
+    isTree(grid)
+      ? Object.fromEntries(Object.entries(grid).map(([key, values]) => [key, valuesFor(key, values)]))
+      : grid;
+  if (!isTree(input) || input.sweep === undefined) return input;
+  return { ...input, sweep: Array.isArray(input.sweep) ? input.sweep.map(listed) : listed(input.sweep) };
 }
 
 /** The sweep with each value checked and in its plain form. */

@@ -9,6 +9,7 @@ import { OPERATORS, type Operator } from './formula';
 import { ARGUMENT_COUNTS } from './functions';
 import { READS, isPartnerSum, isReduction, nodesUnder, staysLinear, type GraphNode } from './graph';
 import { GIVEN_NAMES, OPERATOR_WORDS, spelled } from './names';
+import { mistakesIn, parseScalar } from './scalar';
 import { lineOf, refuseAt, statementsOf, type ModelText, type Place, type Statement } from './statements';
 import type { Syntax } from './syntax';
 
@@ -46,6 +47,8 @@ export interface Equations {
   /** Each after those whose initial values it reads. */
   startOrder: ModelField[];
   observables: OwnObservable[];
+  /** A number for each particle, where one was asked for. */
+  perParticle?: GraphNode;
   /** Where a noise first stands, if there is one. */
   noise?: Place;
   /** Where an equation is first not linear in its partner sums, which batches then bias. */
@@ -179,6 +182,13 @@ function ownObservable(statement: Statement, expander: Expander, model: ModelTex
   return { name, node, place, help: help || written.trim(), isInText: place.source === model };
 }
 
+function perParticleNode(source: ModelText, expander: Expander): GraphNode {
+  const body = mistakesIn(source.field, source.text, () => parseScalar(source.text));
+  const place = { source, at: body.at };
+  const node = expander.body({ kind: 'observe', name: '', help: '', place, body }, { part: 'observable' });
+  return expander.operations.scalar(node, place, 'This');
+}
+
 function biasIn(rates: GraphNode[]): Place | undefined {
   const summing = new Set<GraphNode>();
   for (const node of nodesUnder(rates, (each) => isPartnerSum(each) || isReduction(each))) {
@@ -202,7 +212,7 @@ export function definedObservable(text: string): Statement {
 }
 
 /** `definitions` are the experiment's own observables. Throws `InputError`. */
-export function parseEquations(model: ModelText, definitions: readonly string[] = []): Equations {
+export function parseEquations(model: ModelText, definitions: readonly string[] = [], asked?: ModelText): Equations {
   const statements = [...statementsOf(model), ...definitions.map(definedObservable)];
   const declared = declare(statements);
   const expander = new Expander(declared);
@@ -227,14 +237,16 @@ export function parseEquations(model: ModelText, definitions: readonly string[] 
     fields,
     startOrder: inStartOrder(fields),
     observables,
+    perParticle: asked && perParticleNode(asked, expander),
     noise: nodesUnder(rates).find(({ kind }) => kind === 'noise')?.place,
     bias: biasIn(rates),
   };
 }
 
-export function allNodes({ fields, observables }: Equations): GraphNode[] {
+export function allNodes({ fields, observables, perParticle }: Equations): GraphNode[] {
   return nodesUnder([
     ...fields.flatMap(({ start, rate }) => (rate ? [start, rate] : start)),
     ...observables.map(({ node }) => node),
+    ...(perParticle ? [perParticle] : []),
   ]);
 }

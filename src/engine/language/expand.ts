@@ -36,7 +36,7 @@ interface Scope {
   path: string[];
 }
 
-const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
+export const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 const MOST_STEPS = 10 * LIMITS.operations;
 const COUNT_WORDS = ['no', 'one', 'two', 'three'];
 
@@ -272,7 +272,7 @@ export class Expander {
   }
 }
 
-function nearest(name: string, known: string[]): string {
+export function nearest(name: string, known: string[]): string {
   const advice = suggestion(name, known);
   return advice.startsWith('Did') ? advice : `The nearest known is "${closestOf(name, known)}".`;
 }

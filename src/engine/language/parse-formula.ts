@@ -3,7 +3,8 @@ import { quote, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import { suggestion } from '../base/text';
 import { FUNCTIONS, call, combine, type Expression, type FunctionName } from './formula';
-import { Mistake, excerpt, parseSyntax, plainSigns, type Syntax } from './syntax';
+import { mistakesIn } from './scalar';
+import { Mistake, parseSyntax, plainSigns, type Syntax } from './syntax';
 
 const FIELD = 'model.kernel.formula';
 const NAMES: Record<string, Expression> = { r: 'r', pi: Math.PI, π: Math.PI, e: Math.E };
@@ -58,10 +59,5 @@ export function parseFormula(formula: string): Expression {
   if (formula.length > LIMITS.formulaLength)
     refuse(FIELD, `${quote(formula)} has more than ${LIMITS.formulaLength} characters. Shorten it.`);
   const plain = plainSigns(formula).replaceAll('\n', ' ');
-  try {
-    return convert(parseSyntax(plain));
-  } catch (error) {
-    if (!(error instanceof Mistake)) throw error;
-    return refuse(FIELD, `at character ${error.at + 1}: ${error.message}${excerpt(plain, error.at)}`);
-  }
+  return mistakesIn(FIELD, plain, () => convert(parseSyntax(plain)));
 }

@@ -77,7 +77,7 @@ function* extents(code: string): Generator<[number, number]> {
 }
 
 /** jsep takes a space for a comma, which would read max(2 r) as max(2, r). */
-function checkCommas(code: string, from: number, to: number): void {
+export function checkCommas(code: string, from: number, to: number): void {
   const text = code.slice(from, to);
   const slip =
     /(?<=[\p{L}\w.)\]])(?<!(?<![\p{L}\w])(?:and|or|not))\s+(?!(?:and|or|not)(?![\p{L}\w]))(?=[\p{L}\w.])/u.exec(text) ??

@@ -2,8 +2,9 @@
 import { leading } from '../base/state';
 import { conditionText, flockingCondition } from '../cucker-smale/kernels/examine';
 import { stepAdvice } from '../cucker-smale/model';
-import type { Case, Subject } from '../design/cases';
+import type { Case, Plan, Subject } from '../design/cases';
 import { referenceSeconds, runSeconds, sharesReference, storedBytes, type Forecast } from '../design/cost';
+import { idleKeyWarnings } from '../design/effects';
 import { isBuiltIn, runsOf, type BuiltInCase } from '../design/parameters';
 import { lineOf } from '../language/statements';
 import { Machine } from '../machine/machine';
@@ -69,7 +70,8 @@ function* builtInWarnings(cases: (Case & { parameters: BuiltInCase })[]): Genera
 
 const isOfFlock = (subject: Case): subject is Case & { parameters: BuiltInCase } => isBuiltIn(subject.parameters);
 
-export function forecastOf(cases: Case[]): Forecast {
+export function forecastOf(plan: Plan): Forecast {
+  const { cases } = plan;
   const total = (of: (subject: Case) => number, among = cases): number =>
     among.reduce((sum, subject) => sum + of(subject), 0);
   const references = [
@@ -86,6 +88,6 @@ export function forecastOf(cases: Case[]): Forecast {
       total(({ parameters }) => CASE_SECONDS + runsOf(parameters) * runSeconds(parameters)) +
       total(({ parameters }) => referenceSeconds(parameters), references),
     bytes: total(({ parameters }) => storedBytes(parameters, runsOf(parameters))),
-    warnings: cases.every(isOfFlock) ? [...builtInWarnings(cases)] : [...typedWarnings(cases)],
+    warnings: [...idleKeyWarnings(plan), ...(cases.every(isOfFlock) ? builtInWarnings(cases) : typedWarnings(cases))],
   };
 }

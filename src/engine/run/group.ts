@@ -9,6 +9,7 @@ import { methodOf } from '../methods';
 import { Draws } from '../methods/draws';
 import type { Drawn, Period } from '../methods/method';
 import { Recorder } from '../record/recorder';
+import { inUnits, shiftVelocities } from './initial';
 
 export interface Setting extends Subject {
   /** The most replicates side by side. */
@@ -67,7 +68,10 @@ export class Group {
     this.draws.begin(parameters.seed, first, count);
     for (let g = 0; g < count; g++) {
       if (this.start) this.rows(g).set(this.start);
-      else this.solver.place(g, first + g, given);
+      else {
+        this.solver.place(g, first + g, inUnits(given, parameters.initial));
+        shiftVelocities(this.rows(g), this.layout, parameters);
+      }
       if (!parameters.initial.perReplicate && (again || count > 1)) this.start ??= this.rows(g).slice();
     }
     this.period = 0;

@@ -2,6 +2,7 @@
 import type { CommonParameters } from '../case/parameters';
 import { compileProgram, type Program } from '../compile/program';
 import { parseEquations, type Equations } from '../language/equations';
+import type { ModelText } from '../language/statements';
 import type { Layout } from '../machine/layout';
 import { isFull } from '../methods';
 
@@ -33,16 +34,21 @@ const parsed = remembering<Equations>(64);
 const compiled = remembering<Program>(6);
 
 /** `definitions` are the experiment's own observables. Throws `InputError`. */
-export function equationsOf(text: string, definitions: readonly string[] = []): Equations {
-  return parsed([...definitions, text].join('\0'), () =>
-    parseEquations({ field: 'model.equations', text }, definitions),
+export function equationsOf(text: string, definitions: readonly string[] = [], asked?: ModelText): Equations {
+  return parsed([asked?.field, asked?.text, ...definitions, text].join('\0'), () =>
+    parseEquations({ field: 'model.equations', text }, definitions, asked),
   );
 }
 
 /** `layout` is the built-in model's, where only observables are compiled for it. Throws `InputError`. */
-export function programOf(parameters: CommonParameters, model: TypedParameters['model'], layout?: Layout): Program {
+export function programOf(
+  parameters: CommonParameters,
+  model: TypedParameters['model'],
+  layout?: Layout,
+  asked?: ModelText,
+): Program {
   const { particles, dimension, dt, definitions } = parameters;
-  const equations = equationsOf(model.equations, definitions);
+  const equations = equationsOf(model.equations, definitions, asked);
   const observables = parameters.observables.filter((name) => equations.observables.some((own) => own.name === name));
   const numbers = {
     parameters: model.parameters,
@@ -53,7 +59,7 @@ export function programOf(parameters: CommonParameters, model: TypedParameters['
     layout,
     nearRadius: layout ? 0 : nearRadiusOf(parameters),
   };
-  return compiled(JSON.stringify([numbers, definitions, model.equations]), () =>
+  return compiled(JSON.stringify([numbers, definitions, model.equations, asked]), () =>
     compileProgram({ ...numbers, equations }),
   );
 }

@@ -32,6 +32,7 @@ interface Code {
     period: number,
   ): void;
   joinPairs(column: number, list: number, count: number): void;
+  labelClusters(column: number, rowBytes: number, order: number, out: number): void;
   measureClusters(column: number, rowBytes: number, largest: boolean): number;
 }
 
@@ -234,5 +235,10 @@ export class Sums {
     this.take = (count) => wasm.joinPairs(column, this.pairs, count);
     this.listNeighbours(0, grid.layers, pass.rowBytes, squareBound(distance));
     return wasm.measureClusters(column, pass.rowBytes, largest);
+  }
+
+  /** After `clusters` of the first replicate: writes a number for each particle, which only its own group has. */
+  labelClusters({ pass }: Summing, out: number): void {
+    this.wasm.labelClusters(this.loaded.rows + sumOffset(pass, 0), pass.rowBytes, (this.grid as CellGrid).order, out);
   }
 }

@@ -3,7 +3,7 @@ import type { Random } from '../base/random';
 import type { State } from '../base/state';
 import { rowsAt } from '../case/model';
 import type { Reducing, Summing } from '../compile/compiler';
-import type { Starting } from '../compile/program';
+import type { Preparing, Starting, Valuing } from '../compile/program';
 import { writeFields } from '../machine/layout';
 import { CHUNK, type Loaded } from './loaded';
 import type { Moment, Sums } from './sums';
@@ -90,19 +90,33 @@ export class Whole {
       ]);
   }
 
-  /** The case's own observables, in its order. */
-  observe(g: number, t: number): number[] {
+  private prepare({ positions, clusters, before }: Preparing, moment: Moment): void {
     const { stage, program, held } = this.loaded;
-    const { positions, clusters, before, last } = program.observing;
-    const moment = { g, from: stage.state, t };
-    const own = g * program.strides.held;
     for (const { kind, distance, slot } of clusters) {
       const largest = kind === 'largestCluster';
-      held[own + slot] =
+      held[moment.g * program.strides.held + slot] =
         this.sums.clusters(positions as Summing, moment, distance, largest) / (largest ? stage.system.particles : 1);
     }
     this.reduce(before, moment);
+  }
+
+  /** The case's own observables, in its order. */
+  observe(g: number, t: number): number[] {
+    const { stage, program, held } = this.loaded;
+    const { last } = program.observing;
+    const moment = { g, from: stage.state, t };
+    this.prepare(program.observing, moment);
     this.reduceOver(last, stage.everyone(g), 1, moment);
-    return last.results.map(({ slot }) => held[own + slot]);
+    return last.results.map(({ slot }) => held[g * program.strides.held + slot]);
+  }
+
+  /** Writes each particle's number at `to`, which is laid out as the states are. */
+  value(valuing: Valuing, g: number, t: number, to: number): void {
+    const { stage, rows } = this.loaded;
+    const { particles } = stage.system;
+    const moment = { g, from: stage.state, t };
+    this.prepare(valuing, moment);
+    const list = this.sums.overAll(valuing, moment);
+    this.loaded.overList(valuing.write, valuing.pass, list, particles, [rows, stage.state, to, t, particles - 1, 0, 0]);
   }
 }

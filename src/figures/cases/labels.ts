@@ -2,12 +2,18 @@
 import {
   FIELDS,
   METHODS,
+  SWEEPABLE_KEYS,
+  count,
   fieldOf,
   flatten,
-  isBuiltIn,
-  isFull,
-  modelOf,
+  isRead,
+  namesOfKey,
   parameterIn,
+  quote,
+  readValue,
+  refuse,
+  spelled,
+  suggestion,
   symbolOf,
   valueAt,
   type Method,
@@ -16,6 +22,14 @@ import {
 import { numberLabel } from '../marks/ticks';
 
 export const EXPERIMENT = 'experiment';
+
+const MAY_BE_UNREAD = /^(batchSize|batchBy|nearRadius|seed|initial\.(distribution|seed|\w+Scale))$/;
+
+/** These say something by being left out. */
+const OPTIONAL = /floor|file|equations|nearRadius|batchBy|centre|meanVelocity|units/;
+
+/** These change what is recorded, or how well, and not what is simulated. */
+export const INCIDENTAL_KEYS = /^(replicates|recordEvery|observables|endTime|summation)$/;
 
 export interface Labelled {
   parameters: Parameters;
@@ -26,15 +40,7 @@ export interface Labelled {
 /** What the case's numbers depend on, or undefined: the full system has no batches. */
 export function settingOf(data: Labelled, key: string): unknown {
   if (key === EXPERIMENT) return data.experiment;
-  const { parameters } = data;
-  // A typed model draws the fields that its table lacks.
-  const unread =
-    (isFull(parameters) &&
-      (key === 'batchSize' || key === 'nearRadius' || (key === 'seed' && !modelOf(parameters).noisy))) ||
-    (isBuiltIn(parameters) &&
-      parameters.initial.file !== undefined &&
-      /^initial\.(distribution|seed|\w+Scale)$/.test(key));
-  return unread ? undefined : valueAt(data.parameters, key);
+  return (MAY_BE_UNREAD.test(key) ? readValue : valueAt)(data.parameters, key);
 }
 
 export function distinctValues(cases: Labelled[], key: string): unknown[] {
@@ -59,23 +65,18 @@ export function differingKeys(cases: Labelled[]): string[] {
       (key) =>
         present.has(key) &&
         (distinctValues(cases, key).length > 1 ||
-          (/floor|file|equations|nearRadius/.test(key) && cases.some((data) => settingOf(data, key) === undefined))),
+          (OPTIONAL.test(key) &&
+            cases.some(({ parameters }) => isRead(parameters, key) && valueAt(parameters, key) === undefined))),
     );
 }
 
-/** The fewest differing parameters that tell the cases apart, the most telling first. */
-export function tellingKeys(cases: (Labelled & { swept: string[] })[]): string[] {
-  const swept = cases.flatMap((data) => data.swept);
+/** The fewest differing parameters that tell the cases apart, the most telling first. `shown` are known already. */
+export function tellingKeys(cases: (Labelled & { swept: string[] })[], shown: string[] = []): string[] {
+  const swept = [...new Set(cases.flatMap((data) => data.swept))];
   const rank = (key: string): number =>
-    key === 'method'
-      ? 0
-      : swept.some((other) => key.startsWith(other))
-        ? 1
-        : /^(replicates|recordEvery|observables|endTime|summation)$/.test(key)
-          ? 3
-          : 2;
+    key === 'method' ? 0 : swept.some((other) => key.startsWith(other)) ? 1 : INCIDENTAL_KEYS.test(key) ? 3 : 2;
   const groups = (keys: string[]): number =>
-    new Set(cases.map((data) => JSON.stringify(keys.map((key) => settingOf(data, key))))).size;
+    new Set(cases.map((data) => JSON.stringify([...shown, ...keys].map((key) => settingOf(data, key))))).size;
   return [...differingKeys(cases).sort((a, b) => rank(a) - rank(b)), EXPERIMENT].reduce<string[]>(
     (kept, key) => (groups([...kept, key]) > groups(kept) ? [...kept, key] : kept),
     [],
@@ -123,4 +124,32 @@ export function caseText(data: Labelled, keys: string[]): string {
 export function axisText(key: string): string {
   const field = fieldOf(key);
   return [field?.title ?? key, field?.['x-symbol']].filter(Boolean).join(' ');
+}
+
+/** A key as the experiment file has it, from that or from a short name such as `beta` or `N`. */
+export function keyNamed<K extends string | undefined>(
+  field: string,
+  written: K,
+  cases: { parameters: Parameters }[],
+): K {
+  if (written === undefined) return written;
+  const own = new Set(
+    cases.flatMap(({ parameters }) => Object.keys(flatten(parameters))).filter((key) => fieldOf(key)),
+  );
+  const keys = [...new Set([...SWEEPABLE_KEYS, EXPERIMENT, ...own])];
+  const isMeant = (key: string): boolean => namesOfKey(key).includes(spelled(written));
+  const key = keys.includes(written) ? written : ([...own].filter(parameterIn).find(isMeant) ?? [...own].find(isMeant));
+  return (key ?? refuse(field, `${quote(written)} is not a parameter. ${suggestion(written, keys)}`)) as K;
+}
+
+/** dt follows τ unless it is set, and then the two are one difference. */
+export function linkedKeys(cases: Labelled[], key: string): string[] {
+  return /^(tau|dt)$/.test(key) && cases.every(({ parameters }) => parameters.dt === parameters.tau)
+    ? ['tau', 'dt']
+    : [key];
+}
+
+/** The first few, for a note. */
+export function listed(names: string[], most = 6): string {
+  return `${names.slice(0, most).join('; ')}${names.length > most ? `; and ${count(names.length - most)} more` : ''}`;
 }

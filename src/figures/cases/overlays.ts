@@ -19,9 +19,9 @@ import {
   type Measure,
   type Withheld,
 } from '../../engine';
-import { INK, type Dash, type Layer } from '../marks/figure';
+import { INK, type Layer } from '../marks/figure';
 import { isOfBuiltIn, type CaseData, type Drawing, type FlockData } from './source';
-import type { Styling } from './styles';
+import { spareDashes, type Styling } from './styles';
 
 export const THEORIES = {
   flocking: 'Flocking bound (Theorems 1, 2)',
@@ -38,8 +38,6 @@ interface Shown {
   divisor(data: CaseData): number;
   styling: Styling;
 }
-
-const DASH: Record<Theory, Dash> = { flocking: 'long-dash', error: 'long-dash', ha: 'dash-dot', exact: 'solid' };
 
 function constantsText(data: FlockData, { psi0, afterTheFact, c1, c2, c3 }: Constants): string {
   const origin = afterTheFact
@@ -89,20 +87,23 @@ export function overlaysOf(
   const layers: Layer[] = [];
   const legend = new Map<string, Drawing['legend'][number]>();
   const notes: string[] = [];
-  for (const theory of theories) {
+  const dashes = spareDashes(cases, styling);
+  for (const theory of new Set(theories)) {
+    const drawn = layers.length;
     const withheld = new Map<string, string[]>();
     for (const data of cases) {
-      const { color, label, keys } = styling.of(data);
+      const { color, label, keys, facet } = styling.of(data);
       const curve = curveFor(theory, data, observable);
       if (isWithheld(curve)) {
         withheld.set(curve.withheld, [...(withheld.get(curve.withheld) ?? []), label]);
         continue;
       }
       const key = curve.fitted === undefined ? curve.name : `${curve.name}, C fitted`;
-      const style = { color, dash: DASH[theory], width: 0.6 };
+      const style = { color, dash: dashes[0], width: 0.6 };
       layers.push({
         ...style,
         type: 'guide',
+        facet,
         label: `${label}, ${key}`,
         keys: [...keys, key],
         x: timesOf(data.parameters),
@@ -111,6 +112,7 @@ export function overlaysOf(
       legend.set(key, { ...style, key, color: legend.has(key) && legend.get(key)?.color !== color ? INK : color });
       if (curve.note) notes.push(`${label}: ${curve.note}.`);
     }
+    if (layers.length > drawn) dashes.shift();
     for (const [reason, labels] of withheld)
       notes.push(
         `${THEORIES[theory]} is withheld${labels.length < cases.length ? ` for ${labels.join('; ')}` : ''}: ${reason}.`,

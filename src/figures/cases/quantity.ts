@@ -2,17 +2,22 @@
 import {
   factorOf,
   isFull,
-  needsReference,
+  levelOf,
   methodsThat,
   modelOf,
+  needsReference,
   observableOf,
   quote,
   refuse,
   spelled,
   suggestion,
+  weakLevel,
+  type Centre,
+  type Level,
   type When,
 } from '../../engine';
-import { caseText, tellingKeys } from './labels';
+import { caseText, listed, tellingKeys } from './labels';
+import { subtractionOf, type Subtraction } from './minus';
 import { DIVISORS, type QuantityOptions } from './options';
 import type { CaseData } from './source';
 
@@ -22,11 +27,12 @@ export interface Quantity {
   /** The cases that have it. */
   cases: CaseData[];
   divisor(data: CaseData): number;
+  partnerOf: Subtraction['partnerOf'];
   notes: string[];
 }
 
 /** Where none is asked for, the observable is `usual` if it was recorded, and else the first. */
-export function quantityOf(all: CaseData[], spec: QuantityOptions, usual?: string): Quantity {
+export function quantityOf(all: CaseData[], spec: QuantityOptions, others: () => CaseData[], usual?: string): Quantity {
   const recorded = [...new Set(all.flatMap(({ parameters }) => parameters.observables))];
   const asked = spelled(spec.y?.trim() ?? '');
   const named =
@@ -45,12 +51,12 @@ export function quantityOf(all: CaseData[], spec: QuantityOptions, usual?: strin
   const keys = tellingKeys(all);
   const lacking = (test: (data: CaseData) => boolean, reason: string): string[] => {
     const names = all.filter(test).map((data) => caseText(data, keys) || `case ${data.number}`);
-    return names.length
-      ? [`Left out, ${reason}: ${names.slice(0, 6).join('; ')}${names.length > 6 ? '; …' : ''}.`]
-      : [];
+    return names.length ? [`Left out, ${reason}: ${listed(names)}.`] : [];
   };
   const records = ({ parameters }: CaseData): boolean => parameters.observables.includes(observable);
-  const cases = all.filter((data) => records(data) && divisor(data) > 0);
+  const subtraction = subtractionOf(all.filter(records), spec, () => others().filter(records));
+  const cases = subtraction.cases.filter((data) => divisor(data) > 0);
+  const isWeak = spec.minus !== undefined;
   if (!cases.length)
     refuse(
       'divide',
@@ -60,12 +66,14 @@ export function quantityOf(all: CaseData[], spec: QuantityOptions, usual?: strin
     isFull(parameters) && parameters.reference === 'same' && needsReference(observableOf(parameters, observable));
   return {
     observable,
-    label: `${observableOf(cases[0].parameters, observable).label}${spec.divide === 'none' ? '' : ` / ${DIVISORS[spec.divide]}`}`,
+    label: `${isWeak ? subtraction.labelOf(observable) : observableOf(cases[0].parameters, observable).label}${spec.divide === 'none' ? '' : ` / ${DIVISORS[spec.divide]}`}`,
     cases,
     divisor,
+    partnerOf: subtraction.partnerOf,
     notes: [
+      ...subtraction.notes,
       ...lacking((data) => !records(data), `for not recording ${observable}`),
-      ...lacking((data) => !(divisor(data) > 0), 'for having no F'),
+      ...lacking((data) => subtraction.cases.includes(data) && !(divisor(data) > 0), 'for having no F'),
       ...(cases.some(isOwnReference)
         ? ['With reference "same" the full system is its own reference, so its error is 0.']
         : []),
@@ -75,4 +83,16 @@ export function quantityOf(all: CaseData[], spec: QuantityOptions, usual?: strin
 
 export function levelText(label: string, at: When): string {
   return at === 'max' ? `${label}, peak` : at === 'end' ? `${label}, at the end` : `${label} at t = ${at}`;
+}
+
+export function levelOfCase(
+  { observable, divisor, partnerOf }: Quantity,
+  data: CaseData,
+  measure: Centre,
+  at: When,
+): Level {
+  const partner = partnerOf(data);
+  return partner
+    ? weakLevel(data, partner, observable, at, divisor(data))
+    : levelOf(data, observable, measure, at, divisor(data));
 }

@@ -1,7 +1,19 @@
 // Where a figure's numbers come from: the store, or a preview's runs in memory.
 import type * as z from 'zod';
-import { isBuiltIn, type BuiltInCase, type Ensemble, type Parameters, type Start, type State } from '../../engine';
-import type { Layer, LegendEntry } from '../marks/figure';
+import {
+  isBuiltIn,
+  isFull,
+  runsOf,
+  type BuiltInCase,
+  type Ensemble,
+  type ModelText,
+  type Outcome,
+  type Parameters,
+  type ParticleValues,
+  type Start,
+  type State,
+} from '../../engine';
+import type { Axis, ColorBar, Layer, LegendEntry } from '../marks/figure';
 import type { Source } from './options';
 
 export interface CaseData extends Ensemble {
@@ -14,10 +26,15 @@ export interface CaseData extends Ensemble {
   failed: number;
   /** How many of them the summary covers. */
   summarised: number;
-  /** Of one core. */
-  secondsPerRun: number;
-  /** A run's first particles at the given periods. */
-  states(replicate: number, periods: number[], most: number): State[];
+  /** The outcomes that its experiment names. */
+  namedOutcomes: string[];
+  /** A number for each stored run. */
+  outcome(outcome: Outcome): Float64Array;
+  /** Of one core, for the method alone. Each attempt is timed anew. */
+  secondsPerRun(attempt: number): number;
+  /** A run's states at rising periods, one at a time. */
+  states(replicate: number, periods: number[]): Iterable<State>;
+  particleValues(asked: ModelText): ParticleValues;
   /** The largest diameterX, recorded or replayed, and how many runs it was taken over. */
   widest(): { diameterX: number; runs: number };
   start(): Start;
@@ -25,27 +42,57 @@ export interface CaseData extends Ensemble {
 
 export type DataSource = (source: Source) => CaseData[];
 
+/** One of some small multiples. It has the ranges of them all, unless it brings its own. */
+export interface Facet {
+  title: string;
+  xRange?: number[];
+  yRange?: number[];
+}
+
 /** What a kind of panel makes of its cases. The axes' ranges are found afterwards. */
 export interface Drawing {
   layers: Layer[];
-  legend: Omit<LegendEntry, 'hidden'>[];
-  x: { label: string; log: boolean; ticks?: number[]; tight?: boolean; roomy?: boolean };
-  y: { label: string; log: boolean };
+  /** An entry with a facet stands in that one alone. */
+  legend: (Omit<LegendEntry, 'hidden'> & { facet?: string })[];
+  x: AxisWish;
+  y: AxisWish;
   title?: string;
+  bar?: ColorBar;
+  facets?: Facet[];
+  /** How many of them belong in a row. */
+  facetColumns?: number;
+  footnote?: string;
+  isSquare?: boolean;
   notes: string[];
+}
+
+export interface AxisWish extends Pick<Axis, 'label' | 'log' | 'ticks' | 'names'> {
+  tight?: boolean;
+  roomy?: boolean;
+  /** What it reaches at least. */
+  holds?: number[];
 }
 
 /** A kind of panel. */
 export interface Kind<Options> {
   label: string;
   options: z.ZodType<Options>;
-  /** Whether it draws from the seed, and so needs no stored run. */
-  replays: boolean;
-  draw(cases: CaseData[], options: Options): Drawing;
+  /** What it draws from. The seed needs no stored run. */
+  reads(options: Options): 'summaries' | 'runs' | 'seed';
+  mostCases: number;
+  /** `others` are all the cases of their experiments, chosen or not. */
+  draw(cases: CaseData[], options: Options, others: () => CaseData[]): Drawing;
+  /** Why one of its own options does nothing beside the rest, if so. */
+  whyUnused?(key: string, options: Options): string | undefined;
 }
 
 export type FlockData = CaseData & { parameters: BuiltInCase };
 
 export function isOfBuiltIn(data: CaseData): data is FlockData {
   return isBuiltIn(data.parameters);
+}
+
+/** The full system has one run, whichever replicate it stands beside. */
+export function replicateOf({ parameters }: CaseData, asked: number): number {
+  return runsOf(parameters) === 1 && isFull(parameters) ? 1 : asked;
 }

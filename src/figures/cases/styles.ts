@@ -1,104 +1,208 @@
-// Gives each case its colour and line style, and the legend that explains them.
-import { METHODS, SWEEPABLE_KEYS, flatten, methodOf, refuse, suggestion, type Parameters } from '../../engine';
-import { DASHES, INK, type Dash, type Style } from '../marks/figure';
+// Gives each case its colour, line style and small multiple, and the legend that explains them.
+import { isFull, methodOf, quote, refuse, symbolOf } from '../../engine';
+import { DASHES, INK, MARKERS, type ColorBar, type Dash, type Style } from '../marks/figure';
 import { categoryColor, colorsFor } from '../marks/palette';
-import { EXPERIMENT, caseText, distinctValues, settingOf, settingText, tellingKeys } from './labels';
+import { shortening } from '../marks/ticks';
+import { MOST_COLORS, channelsOf, groupsIn } from './channels';
+import { differencesText, follows, furtherKeys } from './differences';
+import {
+  EXPERIMENT,
+  axisText,
+  caseText,
+  distinctValues,
+  keyNamed,
+  linkedKeys,
+  settingOf,
+  settingText,
+  tellingKeys,
+} from './labels';
 import type { StyleOptions } from './options';
 import type { CaseData, Drawing } from './source';
+
+/** A longer entry leaves its further differences to the footnote. */
+const LONGEST_ENTRY = 44;
+
+export interface Styled extends Style {
+  /** What tells it from the others. */
+  name: string;
+  /** That, with the further differences that the legend names. */
+  label: string;
+  keys: string[];
+  facet?: string;
+}
+
+export interface Styling extends Pick<Drawing, 'legend' | 'bar' | 'facets' | 'footnote' | 'notes'> {
+  of(data: CaseData): Styled;
+}
 
 function methodStyle({ parameters }: CaseData): Required<Pick<Style, 'color' | 'dash'>> {
   const { color, dash } = methodOf(parameters).look;
   return { color: color === undefined ? INK : categoryColor(color), dash };
 }
 
-const MOST_ENTRIES = 14;
-
-export interface Styled extends Style {
-  label: string;
-  keys: string[];
+/** After the dashes have run out, they come again with markers. */
+function lineStyles(
+  cases: CaseData[],
+  key: string | undefined,
+  { styles }: StyleOptions,
+  dashes: Dash[],
+): (data: CaseData) => Pick<Style, 'dash' | 'marker'> {
+  if (!key) return () => ({ dash: 'solid' });
+  const values = distinctValues(cases, key).map(String);
+  if (values.length > dashes.length * (MARKERS.length + 1))
+    refuse(
+      'styleBy',
+      `${quote(key)} takes ${values.length} values, which line styles cannot tell apart. Give it to colorBy.`,
+    );
+  return (data) => {
+    const value = String(settingOf(data, key));
+    const k = Math.max(0, values.indexOf(value));
+    return {
+      dash: key === 'method' ? methodStyle(data).dash : dashes[k % dashes.length],
+      ...(key !== 'method' && k >= dashes.length && { marker: MARKERS[Math.floor(k / dashes.length) - 1] }),
+      ...(Object.hasOwn(styles, value) && styles[value]),
+    };
+  };
 }
 
-export interface Styling {
-  of(data: CaseData): Styled;
-  legend: Drawing['legend'];
+/** A step for each group, which is named by its value. */
+function barOf(groups: string[], colors: string[], keys: string[]): ColorBar {
+  const short = shortening(groups);
+  return {
+    colors,
+    label: keys.length === 1 ? axisText(keys[0]) : keys.map(symbolOf).join(', '),
+    ticks: groups.map((text, k) => ({
+      at: (k + 0.5) / groups.length,
+      label: short(text).replace(/(^|, )[^,=]+ = /g, '$1'),
+    })),
+  };
 }
 
-export function checkKey(field: string, key: string | undefined, cases: { parameters: Parameters }[]): void {
-  const own = cases.flatMap(({ parameters: { model } }) => Object.keys(flatten({ model })));
-  const keys = [...new Set([...SWEEPABLE_KEYS, EXPERIMENT, ...own])];
-  if (key !== undefined && !keys.includes(key)) refuse(field, `"${key}" is not a parameter. ${suggestion(key, keys)}`);
+/** The one full system among batch methods stands apart: it is the same for all of them. */
+function loneOf(cases: CaseData[]): CaseData | undefined {
+  const full = cases.filter(({ parameters }) => isFull(parameters));
+  return full.length === 1 && cases.length > 1 ? full[0] : undefined;
 }
 
-/** `spent` are keys that an axis already shows. */
-export function styleCases(cases: CaseData[], spec: StyleOptions, spent: string[] = []): Styling {
-  checkKey('colorBy', spec.colorBy, cases);
-  checkKey('styleBy', spec.styleBy, cases);
-  const telling = tellingKeys(cases).filter((key) => !spent.includes(key));
-  const open = telling.filter((key) => key !== spec.colorBy && key !== spec.styleBy);
-  const spare = open.includes('method')
-    ? 'method'
-    : spec.colorBy
-      ? open[0]
-      : open.length > 1
-        ? open
-            .toSorted((a, b) => distinctValues(cases, a).length - distinctValues(cases, b).length)
-            .find((key) => distinctValues(cases, key).length <= 5)
-        : undefined;
-  const styleKey = spec.styleBy ?? spare ?? 'method';
-  const others = [...(spec.colorBy ? [spec.colorBy] : []), ...open.filter((key) => key !== styleKey)];
-  const colorKeys = others.length ? others : [styleKey];
-  const byMethod = colorKeys.join() === 'method';
-  const together = colorKeys.includes(styleKey);
+/** `shown` are keys that an axis already shows. */
+export function styleCases(cases: CaseData[], spec: StyleOptions, shown: string[] = [], isDashed = true): Styling {
+  const asked = {
+    colorBy: keyNamed('colorBy', spec.colorBy, cases),
+    styleBy: keyNamed('styleBy', spec.styleBy, cases),
+  };
+  const telling = tellingKeys(cases, shown);
+  const lone = loneOf(cases);
+  const rest = cases.filter((data) => data !== lone);
+  // Solid ink is the lone one's.
+  const dashes = (Object.keys(DASHES) as Dash[]).slice(lone ? 1 : 0);
+  const { style, color, facet } = channelsOf(
+    rest,
+    lone ? tellingKeys(rest, shown) : telling,
+    asked,
+    isDashed ? dashes.length : 0,
+  );
+  const lineOf = lineStyles(cases, style, spec, dashes);
+  const showsStyle = style !== undefined && !color.includes(style) && distinctValues(cases, style).length > 1;
 
-  const [first] = colorKeys;
+  // Where a case lacks one of the keys, as the full system lacks p, the others alone would not name it.
+  const colorKey = (data: CaseData): string => {
+    const text = caseText(data, color);
+    const isPartial =
+      text && !color.includes('method') && isFull(data.parameters) && color.some((key) => !settingText(data, key));
+    return data === lone ? '' : isPartial ? `${methodOf(data.parameters).label}, ${text}` : text;
+  };
+  const styleKey = (data: CaseData): string =>
+    data === lone ? methodOf(data.parameters).label : showsStyle ? settingText(data, style) : '';
   const ordered =
-    colorKeys.length === 1 && first !== EXPERIMENT && cases.some((data) => typeof settingOf(data, first) === 'number');
-  const sorted = ordered
-    ? cases.toSorted((a, b) => Number(settingOf(a, first) ?? 0) - Number(settingOf(b, first) ?? 0))
-    : cases;
-  const groups = [...new Set(sorted.map((data) => caseText(data, colorKeys)))].filter(Boolean);
+    color.length === 1 && color[0] !== EXPERIMENT && rest.some((data) => typeof settingOf(data, color[0]) === 'number');
+  const rankOf = (data: CaseData): number => (ordered ? Number(settingOf(data, color[0]) ?? 0) : 0);
+  const sorted = rest.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const groups = [...new Set(sorted.map(colorKey))].filter(Boolean);
   const colors = colorsFor(groups.length, ordered);
   const colorOf = (data: CaseData): string =>
-    byMethod ? methodStyle(data).color : (colors[groups.indexOf(caseText(data, colorKeys))] ?? INK);
+    data === lone
+      ? INK
+      : color.join() === 'method'
+        ? methodStyle(data).color
+        : (colors[groups.indexOf(colorKey(data))] ?? INK);
+  const hasBar = groups.length > MOST_COLORS;
 
-  const dashes = Object.keys(DASHES) as Dash[];
-  const styleValues = distinctValues(cases, styleKey).map(String);
-  const lineOf = (data: CaseData): Pick<Style, 'dash' | 'marker'> => {
-    const value = String(settingOf(data, styleKey));
-    const dash =
-      styleKey === 'method' ? methodStyle(data).dash : dashes[Math.max(0, styleValues.indexOf(value)) % dashes.length];
-    return { dash, ...(Object.hasOwn(spec.styles, value) && spec.styles[value]) };
-  };
+  const named = [...shown, ...color, ...facet, ...(style ? [style] : [])];
+  const { weighty } = furtherKeys(rest, named);
+  const beside = weighty.filter((key) => follows(rest, key, (data) => colorKey(data as CaseData)));
+  const fits =
+    !hasBar && rest.every((data) => colorKey(data) && caseText(data, [...color, ...beside]).length <= LONGEST_ENTRY);
+  const attached = fits ? beside : [];
+  // Its τ is only when it is recorded. What matters is its step.
+  const ofLone = (lone ? furtherKeys(cases, [...shown, 'method']).weighty : [])
+    .map((key) => (key === 'tau' ? 'dt' : key))
+    .filter((key, k, keys) => keys.indexOf(key) === k && (key !== 'dt' || distinctValues(cases, key).length > 1));
+  // What only the lone case differs in is named for both sides.
+  const opposed = ofLone.filter((key) => distinctValues(rest, key).length === 1 && !weighty.includes(key));
+  const footnote = [
+    differencesText(
+      rest,
+      weighty.filter((key) => !attached.includes(key)),
+      named,
+    ),
+    differencesText(cases, opposed, ['method']),
+    lone &&
+      !named.includes('method') &&
+      `Except for the full system, the method is ${methodOf(rest[0].parameters).label}.`,
+  ];
+  const { incidental } = furtherKeys(cases, named);
 
-  const showsStyle = !together && styleValues.length > 1;
-  const of = (data: CaseData): Styled => ({
-    color: colorOf(data),
-    ...lineOf(data),
-    label: caseText(data, telling) || METHODS[data.parameters.method].label,
-    keys: [caseText(data, colorKeys), showsStyle ? settingText(data, styleKey) : ''].filter(Boolean),
-  });
   const entries = (list: Drawing['legend']): Drawing['legend'] => [
     ...new Map(list.filter(({ key }) => key).map((entry) => [entry.key, entry])).values(),
   ];
-  const colored = entries(
-    sorted.map((data) => ({
-      key: caseText(data, colorKeys),
-      color: colorOf(data),
-      ...(showsStyle ? { width: 2 } : lineOf(data)),
-    })),
-  );
-  // A long ramp is explained by some of its steps.
-  const every = Math.ceil(colored.length / MOST_ENTRIES);
+  const joined = (...texts: string[]): string => texts.filter(Boolean).join(', ');
+  const further = (data: CaseData): string[] =>
+    data === lone ? ofLone.filter((key) => !opposed.includes(key)) : attached;
   return {
-    of,
+    of(data) {
+      const name = caseText(data, telling) || methodOf(data.parameters).label;
+      return {
+        color: colorOf(data),
+        ...(data === lone && style !== 'method' ? { dash: 'solid' } : lineOf(data)),
+        name,
+        label: joined(
+          name,
+          caseText(
+            data,
+            further(data).filter((key) => !linkedKeys(cases, key).some((each) => telling.includes(each))),
+          ),
+        ),
+        keys: [colorKey(data), styleKey(data)].filter(Boolean),
+        facet: (data !== lone && caseText(data, facet)) || undefined,
+      };
+    },
     legend: [
-      ...colored.filter((_, k) => k % every === 0 || k === colored.length - 1),
-      ...(showsStyle
-        ? entries(cases.map((data) => ({ key: settingText(data, styleKey), color: INK, ...lineOf(data) }))).slice(
-            0,
-            MOST_ENTRIES,
-          )
-        : []),
+      ...entries(
+        (hasBar ? [] : sorted).map((data) => ({
+          key: colorKey(data),
+          text: joined(colorKey(data), caseText(data, attached)),
+          color: colorOf(data),
+          ...(showsStyle ? { width: 2 } : lineOf(data)),
+        })),
+      ),
+      ...entries(
+        cases.map((data) => ({
+          key: styleKey(data),
+          color: INK,
+          ...(data === lone && style !== 'method' ? {} : lineOf(data)),
+          ...(data === lone && { text: joined(styleKey(data), caseText(data, further(data))) }),
+        })),
+      ),
     ],
+    bar: hasBar ? barOf(groups, colors, color) : undefined,
+    facets: groupsIn(rest, facet).map((title) => ({ title })),
+    footnote: footnote.filter(Boolean).join(' '),
+    notes: incidental.length ? [differencesText(cases, incidental, named)] : [],
   };
+}
+
+/** Dashes for lines that are not data, which no case has. */
+export function spareDashes(cases: CaseData[], styling: Styling): Dash[] {
+  const taken = new Set(cases.map((data) => styling.of(data).dash));
+  return (['long-dash', 'dash-dot', 'dash-dot-dot', 'sparse', 'long-gap'] as const).filter((dash) => !taken.has(dash));
 }

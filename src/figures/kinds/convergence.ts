@@ -1,114 +1,87 @@
 // An observable against a swept number, log–log, with its fitted order.
 import * as z from 'zod';
-import { isFull, levelOf, orderOf, orderText, refuse } from '../../engine';
-import { axisText, distinctValues, settingOf, tellingKeys } from '../cases/labels';
-import { MEASURES, levelOptions } from '../cases/options';
-import { levelText, quantityOf } from '../cases/quantity';
+import { isFull, type Level } from '../../engine';
+import { keyAcross, keyAxis, placedCases } from '../cases/key-axis';
+import { axisText, linkedKeys } from '../cases/labels';
+import { MEASURES, bandOption, levelOptions, oneTime } from '../cases/options';
+import { curvesOf, joinParts, pointsAlong, type Parts } from '../cases/points';
+import { levelOfCase, levelText, quantityOf } from '../cases/quantity';
 import type { CaseData, Drawing, Kind } from '../cases/source';
-import { checkKey, styleCases } from '../cases/styles';
-import { INK, MARKERS, type Layer } from '../marks/figure';
+import { spareDashes, styleCases } from '../cases/styles';
+import { INK, type Dash } from '../marks/figure';
 import { numberLabel } from '../marks/ticks';
 
-const options = z.object({ ...levelOptions.shape, guide: z.number().min(-20).max(20).optional() });
+const options = z.object({
+  ...levelOptions.shape,
+  guide: z.number().min(-20).max(20).optional(),
+  /** Whether to fit a power law. Here it is unless this is false. */
+  fit: z.boolean().optional(),
+  band: bandOption,
+});
 
 type Options = z.output<typeof options>;
 
-function sweptNumber(cases: CaseData[], asked: string | undefined): string {
-  checkKey('x', asked, cases);
-  const varies = (key: string): boolean =>
-    distinctValues(cases, key).filter((value) => typeof value === 'number' && value > 0).length > 1;
-  const candidates = tellingKeys(cases).filter((key) => key !== 'experiment' && varies(key));
-  const key = asked ?? candidates[0];
-  if (key !== undefined && varies(key)) return key;
-  return refuse(
-    'x',
-    `${asked ? `"${asked}" does not take two positive values in these cases` : 'no number differs between these cases'}. ${candidates.length ? `Use ${candidates.join(' or ')}.` : 'Choose cases from a sweep over tau, batchSize, particles or another number.'}`,
-  );
-}
-
-function guideLayer(slope: number, markers: Layer[]): Layer {
-  const points = markers.flatMap(({ x, y }) => x.map((at, k) => [at, y[k]])).filter(([, y]) => y > 0);
+function guideOf(slope: number, points: number[][], dash: Dash): Parts {
   const x = [Math.min, Math.max].map((end) => end(...points.map(([at]) => at)));
   // A little below every point, so that it is seen beside the data and not over it.
   const factor = 0.75 * Math.min(...points.map(([at, y]) => y / at ** slope));
-  const label = `slope ${numberLabel(slope, 3)}`;
+  const key = `slope ${numberLabel(slope, 3)}`;
+  const style = { color: INK, dash, width: 0.6 };
+  if (!(x[0] < x[1]))
+    return { layers: [], legend: [], notes: [`The ${key} is left out, for want of two sound points.`] };
   return {
-    type: 'guide',
-    powerLaw: true,
-    label,
-    keys: [label],
-    color: INK,
-    dash: 'long-dash',
-    width: 0.6,
-    x,
-    y: x.map((at) => factor * at ** slope),
+    layers: [
+      { ...style, type: 'guide', powerLaw: true, label: key, keys: [key], x, y: x.map((at) => factor * at ** slope) },
+    ],
+    legend: [{ ...style, key }],
+    notes: [],
   };
 }
 
-function drawConvergence(all: CaseData[], spec: Options): Drawing {
-  const { observable, label, divisor, notes, cases: recorded } = quantityOf(all, spec, 'errorV');
-  const key = sweptNumber(recorded, spec.x);
-  const xOf = (data: CaseData): number => Number(settingOf(data, key));
-  const cases = recorded.filter((data) => xOf(data) > 0).sort((a, b) => xOf(a) - xOf(b));
-  const measure = spec.statistic ?? 'mean';
-  // dt follows τ unless it is set, so either may be the one that tells the cases apart.
-  const linked =
-    cases.every(({ parameters }) => parameters.dt === parameters.tau) && /^(tau|dt)$/.test(key) ? ['tau', 'dt'] : [key];
-  const styling = styleCases(cases, spec, linked);
-  const layers: Layer[] = [];
-  const legend: Drawing['legend'] = [];
-  [...Map.groupBy(cases, (data) => styling.of(data).label)].forEach(([name, group], index) => {
-    const { color, dash, marker = MARKERS[index % MARKERS.length] } = styling.of(group[0]);
-    const x = group.map(xOf);
-    const levels = group.map((data) => levelOf(data, observable, measure, spec.at, divisor(data)));
-    const order = orderOf(x, levels, measure);
-    const fitted = Number.isFinite(order.slope);
-    const entry = fitted ? `${name}: fitted ${orderText(order)}` : name;
-    const ends = [x[0], x[x.length - 1]];
-    if (fitted)
-      layers.push({
-        type: 'fit',
-        powerLaw: true,
-        label: entry,
-        keys: [entry],
-        color,
-        dash,
-        x: ends,
-        y: ends.map((at) => Math.exp(order.intercept) * at ** order.slope),
-      });
-    layers.push({ type: 'markers', label: name, keys: [entry], color, marker, x, y: levels.map(({ value }) => value) });
-    legend.push({ key: entry, color, dash, marker });
-  });
+const hasTwoPositive = (values: unknown[]): boolean =>
+  values.filter((value) => typeof value === 'number' && value > 0).length > 1;
+
+function drawConvergence(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
+  const quantity = quantityOf(all, spec, others, spec.minus === undefined ? 'errorV' : undefined);
+  const key = keyAcross('x', quantity.cases, spec.x, hasTwoPositive, 'two positive values');
+  const { placeOf } = keyAxis(quantity.cases, key);
+  const { cases, notes } = placedCases(quantity.cases, (data) => placeOf(data) > 0, [key]);
+  cases.sort((a, b) => placeOf(a) - placeOf(b));
+  const [measure, at] = [spec.statistic ?? 'mean', oneTime(spec.at, 'max')];
+  const styling = styleCases(cases, spec, linkedKeys(cases, key));
+  const levels = new Map(cases.map((data) => [data, levelOfCase(quantity, data, measure, at)]));
+  const fit = spec.fit === false ? undefined : measure;
+  const intervals = spec.band === 'ci' || (spec.minus !== undefined && spec.band !== 'none');
+  const parts = curvesOf(cases, styling).map((curve) =>
+    pointsAlong(
+      curve,
+      curve.cases.map(placeOf),
+      curve.cases.map((data) => levels.get(data) as Level),
+      styling,
+      { fit, intervals, joined: !fit },
+    ),
+  );
+  const isStrong =
+    key === 'tau' && spec.divide === 'none' && spec.minus === undefined && /^error/.test(quantity.observable);
   const slope =
-    spec.guide ??
-    (key === 'tau' &&
-    spec.divide === 'none' &&
-    /^error/.test(observable) &&
-    cases.some(({ parameters }) => !isFull(parameters))
-      ? 0.5
-      : undefined);
-  const guide =
-    slope === undefined
-      ? undefined
-      : guideLayer(
-          slope,
-          layers.filter(({ type }) => type === 'markers'),
-        );
-  const ticks = [...new Set(cases.map(xOf))];
+    spec.guide ?? (fit && isStrong && cases.some(({ parameters }) => !isFull(parameters)) ? 0.5 : undefined);
+  const sound = [...levels]
+    .filter(([, { value, doubt }]) => value > 0 && !doubt)
+    .map(([data, { value }]) => [placeOf(data), value]);
+  const drawn = joinParts(
+    slope === undefined ? parts : [...parts, guideOf(slope, sound, spareDashes(cases, styling)[0])],
+  );
   return {
-    layers: guide ? [...layers, guide] : layers,
-    legend: guide
-      ? [...legend, { key: guide.label, color: guide.color, dash: guide.dash, width: guide.width }]
-      : legend,
-    x: {
-      label: axisText(key),
-      log: true,
-      ticks: ticks.length <= 6 && ticks.every((value) => numberLabel(value).length <= 7) ? ticks : undefined,
-    },
-    y: { label: levelText(label, spec.at), log: true },
+    ...styling,
+    ...drawn,
+    x: { label: axisText(key), ticks: keyAxis(cases, key).ticks, log: true },
+    y: { label: levelText(quantity.label, at), log: true },
     notes: [
-      `Markers: ${MEASURES[measure].toLowerCase()} over the runs. Brackets: the order's 95% bootstrap interval.`,
+      `Markers: ${MEASURES[measure].toLowerCase()} over the runs.${intervals ? ' Bars: its 95% interval.' : ''}${fit ? " Brackets: the order's 95% bootstrap interval." : ''}`,
+      ...quantity.notes,
       ...notes,
+      ...styling.notes,
+      ...drawn.notes,
     ],
   };
 }
@@ -117,5 +90,8 @@ export const convergence = {
   label: 'Convergence',
   options,
   draw: drawConvergence,
-  replays: false,
+  reads: () => 'summaries',
+  mostCases: 200,
+  whyUnused: (key, { band }) =>
+    key === 'band' && band !== 'ci' && band !== 'none' ? 'can only be ci or none for --kind convergence' : undefined,
 } satisfies Kind<Options>;

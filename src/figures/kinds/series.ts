@@ -1,27 +1,29 @@
 // An observable against time: a line for each case, with its band or its runs.
 import * as z from 'zod';
-import { MOST_VALUES, bandOf, count, curveOf, keysOf, observableIn, observableOf, timesOf } from '../../engine';
-import { MEASURES, quantityOptions, replicateOption, styleOptions } from '../cases/options';
+import {
+  MOST_VALUES,
+  bandOf,
+  count,
+  curveOf,
+  keysOf,
+  observableIn,
+  observableOf,
+  timesOf,
+  weakCurve,
+} from '../../engine';
+import { BANDS, MEASURES, bandOption, quantityOptions, replicateOption, styleOptions } from '../cases/options';
 import { THEORIES, overlaysOf } from '../cases/overlays';
-import { quantityOf } from '../cases/quantity';
+import { doubtsOf, joinParts, type Parts } from '../cases/points';
+import { quantityOf, type Quantity } from '../cases/quantity';
 import type { CaseData, Drawing, Kind } from '../cases/source';
 import { styleCases } from '../cases/styles';
 import { INK, type Layer } from '../marks/figure';
 import { categoryColor } from '../marks/palette';
 
-export const BANDS = {
-  '5-95': '5–95%',
-  quartiles: 'Quartiles',
-  'min-max': 'Minimum to maximum',
-  ci: '95% confidence interval',
-  runs: 'Individual runs',
-  none: 'None',
-};
-
 const options = z.object({
   ...quantityOptions.shape,
   ...styleOptions.shape,
-  band: keysOf(BANDS).default('5-95'),
+  band: bandOption,
   runs: z.int().min(1).max(1000).default(20),
   theory: z.array(keysOf(THEORIES)).max(4).default([]),
   replicate: replicateOption,
@@ -31,8 +33,36 @@ const options = z.object({
 
 type Options = z.output<typeof options>;
 
-function drawSeries(all: CaseData[], spec: Options): Drawing {
-  const { observable, label, cases, divisor, notes } = quantityOf(all, spec);
+const TIME = { label: 'Time t', log: false, tight: true };
+
+function drawWeak({ observable, label, cases, divisor, partnerOf, notes }: Quantity, spec: Options): Drawing {
+  const styling = styleCases(cases, spec);
+  const parts = cases.map((data): Parts => {
+    const style = styling.of(data);
+    const { times: x, differences } = weakCurve(data, partnerOf(data) as CaseData, observable);
+    const [y, low, high] = (['value', 'low', 'high'] as const).map((name) =>
+      differences.map((each) => each[name] / divisor(data)),
+    );
+    const line: Layer = { ...style, type: 'line', x, y };
+    const band: Layer = { ...style, type: 'band', label: `${style.label}, ${BANDS.ci}`, x, y: low, high, isOpen: true };
+    const doubts = doubtsOf(
+      line,
+      differences.map(({ isHidden }) => (isHidden ? 'noise' : undefined)),
+    );
+    return { ...doubts, layers: [...(spec.band === 'none' ? [] : [band]), line, ...doubts.layers] };
+  });
+  return {
+    ...styling,
+    ...joinParts([{ ...styling, layers: [] }, { layers: [], legend: [], notes }, ...parts]),
+    x: TIME,
+    y: { label, log: false },
+  };
+}
+
+function drawSeries(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
+  const quantity = quantityOf(all, spec, others);
+  if (spec.minus !== undefined) return drawWeak(quantity, spec);
+  const { observable, label, cases, divisor, notes } = quantity;
   // The theorems speak of the mean of ssdV, and of the mean square of errorV.
   const measure = spec.statistic ?? (!spec.theory.length ? 'median' : observable === 'errorV' ? 'rms' : 'mean');
   const styling = styleCases(cases, spec);
@@ -66,12 +96,16 @@ function drawSeries(all: CaseData[], spec: Options): Drawing {
   const single = { label: `Replicate ${spec.replicate}`, color: isInkTaken ? categoryColor(3) : INK, width: 1.2 };
   const highlighted = (spec.highlight ? cases : []).flatMap((data): Layer[] => {
     const [run] = data.series(1, spec.replicate - 1);
-    if (run?.replicate !== spec.replicate) return [];
+    if (run?.replicate !== spec.replicate) {
+      notes.push(`Case ${data.number} has no stored replicate ${spec.replicate} to show.`);
+      return [];
+    }
     return [
       {
         ...single,
         type: 'line',
         keys: [single.label],
+        facet: styling.of(data).facet,
         x: timesOf(data.parameters),
         y: Array.from(observableIn(data.parameters, run.series, observable), (value) => value / divisor(data)),
       },
@@ -85,18 +119,35 @@ function drawSeries(all: CaseData[], spec: Options): Drawing {
         ? ` Faint lines: the first ${spec.runs} runs at most.`
         : ` Bands: ${BANDS[spec.band].toLowerCase()}.`;
   return {
+    ...styling,
     layers: [...highlighted, ...layers, ...overlays.layers],
     legend: [...styling.legend, ...(highlighted.length ? [{ ...single, key: single.label }] : []), ...overlays.legend],
-    x: { label: 'Time t', log: false, tight: true },
+    x: TIME,
     y: { label, log: observableOf(cases[0].parameters, observable).logarithmic ?? false },
     notes: [
       ...(cases.some(({ runs }) => runs > 1)
         ? [`Lines: ${MEASURES[measure].toLowerCase()} over the runs.${spread}`]
         : []),
       ...notes,
+      ...styling.notes,
       ...overlays.notes,
     ],
   };
 }
 
-export const series = { label: 'Time series', options, draw: drawSeries, replays: false } satisfies Kind<Options>;
+function whyUnused(key: string, { minus, band, highlight }: Options): string | undefined {
+  const isPlain =
+    ['theory', 'highlight', 'runs', 'replicate'].includes(key) || (key === 'band' && band !== 'ci' && band !== 'none');
+  if (minus !== undefined && isPlain) return 'does not apply with --minus';
+  if (key === 'runs' && band !== 'runs') return 'applies only with --band runs';
+  return key === 'replicate' && !highlight ? 'applies only with --highlight' : undefined;
+}
+
+export const series = {
+  label: 'Time series',
+  options,
+  draw: drawSeries,
+  reads: () => 'summaries',
+  mostCases: 200,
+  whyUnused,
+} satisfies Kind<Options>;

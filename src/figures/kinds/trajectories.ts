@@ -3,14 +3,13 @@ import * as z from 'zod';
 import {
   count,
   inGreek,
-  isFull,
   keysOf,
+  leading,
   methodOf,
   modelOf,
   periodsOf,
   quote,
   refuse,
-  runsOf,
   spelled,
   spreadPeriods,
   suggestion,
@@ -21,7 +20,7 @@ import {
   type State,
 } from '../../engine';
 import { parameterKey, replicateOption, styleOptions } from '../cases/options';
-import type { CaseData, Drawing, Kind } from '../cases/source';
+import { replicateOf, type CaseData, type Drawing, type Kind } from '../cases/source';
 import { styleCases } from '../cases/styles';
 import type { Layer } from '../marks/figure';
 import { rampColor } from '../marks/palette';
@@ -29,7 +28,7 @@ import { rampColor } from '../marks/palette';
 export const PATHS = { v: 'Velocity against time', x: 'Position against time', plane: 'Paths in the plane' };
 
 const options = z.object({
-  ...styleOptions.shape,
+  colorBy: styleOptions.shape.colorBy,
   paths: keysOf(PATHS).default('v'),
   /** Another field than `paths` names. */
   field: parameterKey.optional(),
@@ -102,9 +101,7 @@ function withGaps(lists: number[][], periods: number[]): number[][] {
 }
 
 function drawTrajectories(cases: CaseData[], spec: Options): Drawing {
-  if (cases.length > MOST_CASES)
-    refuse('cases', `${cases.length} cases would make a tangle. Choose at most ${MOST_CASES}; one is clearest.`);
-  const styling = styleCases(cases, spec);
+  const styling = styleCases(cases, { ...spec, styles: {} }, [], false);
   const notes = new Set<string>();
   const showsComponent = cases.some(({ parameters }) => parameters.dimension > 1);
   const shown = cases.map(({ parameters }) => coordinatesOf(parameters, spec, notes));
@@ -120,11 +117,8 @@ function drawTrajectories(cases: CaseData[], spec: Options): Drawing {
     if (parameters.particles > MOST_PARTICLES)
       notes.add(`The first ${MOST_PARTICLES} of ${count(parameters.particles)} particles are drawn.`);
     const periods = spreadPeriods(periodsOf(parameters), MOST_PERIODS);
-    // The full system has one run, whichever replicate it stands beside.
-    const states = data.states(
-      runsOf(parameters) === 1 && isFull(parameters) ? 1 : spec.replicate,
-      periods,
-      MOST_PARTICLES,
+    const states = Array.from(data.states(replicateOf(data, spec.replicate), periods), (state) =>
+      leading(state, MOST_PARTICLES),
     );
     const times = periods.map((period) => timeOfPeriod(parameters, period));
     const style = styling.of(data);
@@ -154,11 +148,12 @@ function drawTrajectories(cases: CaseData[], spec: Options): Drawing {
   });
   return {
     layers,
-    legend: cases.length > 1 ? styling.legend.map((entry) => ({ ...entry, dash: 'solid' })) : [],
+    legend: cases.length > 1 ? styling.legend : [],
+    footnote: styling.footnote,
     title: cases.length > 1 ? undefined : methodOf(cases[0].parameters).label,
     x: { label: labels[0], log: false, tight: spec.paths !== 'plane' },
     y: { label: labels[1], log: false },
-    notes: [...notes],
+    notes: [...notes, ...styling.notes],
   };
 }
 
@@ -166,5 +161,6 @@ export const trajectories = {
   label: 'Trajectories',
   options,
   draw: drawTrajectories,
-  replays: true,
+  reads: () => 'seed',
+  mostCases: MOST_CASES,
 } satisfies Kind<Options>;

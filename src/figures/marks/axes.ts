@@ -4,10 +4,11 @@ import type { Axis } from './figure';
 const MARGIN = 0.04;
 
 interface Wish {
-  field: 'xRange' | 'yRange';
+  field: string;
   label: string;
   log: boolean;
   ticks?: number[];
+  names?: string[];
   /** No margin: time runs from edge to edge. */
   tight?: boolean;
   /** Leaves room after the last point for its text. */
@@ -16,7 +17,7 @@ interface Wish {
 }
 
 /** Wide enough for every value that the axis can show, unless the range says otherwise. */
-export function axisFor(lists: number[][], { field, label, log, ticks, tight, roomy, range = [] }: Wish): Axis {
+export function axisFor(lists: number[][], { field, label, log, ticks, names, tight, roomy, range = [] }: Wish): Axis {
   const [forward, back] = log
     ? [Math.log10, (value: number): number => 10 ** Math.min(305, Math.max(-305, value))]
     : [Number, Number];
@@ -40,5 +41,19 @@ export function axisFor(lists: number[][], { field, label, log, ticks, tight, ro
   const min = from ?? (grounded ? 0 : margin ? back(forward(least) - margin) : least);
   const max = to ?? (margin ? back(forward(most) + margin * (roomy ? 4 : 1)) : most);
   if (!(min < max)) refuse(field, `${min} to ${max} is empty. Give the lower end first, and keep some data in range.`);
-  return { label, log, min, max, ...(ticks && { ticks }) };
+  return { label, log, min, max, ...(ticks && { ticks }), ...(names && { names }) };
+}
+
+/** How far along the axis a value lies, from 0 to 1. */
+export function shareOn({ log, min, max }: Omit<Axis, 'label'>, value: number): number {
+  return log ? (Math.log(value) - Math.log(min)) / (Math.log(max) - Math.log(min)) : (value - min) / (max - min);
+}
+
+/** Whether the values rise by ratios more evenly than by steps. */
+export function isGeometric(rising: number[]): boolean {
+  const unevenness = (values: number[]): number => {
+    const steps = values.slice(1).map((value, k) => value - values[k]);
+    return Math.max(...steps) / Math.min(...steps);
+  };
+  return rising.length > 2 && rising[0] > 0 && 1.2 * unevenness(rising.map(Math.log)) < unevenness(rising);
 }

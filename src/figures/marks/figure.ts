@@ -7,10 +7,18 @@ export const DASHES = {
   'dash-dot': [6, 1.8, 0.01, 1.8],
   'long-dash': [8, 2.5],
 } satisfies Record<string, number[]>;
+
+/** For theory, once the cases have taken the others. */
+export const SPARE_DASHES = { 'dash-dot-dot': [7, 1.8, 0.01, 1.8, 0.01, 1.8], sparse: [1.6, 3.6], 'long-gap': [6, 6] };
+
 export const MARKERS = ['circle', 'star', 'square', 'triangle', 'diamond'] as const;
 
-export type Dash = keyof typeof DASHES;
-export type Marker = (typeof MARKERS)[number];
+export type Dash = keyof typeof DASHES | keyof typeof SPARE_DASHES;
+
+/** A cross strikes a point out, an arrow stands for infinity, and a patch for an area. */
+export type Marker = (typeof MARKERS)[number] | 'cross' | 'arrow' | 'patch';
+
+export const TYPEFACES = { sans: 'Sans serif', serif: 'Serif, as in LaTeX' };
 
 /** The colour of text and axes, whichever the theme. */
 export const INK = 'ink';
@@ -28,16 +36,23 @@ interface Points extends Style {
   label: string;
   /** The legend entries that it belongs to. Hiding any of them hides it. */
   keys: string[];
+  /** The one small multiple that it is in. */
+  facet?: string;
   x: number[];
   /** NaN leaves a gap. */
   y: number[];
+  /** A third number of each point. */
+  values?: number[];
 }
 
-/** A guide is theory or a reference slope, and a fit is a line through markers. Neither is data. */
+/** A guide is theory or a reference slope, a fit is a line through markers, and a doubt strikes points out. */
 export interface Curve extends Points {
-  type: 'line' | 'markers' | 'guide' | 'fit';
+  type: 'line' | 'markers' | 'guide' | 'fit' | 'contour' | 'doubt';
   /** Written beside each marker. */
   texts?: string[];
+  /** Each marker's interval. */
+  low?: number[];
+  high?: number[];
   /** Its two points are the ends of a power law. */
   powerLaw?: boolean;
 }
@@ -46,9 +61,35 @@ export interface Curve extends Points {
 export interface Band extends Points {
   type: 'band';
   high: number[];
+  /** Whether a lower edge of 0 runs off a log axis, and leaves no gap. */
+  isOpen?: boolean;
 }
 
-export type Layer = Curve | Band;
+/** Each from `low` to `high` across. */
+export interface Bars extends Points {
+  type: 'bars';
+  low: number[];
+  high: number[];
+}
+
+export interface Cells extends Points {
+  type: 'cells';
+  values: number[];
+  /** Each value's interval. */
+  low: number[];
+  high: number[];
+  cells: { x: number[]; y: number[]; color: string; experiment: number; case: number }[];
+}
+
+export interface Particles extends Points {
+  type: 'particles';
+  colors: string[];
+  /** Across and up, in points. */
+  arrows: number[][];
+  radius: number;
+}
+
+export type Layer = Curve | Band | Bars | Cells | Particles;
 
 export interface Axis {
   label: string;
@@ -57,11 +98,23 @@ export interface Axis {
   max: number;
   /** Tick here, and not at round numbers. */
   ticks?: number[];
+  /** What the places 1, 2, … stand for, where they are not numbers. */
+  names?: string[];
 }
 
 export interface LegendEntry extends Style {
   key: string;
+  /** What is written, where that is not the key. */
+  text?: string;
   hidden: boolean;
+}
+
+export interface ColorBar {
+  label: string;
+  /** In equal steps, from the low end. */
+  colors: string[];
+  /** `at` goes from 0 to 1. */
+  ticks: { at: number; label: string }[];
 }
 
 export interface Panel {
@@ -70,6 +123,29 @@ export interface Panel {
   y: Axis;
   layers: Layer[];
   legend: LegendEntry[];
+  bar?: ColorBar;
+  /** Printed under it: what the legend has no room to say. */
+  footnote?: string;
+  /** Whether a unit is as long on both axes. */
+  isSquare?: boolean;
+  /** It has no axes: the figure's title, the key of some small multiples, or why there is nothing to draw. */
+  bare?: 'title' | 'key' | 'empty';
+  /** Which panel of the description it comes from, from 0. Small multiples share one. */
+  origin?: number;
+  /** Its number in the CSV. */
+  number?: number;
+  /** How many stand in its row, where that is not as the figure says. */
+  columns?: number;
+}
+
+/** A stretch of a label. `rise` and `size` are in ems. */
+export interface TextRun {
+  text: string;
+  italic?: boolean;
+  rise?: number;
+  size?: number;
+  /** Starts where the one before did, as a superscript over a subscript. */
+  isOver?: boolean;
 }
 
 export interface Figure {
@@ -77,6 +153,9 @@ export interface Figure {
   width: number;
   height: number;
   fontSize: number;
+  font?: keyof typeof TYPEFACES;
+  /** The labels that have TeX in them. */
+  typeset?: Record<string, TextRun[]>;
   columns: number;
   panels: Panel[];
   /** What the reader should know: constants, withheld theory, runs left out. */
@@ -90,35 +169,14 @@ export function shownLayers({ layers, legend }: Pick<Panel, 'layers' | 'legend'>
   return layers.filter(({ keys }) => !keys.some((key) => hidden.has(key)));
 }
 
+export function barePanel(bare: Panel['bare'], parts: Partial<Panel>): Panel {
+  const axis = { label: '', log: false, min: 0, max: 1 };
+  return { title: '', x: axis, y: axis, layers: [], legend: [], ...parts, bare };
+}
+
 export interface Box {
   left: number;
   top: number;
   width: number;
   height: number;
-}
-
-/** The page, the height of its title, and each panel's place, in points. */
-export function pageOf({ title, width, height, fontSize, columns, panels }: Figure): {
-  width: number;
-  height: number;
-  titleHeight: number;
-  boxes: Box[];
-} {
-  const page = {
-    width: width * POINTS_PER_MM,
-    height: height * POINTS_PER_MM,
-    titleHeight: title ? 2.2 * fontSize : 0,
-  };
-  const size = {
-    width: page.width / columns,
-    height: (page.height - page.titleHeight) / Math.ceil(panels.length / columns),
-  };
-  return {
-    ...page,
-    boxes: panels.map((_, k) => ({
-      ...size,
-      left: (k % columns) * size.width,
-      top: page.titleHeight + Math.floor(k / columns) * size.height,
-    })),
-  };
 }

@@ -42,11 +42,9 @@ function linearTicks(min: number, max: number, most: number): Tick[] {
   }));
 }
 
-function logTicks(min: number, max: number, most: number): Tick[] {
+function logTicks(min: number, max: number, most: number, labelled: number[]): Tick[] {
   const [low, high] = [Math.log10(min), Math.log10(max)];
-  if (high - low < 0.5) return linearTicks(min, max, most - 2);
   const stride = Math.ceil((Math.floor(high) - Math.ceil(low) + 1) / (most + 1)) || 1;
-  const labelled = high - low < 1.5 ? [1, 2, 5] : [1];
   const ticks: Tick[] = [];
   for (let exponent = Math.floor(low); exponent <= high; exponent++) {
     for (const mantissa of stride > 1 ? [1] : [1, 2, 3, 4, 5, 6, 7, 8, 9]) {
@@ -61,8 +59,49 @@ function logTicks(min: number, max: number, most: number): Tick[] {
   return ticks;
 }
 
-export function ticksOf({ log, min, max, ticks }: Pick<Axis, 'log' | 'min' | 'max' | 'ticks'>, most = 6): Tick[] {
-  const given = ticks?.filter((value) => value >= min && value <= max) ?? [];
-  if (given.length > 1) return given.map((value) => ({ value, label: numberLabel(value, 7) }));
-  return log ? logTicks(min, max, most) : linearTicks(min, max, most);
+/** A scale can be read only from two labels or more, so finer ticks are tried until there are. */
+export function ticksOf({ log, min, max, ticks, names }: Omit<Axis, 'label'>, most = 6): Tick[] {
+  const isInside = ({ value }: Tick): boolean => value >= min && value <= max;
+  if (names) return names.map((label, k) => ({ value: k + 1, label })).filter(isInside);
+  const decades = log ? Math.log10(max) - Math.log10(min) : 0;
+  const ways = [
+    () => (ticks ?? []).map((value) => ({ value, label: numberLabel(value, 7) })).filter(isInside),
+    () => (decades >= 1.5 ? logTicks(min, max, most, [1]) : []),
+    () => (decades >= 0.5 ? logTicks(min, max, most, [1, 2, 5]) : []),
+    () => linearTicks(min, max, log ? most - 2 : most),
+    () => linearTicks(min, max, most + 2),
+  ];
+  let found: Tick[] = [];
+  for (const way of ways) if ((found = way()).filter(({ label }) => label).length > 1) break;
+  return found;
+}
+
+/** Labels every second or third of them where they would touch. `room` is what a label needs, as a share of the axis. */
+export function spacedOut<T extends { label: string }>(
+  ticks: T[],
+  shareOf: (tick: T) => number,
+  room: (label: string) => number,
+): T[] {
+  const labelled = ticks.filter(({ label }) => label);
+  for (let stride = 1; ; stride++) {
+    const kept = labelled.filter((_, k) => k % stride === 0);
+    const fits = kept.every(
+      (tick, k) => k === 0 || shareOf(tick) - shareOf(kept[k - 1]) >= (room(tick.label) + room(kept[k - 1].label)) / 2,
+    );
+    if (fits || kept.length <= 2) return ticks.map((tick) => (kept.includes(tick) ? tick : { ...tick, label: '' }));
+  }
+}
+
+export function outcomeText(value: number, digits: number): string {
+  return value === Infinity ? 'never' : numberLabel(value, digits);
+}
+
+/** Cuts the long decimals of a geometric range, as far as leaves these texts different. */
+export function shortening(texts: string[]): (text: string) => string {
+  const cutTo = (digits: number) => (text: string) =>
+    text.replace(/(?<== −?|^−?)\d+\.\d{8,}(?=$|[,:× ])/g, (number) =>
+      String(Number(Number(number).toPrecision(digits))),
+    );
+  const digits = [3, 4, 6, 8].find((each) => new Set(texts.map(cutTo(each))).size === new Set(texts).size);
+  return digits ? cutTo(digits) : String;
 }

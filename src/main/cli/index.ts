@@ -31,6 +31,8 @@ const GROUPS: Group[] = [
   ['label', async () => (await import('./commands/label')).addLabelCommand],
   ['export', async () => (await import('./commands/export')).addExportCommands],
   ['figure', async () => (await import('./commands/figure')).addFigureCommand],
+  ['movie', async () => (await import('./commands/movie')).addMovieCommand],
+  ['reproduce', async () => (await import('./commands/reproduce')).addReproduceCommand],
   ['paper', async () => (await import('./commands/paper')).addPaperCommand],
   ['slurm collect slurm-task', async () => (await import('./commands/cluster')).addClusterCommands],
 ];

@@ -1,6 +1,7 @@
 // Cuts replicates into slices and keeps the pool just busy. It never touches the store.
 import { availableParallelism } from 'node:os';
 import {
+  referenceBytes,
   referenceSeconds,
   runSeconds,
   sharesReference,
@@ -26,6 +27,9 @@ const UNCOMMITTED_SLICES = 12;
 /** From here one run is worth sharing between all workers. */
 const TEAM_PARTICLES = 1024;
 const TEAM_SECONDS = 0.1;
+
+/** A larger reference is not solved ahead of its turn. */
+const EARLY_REFERENCE_BYTES = 3.2e7;
 
 export interface Work {
   parameters: Parameters;
@@ -149,18 +153,30 @@ export class Dispatch {
     }
   }
 
+  private referenceFor(pool: Pool, [work]: Work[]): Promise<Reference | undefined> {
+    const { parameters } = work;
+    if (!sharesReference(parameters)) return Promise.resolve(undefined);
+    const cost = referenceSeconds(parameters);
+    const asTeam = pool.size > 1 && suitsTeam(parameters, cost);
+    const reference = this.costing(cost, (progress) =>
+      pool.simulate('reference', { ...work.subject(), progress }, asTeam),
+    );
+    void this.track(reference.then(() => {}));
+    return reference;
+  }
+
   async run(pool: Pool): Promise<void> {
+    // References that take one worker each, as those of a sweep over τ do, are solved side by side.
+    const isLight = ([{ parameters }]: Work[]): boolean =>
+      !suitsTeam(parameters, referenceSeconds(parameters)) && referenceBytes(parameters) <= EARLY_REFERENCE_BYTES;
+    const references = new Map<Work[], Promise<Reference | undefined>>();
     try {
-      for (const group of this.groups) {
+      for (const [k, group] of this.groups.entries()) {
         if (this.stopped) break;
-        const [{ parameters }] = group;
-        const cost = referenceSeconds(parameters);
-        const asTeam = pool.size > 1 && suitsTeam(parameters, cost);
-        const reference = sharesReference(parameters)
-          ? await this.costing(cost, (progress) =>
-              pool.simulate('reference', { ...group[0].subject(), progress }, asTeam),
-            )
-          : undefined;
+        for (const each of isLight(group) ? this.groups.slice(k, k + pool.size).filter(isLight) : [group])
+          if (!references.has(each)) references.set(each, this.referenceFor(pool, each));
+        const reference = await references.get(group);
+        references.delete(group);
         for (const work of group) await this.runCase(pool, work, reference);
       }
     } catch (error) {

@@ -8,6 +8,7 @@ import {
   knowsStream,
   readingKey,
   refuse,
+  withValue,
   type Design,
   type Labels,
   type Plan,
@@ -124,6 +125,14 @@ export function annotate(db: Database, id: number, change: Annotation): void {
     const current = experimentOf(db, id);
     if (change.trashed && ['queued', 'running', 'submitted'].includes(current.status))
       refuse('ID', `experiment ${id} is ${current.status}. Stop it before deleting it.`);
+    if (change.outcomes) {
+      const design = withValue(
+        JSON.parse(current.design) as object,
+        'outcomes',
+        change.outcomes.length ? change.outcomes : undefined,
+      );
+      db.prepare('UPDATE experiments SET design = ? WHERE id = ?').run(JSON.stringify(design), id);
+    }
     const { name, notes, tags, starred, trashed } = { ...current, ...change };
     db.prepare('UPDATE experiments SET name = ?, notes = ?, tags = ?, starred = ?, trashed = ? WHERE id = ?').run(
       name,

@@ -88,4 +88,7 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE states DROP COLUMN x;
   ALTER TABLE states DROP COLUMN v;
   `,
+  `
+  ALTER TABLE states ADD COLUMN ids TEXT;
+  `,
 ];

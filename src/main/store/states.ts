@@ -5,25 +5,26 @@ import type { State, Subject } from '../../engine';
 import { fromBlob, toBlob, type Database } from './database';
 
 /** Call it in a transaction. */
-export function saveState(db: Database, { particles, dimension, fields }: State): number {
+export function saveState(db: Database, { particles, dimension, fields, ids }: State): number {
   const shape = Object.entries(fields).map(([name, { length }]) => [name, length / particles]);
   // Format 1 had only the vectors x and v, and its states are to be known again.
   const isFlock = shape.join() === `x,${dimension},v,${dimension}`;
   const hash = createHash('sha256').update(isFlock ? `${dimension}` : JSON.stringify([dimension, shape]));
   for (const values of Object.values(fields)) hash.update(values);
+  if (ids) hash.update(JSON.stringify(ids));
   const sha256 = hash.digest('hex');
   const known = db.prepare('SELECT id FROM states WHERE sha256 = ?').pluck().get(sha256) as number | undefined;
   if (known !== undefined) return known;
   const id = db
-    .prepare('INSERT INTO states (sha256, particles, dimension) VALUES (?, ?, ?)')
-    .run(sha256, particles, dimension).lastInsertRowid as number;
+    .prepare('INSERT INTO states (sha256, particles, dimension, ids) VALUES (?, ?, ?, ?)')
+    .run(sha256, particles, dimension, ids ? JSON.stringify(ids) : null).lastInsertRowid as number;
   const insert = db.prepare('INSERT INTO fields (state_id, position, name, data) VALUES (?, ?, ?, ?)');
   Object.entries(fields).forEach(([name, values], k) => insert.run(id, k + 1, name, toBlob(values)));
   return id;
 }
 
 /** In shared memory, so that sending it to a worker copies nothing. */
-export function loadState(db: Database, id: number): State {
+function loadFields(db: Database, id: number): State {
   const size = db.prepare('SELECT particles, dimension FROM states WHERE id = ?').get(id) as Omit<State, 'fields'>;
   const rows = db.prepare('SELECT name, data FROM fields WHERE state_id = ? ORDER BY position').raw().all(id) as [
     string,
@@ -37,6 +38,16 @@ export function loadState(db: Database, id: number): State {
   return { ...size, fields: Object.fromEntries(fields) as State['fields'] };
 }
 
+export function idsOf(db: Database, id: number | null): string[] | undefined {
+  const json = db.prepare('SELECT ids FROM states WHERE id = ?').pluck().get(id) as string | null | undefined;
+  return json ? (JSON.parse(json) as string[]) : undefined;
+}
+
+export function loadState(db: Database, id: number): State {
+  const ids = idsOf(db, id);
+  return { ...loadFields(db, id), ...(ids && { ids }) };
+}
+
 export function subjectOf(db: Database, { parameters, stream, stateId }: StoredCase): Subject {
-  return { parameters, stream, given: stateId === null ? undefined : loadState(db, stateId) };
+  return { parameters, stream, given: stateId === null ? undefined : loadFields(db, stateId) };
 }

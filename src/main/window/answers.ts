@@ -1,9 +1,11 @@
 // The window's requests, each a thin call on the workbench.
 import { availableParallelism } from 'node:os';
-import type { Requests, Saved } from '../../contract/requests';
+import { basename, extname } from 'node:path';
+import type { Opened, Requests, Saved } from '../../contract/requests';
 import type { Study } from '../../contract/studies';
 import { refuse } from '../../engine';
 import { parseFigure } from '../../figures/spec';
+import { checkMovieFormat } from '../formats/endings';
 import { changeSettings } from '../system/settings';
 import { writeWhole } from '../system/write';
 import { EXAMPLES, type Workbench } from '../workbench';
@@ -20,6 +22,20 @@ type Answers = {
 
 const TABLE_ENDINGS = ['csv', 'tsv', 'txt', 'dat', 'xlsx', 'npy'];
 
+const FIGURE_ENDINGS = ['pdf', 'svg', 'png'];
+
+/** What the user has picked or dropped. An exported figure is answered once its runs are done. */
+export async function openAny(session: WindowSession, path: string): Promise<Opened | null> {
+  if (!FIGURE_ENDINGS.includes(extname(path).slice(1).toLowerCase())) return openPicked(path);
+  const { workbench } = session;
+  const recipe = await workbench.ask('readRecipe', path);
+  session.tell('notice', {
+    text: `Running the experiments of ${basename(path)}. The figure opens when they are done.`,
+    isError: false,
+  });
+  return (await workbench.reproduce(recipe, [])) ?? null;
+}
+
 export function answersOf(session: WindowSession): Answers {
   const bench = (): Workbench => session.workbench;
 
@@ -30,6 +46,7 @@ export function answersOf(session: WindowSession): Answers {
     return path ?? null;
   }
 
+  const nameOf = (id: number): string => bench().history.experiment(id).name.slice(0, 40) || `experiment ${id}`;
   const neededStudy = (): Study => bench().studies.latest() ?? refuse('', 'There is no study yet. Run it first.');
 
   return {
@@ -49,12 +66,15 @@ export function answersOf(session: WindowSession): Answers {
     async open(kind) {
       const filters = [
         kind === 'any'
-          ? { name: 'Experiments and tables', extensions: ['json', 'jsonc', ...TABLE_ENDINGS] }
+          ? {
+              name: 'Experiments, tables and figures',
+              extensions: ['json', 'jsonc', ...TABLE_ENDINGS, ...FIGURE_ENDINGS],
+            }
           : { name: 'Tables', extensions: TABLE_ENDINGS },
         { name: 'All files', extensions: ['*'] },
       ];
       const path = await pickToOpen(session.frame, { filters });
-      return path ? openPicked(path) : null;
+      return path ? openAny(session, path) : null;
     },
     saveDesign: (design) => saving(String(design.name || 'experiment'), 'json', (path) => saveDesign(design, path)),
 
@@ -76,15 +96,20 @@ export function answersOf(session: WindowSession): Answers {
     emptyTrash: () => bench().ask('emptyTrash'),
     rankRuns: (request) => bench().ask('rankRuns', request),
     failureOf: (run) => bench().history.failureOf(run),
-    exportTable(request) {
+    outcomeTable: (id, outcome) => bench().ask('outcomeTable', id, outcome),
+    exportTable(request, format) {
       bench().checkTable(request);
-      const name =
-        bench().history.experiment(request.experiment).name.slice(0, 40) || `experiment ${request.experiment}`;
-      return saving(`${name} ${request.table}`, 'csv', (path) => bench().exportTable(request, path));
+      return saving(`${nameOf(request.experiments[0])} ${request.table}`, format, (path) =>
+        bench().exportTable(request, path),
+      );
     },
 
     replay: (run) => bench().ask('replayRun', run),
     designFromFrame: (run, t) => bench().ask('designFromFrame', run, t),
+    exportMovie(request, format) {
+      checkMovieFormat(format);
+      return saving(nameOf(request.experiment), format, (path) => bench().ask('exportMovie', request, path));
+    },
     saveFrame: (png, name) => saving(name, 'png', (path) => writeWhole(path, [png])),
 
     figure: (spec) => bench().ask('figure', parseFigure(spec)),

@@ -4,18 +4,18 @@ import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import * as z from 'zod';
 import { FORMATS } from '../../contract/figures';
 import type { Requests } from '../../contract/requests';
-import { TABLES } from '../../contract/runs';
-import { LIMITS, labelsSchema, outcomeOf, quote, refuse } from '../../engine';
+import { MOVIE_FORMATS, TABLES, TABLE_FORMATS } from '../../contract/runs';
+import { LIMITS, labelsSchema, outcomesSchema, quote, refuse, replyOf } from '../../engine';
 import { figureSchema } from '../../figures/spec';
 import { explainFault } from '../system/faults';
-import { answersOf } from './answers';
-import { openPicked } from './drafts';
+import { answersOf, openAny } from './answers';
 import { ORIGIN } from './page';
 import type { WindowSession } from './session';
 
 const id = z.int().min(1);
 const name = z.string().max(500);
 const time = z.number().min(0);
+const formula = z.string().max(LIMITS.formulaLength);
 const none = z.tuple([]);
 
 /** Designs and figures are checked where they are read, which words their mistakes for the user. */
@@ -29,6 +29,7 @@ const change = z
     name: labels.name.unwrap(),
     notes: labels.notes.unwrap(),
     tags: labels.tags.unwrap(),
+    outcomes: outcomesSchema,
     starred: z.boolean(),
     trashed: z.boolean(),
   })
@@ -60,21 +61,25 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
     z.strictObject({
       experiment: id,
       case: id,
-      observable: name,
-      at: z.enum(['max', 'end']),
-      order: z.enum(['replicate', 'ascending', 'descending']),
+      outcomes: z.array(formula).max(200),
+      sort: z.strictObject({ column: z.int().min(0), order: z.enum(['ascending', 'descending']) }).optional(),
     }),
   ]),
   failureOf: z.tuple([run]),
   exportTable: z.tuple([
     z.strictObject({
-      experiment: id,
+      experiments: z.array(id).min(1),
       table: z.enum(TABLES),
       case: id.optional(),
-      replicate: id.optional(),
-      at: z.union([time, z.enum(['end', 'all'])]).optional(),
+      replicate: z.union([z.array(id).min(1), z.literal('all')]).optional(),
+      at: z.union([z.array(z.union([time, z.literal('end')])).min(1), z.literal('all')]).optional(),
+      outcome: outcomesSchema.min(1).optional(),
+      allParameters: z.boolean().optional(),
     }),
+    z.enum(TABLE_FORMATS),
   ]),
+  outcomeTable: z.tuple([id, formula]),
+  exportMovie: z.tuple([run.extend({ colorBy: formula.optional() }), z.enum(MOVIE_FORMATS)]),
   replay: z.tuple([run]),
   designFromFrame: z.tuple([run, time]),
   saveFrame: z.tuple([png, name]),
@@ -95,7 +100,7 @@ export function answerMessages(session: WindowSession): void {
   const guarded =
     (answer: (...message: unknown[]) => unknown) =>
     (event: IpcMainInvokeEvent, ...message: unknown[]) =>
-      outcomeOf(async () => {
+      replyOf(async () => {
         if (event.senderFrame !== session.frame.webContents.mainFrame || !event.senderFrame.url.startsWith(ORIGIN))
           throw new Error('Only the window may ask.');
         try {
@@ -119,7 +124,7 @@ export function answerMessages(session: WindowSession): void {
   ipcMain.handle(
     'drop',
     guarded((path) =>
-      typeof path === 'string' && isAbsolute(path) ? openPicked(path) : refuse('', 'Drop a file from the disk.'),
+      typeof path === 'string' && isAbsolute(path) ? openAny(session, path) : refuse('', 'Drop a file from the disk.'),
     ),
   );
 }

@@ -2,7 +2,7 @@
 import type { Annotation, Experiment, StoredCase } from '../../contract/experiments';
 import type { SavedFigure } from '../../contract/figures';
 import type { RunName } from '../../contract/runs';
-import { sweptKeys, type Design, type Failure } from '../../engine';
+import { checkOutcomes, sweptKeys, type Design, type Failure } from '../../engine';
 import type { FigureSpec } from '../../figures/spec';
 import { caseOf, casesOf } from '../store/cases';
 import { dataVersion, type Database } from '../store/database';
@@ -38,6 +38,7 @@ export class History {
   }
 
   annotate(id: number, change: Annotation): void {
+    if (change.outcomes) checkOutcomes(change.outcomes, this.cases(id));
     annotate(this.db(), id, change);
   }
 

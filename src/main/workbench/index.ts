@@ -1,7 +1,9 @@
 // All that the command line and the window may know of what lies behind them.
+
 export { EXAMPLES } from '../studies/examples';
 export type { TaskReport } from '../jobs/slurm/cluster';
 export type { Resources } from '../jobs/slurm/script';
 export { shardOf, stoppedTasks, tallyOf, type Submission } from './cluster';
 export type { Draft } from './queries/draft';
 export { Workbench, type WorkbenchOptions } from './workbench';
+export { readRecipe } from './queries/recipes';

@@ -1,5 +1,5 @@
 import type { Piscina } from 'piscina';
-import { valueOf, type Outcome } from '../../engine';
+import { valueOf, type Reply } from '../../engine';
 import { loadPiscina } from '../system/piscina';
 import { builtFile } from '../system/product';
 import type { Queries, QueryTask } from './queries/worker';
@@ -18,7 +18,7 @@ interface QueryThreads {
 
 /** Apart from the workers that simulate, so that browsing never waits behind a run. */
 export class QueryPool {
-  private readonly piscina: Piscina<QueryTask, Outcome<unknown>>;
+  private readonly piscina: Piscina<QueryTask, Reply<unknown>>;
 
   constructor(
     private readonly database: string,

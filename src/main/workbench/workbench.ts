@@ -2,7 +2,8 @@
 import { EventEmitter } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { outcomeText, type Progress, type Status, type Verdict } from '../../contract/experiments';
+import { statusText, type Progress, type Status, type Verdict } from '../../contract/experiments';
+import type { Reproduction } from '../../contract/figures';
 import type { TableRequest } from '../../contract/runs';
 import { LIMITS, count, refuse, runsOf, type Plan } from '../../engine';
 import { checkCapacity, roomAt, type Demand, type Room } from '../jobs/capacity';
@@ -16,8 +17,11 @@ import { addReplicates, checkFree, createExperiment, experimentOf, setStatus } f
 import type { Range } from '../store/runs';
 import { Cluster } from './cluster';
 import { History } from './history';
-import { checkTableRequest, exportTable, isSmallTable, isStored } from './queries/tables';
+import type { ReadRecipe } from './queries/recipes';
+import { isStored, scopeOf } from './queries/table-scope';
+import { isSmallTable, writeTable } from './queries/tables';
 import { QueryPool, type QueryArguments, type QueryName, type QueryResult } from './query-pool';
+import { reproduce } from './reproduction';
 import { Studies } from './studies';
 
 export interface WorkbenchOptions extends OpenOptions {
@@ -156,19 +160,28 @@ export class Workbench extends EventEmitter<{ change: [] }> {
     return this.queries.run(name, ...args);
   }
 
-  /** Checks the request, and returns what the reader of the table should be told. */
-  checkTable(request: TableRequest): string[] {
-    checkTableRequest(request);
-    const experiment = experimentOf(this.db, request.experiment);
-    const isPartial = isStored(request.table) && (experiment.status !== 'done' || experiment.failed > 0);
-    return isPartial ? [outcomeText(experiment)] : [];
+  /** Runs the experiments of an exported figure, and draws it into the paths. Undefined if they were stopped. */
+  reproduce(recipe: ReadRecipe, paths: string[]): Promise<Reproduction | undefined> {
+    return reproduce(recipe, {
+      admit: (cases) => this.admit(cases),
+      start: (plan) => this.start(plan),
+      redraw: (spec) => this.ask('redrawFigure', spec, paths),
+    });
   }
 
-  /** To standard output if there is no path. */
+  /** Checks the request, and returns what the reader of the table should be told. */
+  checkTable(request: TableRequest): string[] {
+    const experiments = new Set(scopeOf(this.db, request).cases.map(({ experiment }) => experiment));
+    return [...experiments]
+      .filter(({ status, failed }) => isStored(request.table) && (status !== 'done' || failed > 0))
+      .map(statusText);
+  }
+
+  /** To standard output if there is no path. The path's ending gives the format. */
   async exportTable(request: TableRequest, path?: string): Promise<void> {
-    checkTableRequest(request);
+    const scope = scopeOf(this.db, request);
     // A command's small table is written before a thread could have started.
-    if (!this.options.interactive && isSmallTable(this.db, request)) exportTable(this.db, request, path);
+    if (!this.options.interactive && isSmallTable(scope)) await writeTable(scope, path);
     else await this.ask('exportTable', request, path);
   }
 

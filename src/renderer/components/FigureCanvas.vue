@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { useElementSize } from '@vueuse/core';
-import { computed, useTemplateRef } from 'vue';
-import { POINTS_PER_MM, pageOf, type Figure } from '../../figures/marks/figure';
-import { FONT, PAPER, type Look } from '../../figures/marks/pen';
+import { computed, shallowRef, useTemplateRef, watchEffect } from 'vue';
+import { POINTS_PER_MM, type Figure } from '../../figures/marks/figure';
+import { lookOf, placesOf, pointsOf } from '../../figures/marks/page';
+import { FONT, type Look } from '../../figures/marks/pen';
+import { FAMILIES } from '../../figures/marks/writer';
 import type { PanelSpec } from '../../figures/spec';
 import PanelChart from './PanelChart.vue';
 import { screenColors } from './colors';
@@ -24,20 +26,34 @@ const scale = computed(() =>
     ? Math.min(LARGEST_SCALE, width.value / POINTS_PER_MM / figure.width, height.value / POINTS_PER_MM / figure.height)
     : Math.min(SCREEN_SCALE.most, Math.max(SCREEN_SCALE.least, height.value / 400)),
 );
-const page = computed(() =>
-  pageOf(
-    asPage
-      ? figure
-      : {
-          ...figure,
-          width: width.value / scale.value / POINTS_PER_MM,
-          height: height.value / scale.value / POINTS_PER_MM,
-        },
-  ),
+const sized = computed((): Figure =>
+  asPage
+    ? figure
+    : {
+        ...figure,
+        width: width.value / scale.value / POINTS_PER_MM,
+        height: height.value / scale.value / POINTS_PER_MM,
+      },
 );
+const page = computed(() => pointsOf(sized.value));
+
+// A canvas does not wait for its font, and only the usual one is loaded at the start.
+const loaded = shallowRef([FONT]);
+const needed = computed(() =>
+  FAMILIES[figure.font ?? 'sans'].slice(0, Object.keys(figure.typeset ?? {}).length ? 2 : 1),
+);
+const isReady = computed(() => needed.value.every((family) => loaded.value.includes(family)));
+watchEffect(async () => {
+  const families = needed.value;
+  await Promise.all(families.map((family) => document.fonts.load(`12px "${family}"`)));
+  if (!isReady.value) loaded.value = [...loaded.value, ...families];
+});
+
+const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
+const places = computed(() => (isReady.value ? placesOf(sized.value, ruler) : []));
 const look = computed((): Look => ({
-  ...(asPage ? PAPER : screenColors.value),
-  fontSize: figure.fontSize,
+  ...lookOf(figure),
+  ...(!asPage && screenColors.value),
   scale: scale.value,
   buckets: 600,
 }));
@@ -45,30 +61,24 @@ const pixels = (points: number): string => `${Math.round(points * scale.value)}p
 </script>
 
 <template>
-  <div ref="room" class="room">
+  <div ref="room" class="room" :aria-busy="!isReady">
     <div
       v-if="width > 40 && height > 40"
       class="page"
       :class="{ paper: asPage }"
       :style="{ width: pixels(page.width), height: pixels(page.height) }"
     >
-      <p
-        v-if="figure.title"
-        :style="{ font: `${pixels(figure.fontSize + 2)}/${pixels(1.2 * page.titleHeight)} '${FONT}'` }"
-      >
-        {{ figure.title }}
-      </p>
       <PanelChart
-        v-for="(box, k) in page.boxes"
+        v-for="({ panel, box }, k) in places"
         :key="k"
-        :panel="figure.panels[k]"
+        :panel="panel"
         :look="look"
         :width="Math.floor(box.width * scale)"
         :height="Math.floor(box.height * scale)"
         :style="{ left: pixels(box.left), top: pixels(box.top) }"
         :adjustable="adjustable"
         :cursor="cursor"
-        @adjust="$emit('adjust', $event, k)"
+        @adjust="$emit('adjust', $event, panel.origin ?? 0)"
         @seek="$emit('seek', $event)"
       />
     </div>
@@ -91,10 +101,5 @@ const pixels = (points: number): string => `${Math.round(points * scale.value)}p
   background: #fff;
   color: #1a1a1a;
   box-shadow: 0 0 0 1px var(--line);
-}
-p {
-  overflow: hidden;
-  text-align: center;
-  white-space: pre;
 }
 </style>

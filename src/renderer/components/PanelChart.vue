@@ -1,13 +1,16 @@
 <script setup lang="ts">
 import { useTimeoutFn } from '@vueuse/core';
-import { Chart, Tooltip, type ChartOptions, type Point } from 'chart.js';
+import { Chart, Tooltip, type ChartEvent, type ChartOptions, type Point } from 'chart.js';
 import zoomPlugin from 'chartjs-plugin-zoom';
 import { computed, onUnmounted, shallowRef, useTemplateRef, watch } from 'vue';
+import { rounded } from '../../engine';
 import { chartOf } from '../../figures/marks/chart';
-import type { Panel } from '../../figures/marks/figure';
+import type { Axis, Cells, Panel } from '../../figures/marks/figure';
 import type { Look } from '../../figures/marks/pen';
-import type { PanelSpec } from '../../figures/spec';
 import { numberLabel } from '../../figures/marks/ticks';
+import type { PanelSpec } from '../../figures/spec';
+import { showCase } from '../state/history';
+import { complain } from '../state/notices';
 
 const {
   panel,
@@ -19,6 +22,10 @@ const {
 } = defineProps<{ panel: Panel; look: Look; width: number; height: number; adjustable?: boolean; cursor?: number }>();
 const emit = defineEmits<{ adjust: [change: Partial<PanelSpec>]; seek: [x: number] }>();
 
+// On a map, a click opens a case.
+const isMap = computed(() => panel.layers.some(({ type }) => type === 'cells'));
+const isZoomable = computed(() => adjustable && !panel.bare && !isMap.value);
+
 const canvas = useTemplateRef('canvas');
 const chart = shallowRef<Chart<'line', Point[]>>();
 
@@ -26,6 +33,28 @@ function toggle(key: string): void {
   emit('adjust', {
     hidden: panel.legend.filter((entry) => entry.hidden !== (entry.key === key)).map((entry) => entry.key),
   });
+}
+
+function cellAt({ x, y }: ChartEvent, drawn: Chart): Cells['cells'][number] | undefined {
+  const point = { x: x ?? NaN, y: y ?? NaN };
+  if (panel.bare || !drawn.isPointInArea(point)) return undefined;
+  const holds = ([from, to]: number[], axis: 'x' | 'y'): boolean => {
+    const value = drawn.scales[axis].getValueForPixel(point[axis]) ?? NaN;
+    return value >= from && value <= to;
+  };
+  return panel.layers
+    .flatMap((layer) => (layer.type === 'cells' ? layer.cells : []))
+    .find((cell) => holds(cell.x, 'x') && holds(cell.y, 'y'));
+}
+
+function clicked(event: ChartEvent, _items: unknown, drawn: Chart): void {
+  const cell = cellAt(event, drawn);
+  if (cell) showCase(cell.experiment, cell.case).catch(complain);
+  else emit('seek', drawn.scales.x.getValueForPixel(event.x ?? 0) ?? 0);
+}
+
+function pointText(axis: Axis, value: number | null): string {
+  return `${axis.label}: ${axis.names?.[(value ?? NaN) - 1] ?? numberLabel(value ?? NaN, 6)}`;
 }
 
 /** A zoom becomes the figure's ranges, so that it is saved and exported too. */
@@ -44,9 +73,15 @@ const PLUGIN_OPTIONS: ChartOptions<'line'>['plugins'] = {
     filter: ({ dataset }, _index, all) => dataset === all.find((item) => item.dataset.label)?.dataset,
     callbacks: {
       title: (items) => items[0]?.dataset.label ?? '',
-      label: ({ parsed }) => [
-        `${panel.x.label}: ${numberLabel(parsed.x ?? NaN, 6)}`,
-        `${panel.y.label}: ${numberLabel(parsed.y ?? NaN, 6)}`,
+      label: ({ parsed, raw }) => [
+        pointText(panel.x, parsed.x),
+        pointText(panel.y, parsed.y),
+        ...(isMap.value
+          ? [
+              `${panel.bar?.label ?? 'Value'}: ${rounded((raw as { value: number }).value, 4)}`,
+              'Click to open the case.',
+            ]
+          : []),
       ],
     },
   },
@@ -64,12 +99,12 @@ function draw(): void {
   Object.assign(canvas.value.style, { width: `${width}px`, height: `${height}px` });
   chart.value = new Chart(canvas.value, {
     ...rest,
-    plugins: [...plugins, Tooltip, ...(adjustable ? [zoomPlugin] : [])],
+    plugins: [...plugins, Tooltip, ...(isZoomable.value ? [zoomPlugin] : [])],
     options: {
       ...options,
       interaction: { mode: 'nearest', intersect: false },
       plugins: PLUGIN_OPTIONS,
-      onClick: ({ x }, _items, { scales }) => emit('seek', scales.x.getValueForPixel(x ?? 0) ?? 0),
+      onClick: clicked,
     },
   });
 }
@@ -93,9 +128,14 @@ onUnmounted(() => chart.value?.destroy());
   <div
     class="panel"
     :aria-busy="isPending"
-    @dblclick="adjustable && emit('adjust', { xRange: undefined, yRange: undefined })"
+    :class="{ map: isMap }"
+    @dblclick="isZoomable && emit('adjust', { xRange: undefined, yRange: undefined })"
   >
-    <canvas ref="canvas" role="img" :aria-label="`${panel.y.label} against ${panel.x.label}`" />
+    <canvas
+      ref="canvas"
+      role="img"
+      :aria-label="panel.bare ? panel.title || panel.footnote || 'Legend' : `${panel.y.label} against ${panel.x.label}`"
+    />
     <div v-if="cursorStyle" class="cursor" :style="cursorStyle" />
   </div>
 </template>
@@ -103,6 +143,9 @@ onUnmounted(() => chart.value?.destroy());
 <style scoped>
 .panel {
   position: absolute;
+}
+.map canvas {
+  cursor: pointer;
 }
 canvas {
   display: block;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // A table whose rows exist only while in sight, and whose selection follows the arrow keys.
 import { useVirtualizer } from '@tanstack/vue-virtual';
-import { computed, onActivated, useId, useTemplateRef, watch } from 'vue';
+import { computed, onActivated, onMounted, useId, useTemplateRef, watch } from 'vue';
 
 const { length, rowHeight, selected } = defineProps<{
   label: string;
@@ -30,6 +30,7 @@ const items = computed(() => rows.value.getVirtualItems());
 
 const reveal = (): void => void (selected >= 0 && rows.value.scrollToIndex(selected));
 watch(() => selected, reveal, { flush: 'post' });
+onMounted(() => selected > 0 && requestAnimationFrame(reveal));
 // Leaving the page resets the scroll, without an event to say so.
 onActivated(() => {
   scroller.value?.dispatchEvent(new Event('scroll'));

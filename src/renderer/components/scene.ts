@@ -1,9 +1,9 @@
 // Draws particles with their velocities: the phase plane in 1-D, the plane in 2-D, a projection in 3-D.
 import type { State } from '../../engine';
+import { shownOf } from '../../figures/cases/shown';
 import { categoryColor, lightened } from '../../figures/marks/palette';
-import { FONT, type Colors } from '../../figures/marks/pen';
+import { FONT, arrowOf, type Colors } from '../../figures/marks/pen';
 import { ticksOf } from '../../figures/marks/ticks';
-import { shownOf } from './shown';
 
 export interface Turn {
   yaw: number;
@@ -161,22 +161,13 @@ export function drawScene(
     batches.flatMap(([first, ...others]) => others.map((member) => [points[first], points[member]])),
   );
   const longest = Math.min(44, 0.11 * Math.min(width, height));
-  const arrows = points.flatMap(([x, y], i) => {
-    const [across, up] = turned(velocityOf(i), turn).map((value) => (value * longest) / (speed || 1));
-    const [tip, angle, barb] = [
-      [x + across, y - up],
-      Math.atan2(-up, across),
-      Math.min(5, Math.hypot(across, up) / 2.5),
-    ];
-    const [one, other] = [-0.45, 0.45].map((spread) => [
-      tip[0] - barb * Math.cos(angle + spread),
-      tip[1] - barb * Math.sin(angle + spread),
-    ]);
-    return [
-      [[x, y], tip],
-      [one, tip, other],
-    ];
-  });
+  const arrows = points.flatMap((point, i) =>
+    arrowOf(
+      point,
+      turned(velocityOf(i), turn).map((value) => (value * longest) / (speed || 1)),
+      5,
+    ),
+  );
   path(context, `${particle}cc`, 1, arrows);
   const members = new Set(batches.flat());
   const radius = state.particles > 200 || height < 250 ? 1.8 : 3;

@@ -19,6 +19,7 @@ import {
   type Tree,
 } from '../../engine';
 import { ask } from './bridge';
+import { openFigure } from './comparison';
 import { showExperiment } from './history';
 import { announceSaved, complain, notify } from './notices';
 import { session, view } from './session';
@@ -112,6 +113,9 @@ export function setTable(path: string | undefined): void {
     'initial.columns',
     'initial.frame',
     'initial.frameRate',
+    'initial.units',
+    'initial.units.length',
+    'initial.units.time',
     'initial.perReplicate',
     'particles',
     // A table of scalars leaves a typed model's dimension as it is.
@@ -142,8 +146,11 @@ export async function startFromExperiment(id: number): Promise<void> {
 }
 
 export function take(opened: Opened | null): void {
-  if (opened && 'table' in opened) setTable(opened.table);
-  else if (opened) startFrom(opened.design, 'the file');
+  if (!opened) return;
+  if ('table' in opened) return setTable(opened.table);
+  if ('design' in opened) return startFrom(opened.design, 'the file');
+  openFigure(opened.spec);
+  notify({ text: `The figure was made again. ${opened.verdict}`, isError: opened.agrees === false });
 }
 
 export const openFile = async (kind: 'any' | 'table'): Promise<void> => take(await ask('open', kind));

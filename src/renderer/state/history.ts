@@ -2,6 +2,7 @@
 import { computed, shallowRef } from 'vue';
 import type { Experiment, Progress } from '../../contract/experiments';
 import type { Requests } from '../../contract/requests';
+import type { Design } from '../../engine';
 import { ask, bridge } from './bridge';
 import { complain, notify } from './notices';
 import { session, view } from './session';
@@ -25,7 +26,7 @@ export function experimentById(id: number | undefined): Experiment | undefined {
 export function revisionOf(ids: number[]): string {
   return ids
     .map(experimentById)
-    .map((experiment) => [experiment?.runs, experiment?.status, experiment?.name].join())
+    .map((experiment) => [experiment?.runs, experiment?.status, experiment?.name, outcomesOf(experiment)].join())
     .join();
 }
 
@@ -70,6 +71,18 @@ export async function showExperiment(id: number): Promise<void> {
   await refreshHistory();
   selectedId.value = id;
   view.value = 'history';
+}
+
+/** The case that History was last asked to open. */
+export const openedCase = shallowRef<{ experiment: number; case: number }>();
+
+export async function showCase(experiment: number, number: number): Promise<void> {
+  await showExperiment(experiment);
+  openedCase.value = { experiment, case: number };
+}
+
+export function outcomesOf(experiment: Experiment | undefined): string[] {
+  return (experiment && (JSON.parse(experiment.design) as Design).outcomes) ?? [];
 }
 
 bridge.on('queue', (progress) => (queue.value = progress));

@@ -219,7 +219,9 @@ test.each([
   ['mean_j(v_j) * sum_j(m_j)', true],
   ['if(m > 1, m * mean_j(v_j / m_j), v) - mean(v)^2 * sum_j(1)', false],
 ])('batches bias %s: %s', (rate, biased) => {
-  const warnings = (method) => forecastOf([caseOf({ model: lines(...BASE, `dv/dt = ${rate}`), method })]).warnings;
+  const warnings = (method) =>
+    forecastOf({ design: { sweep: {} }, cases: [caseOf({ model: lines(...BASE, `dv/dt = ${rate}`), method })] })
+      .warnings;
   expect(warnings('rbm-1')).toEqual(biased ? [expect.stringMatching(/^Line 5 .* not linear in its partner sums/)] : []);
   expect(warnings('full')).toEqual([]);
 });

@@ -63,7 +63,7 @@ test('a fitted power law is straight on log axes, and bends on linear ones', () 
 test.each([
   [0.52, [0.48, 0.55], 'order 0.52 [0.48, 0.55]'],
   [0.5213, [0.5191, 0.5238], 'order 0.521 [0.519, 0.524]'],
-  [-1, [-1, -1], 'order −1.00 [−1.00, −1.00]'],
+  [-1, [-1, -1], 'order −1.00'],
   [2, [NaN, NaN], 'order 2.00'],
 ])('an interval has the digits that tell its ends apart: %d', (slope, interval, text) =>
   expect(orderText({ slope, interval })).toBe(text),
@@ -73,7 +73,12 @@ const said = (...args) => here.cli('figure', ...args, '--out', 'a.csv').stderr;
 
 test.each([
   [[1, '--kind', 'trajectories', '--at', 1], /--at does not apply to --kind trajectories/],
-  [[2, '--x', 'tau', '--cases', '1,2', '--band', 'ci'], /--band does not apply to --kind convergence/],
+  [[2, '--x', 'tau', '--cases', '1,2', '--band', 'quartiles'], /--band can only be ci or none for --kind convergence/],
+  [[1, '--no-fit'], /^Note: --no-fit does not apply to --kind series[^\n]*\n$/],
+  [
+    ['--spec', here.write('at.json', { panels: [{ sources: [{ experiment: 1 }], at: 1 }] })],
+    /at in panel 1 does not apply/,
+  ],
   [[1, '--field', 'x'], /--field does not apply to --kind series/],
   [[2, '--runs', 3], /--runs applies only with --band runs/],
   [[2, '--replicate', 3], /--replicate applies only with --highlight/],

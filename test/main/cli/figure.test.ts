@@ -183,7 +183,7 @@ test.skipIf(lacks('pdftotext'))('a PDF is vector, with its text, font, size and 
 test('an SVG has real text, its font and its design', async () => {
   here.ok('figure', 1, '--title', `${TITLE}\x07`, '--out', 'a.svg');
   const svg = here.read('a.svg');
-  expect(svg).toContain('>τ ψ ℓ² &lt;b&gt;&amp;"x" </text>');
+  expect(svg).toContain('>τ ψ ℓ² &lt;b&gt;&amp;"x"</text>');
   expect(svg).toMatch(/width="85mm"[^]*<metadata>.*"name":"orders"[^]*@font-face[^]*10⁻²<\/text>/);
   expect(svg).not.toMatch(/<image|<b>/);
   expect((await loadImage(Buffer.from(svg))).width).toBeGreaterThan(0);

@@ -1,11 +1,13 @@
 // Whatever a reader is given, it gives a sound result or an InputError. `npm run fuzz` goes on longer.
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { messageOf } from '../../../src/engine/base/errors';
 import { Random } from '../../../src/engine/base/random';
 import { FLOCK_FIELDS } from '../../../src/engine/cucker-smale/parameters';
 import { referenceSeconds, runSeconds } from '../../../src/engine/design/cost';
-import { InputError, planExperiment, runCase } from '../../../src/engine/library';
+import { InputError, outcomes as outcomesOf, planExperiment, runCase, runDesign } from '../../../src/engine/library';
 import { Machine } from '../../../src/engine/machine/machine';
+import { recipeFrom } from '../../../src/main/formats/recipe';
 import { parseJson } from '../../../src/main/formats/json';
 import { readState, sheetFrom } from '../../../src/main/formats/table';
 import { previewTable } from '../../../src/main/formats/table/preview';
@@ -306,5 +308,60 @@ test('the formula reader', async () => {
       const result = runCase(subject, machine);
       expect(Number.isFinite(result.series('ssdV', 1)[1])).toBe(!result.failures.length);
     },
+  );
+});
+
+test('the outcome reader', async () => {
+  const [result] = runDesign({ particles: 4, replicates: 2, endTime: 1, outcomes: ['a = last(ssdV)'] });
+  await fuzz(
+    [
+      'when(ssdV < 1e-4 * first(ssdV))',
+      'b = rate(errorV, 0.5, endTime) / a',
+      'mean(if(t > tau, ssdX, 0), 0, 1) < at(ssdV, 0.3) and N > 2',
+    ],
+    [
+      '(',
+      ')',
+      ',',
+      '=',
+      'a',
+      't',
+      'max(',
+      'when(',
+      'at(ssdV,',
+      '1e999',
+      '0/0',
+      '-1',
+      'not ',
+      'model.kernel.beta',
+      '[1]',
+      '__proto__',
+    ],
+    async (bytes) => expect(outcomesOf(result, bytes.toString())).toHaveLength(2),
+  );
+});
+
+test('the reader of exported figures', async () => {
+  await fuzz(
+    ['pdf', 'svg', 'png'].map((ending) =>
+      readFileSync(new URL(`../../data/figures/release-1.${ending}`, import.meta.url)).subarray(0, 6000),
+    ),
+    [
+      '(',
+      ')',
+      '\\',
+      '<',
+      '>',
+      '&#x110000;',
+      '&',
+      '/Subject (',
+      '/ObjStm stream\n',
+      '<metadata>',
+      'zTXt',
+      '\0',
+      '"',
+      '{',
+    ],
+    async (bytes) => expect(recipeFrom('f', bytes).recipe.experiments.length).toBeGreaterThan(0),
   );
 });

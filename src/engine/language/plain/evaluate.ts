@@ -1,7 +1,7 @@
 // A model as its equations read, a particle at a time. Tests hold the compiler to this; no run uses it.
+import { ARITHMETIC } from '../arithmetic';
 import type { Equations } from '../equations';
-import { FUNCTIONS, OPERATORS } from '../formula';
-import { isPartnerSum, isReduction, type GraphNode, type NodeKind } from '../graph';
+import { isPartnerSum, isReduction, type GraphNode } from '../graph';
 
 /** Each particle's fields. A scalar is a list of one. */
 export type Particles = Record<string, number[]>[];
@@ -19,26 +19,6 @@ export interface Situation {
   /** White noise for one step. Common noise has no field. */
   noise?(i: number, field: string | undefined, component: number): number;
 }
-
-const truth = (value: boolean): number => Number(value);
-
-const EACH: Partial<Record<NodeKind, (...values: number[]) => number>> = {
-  ...FUNCTIONS,
-  ...OPERATORS,
-  floor: Math.floor,
-  sign: Math.sign,
-  neg: (a) => -a,
-  // The language has no negative zero.
-  atan2: (a, b) => Math.atan2(a + 0, b + 0),
-  '^': (a, b) => (a === 1 ? 1 : a ** b),
-  mod: (a, b) => (a % b && a % b < 0 !== b < 0 ? (a % b) + b : a % b),
-  '==': (a, b) => truth(a === b),
-  '!=': (a, b) => truth(a !== b),
-  and: (a, b) => truth(a !== 0 && b !== 0),
-  or: (a, b) => truth(a !== 0 || b !== 0),
-  not: (a) => truth(a === 0),
-  if: (c, a, b) => (c !== 0 ? a : b),
-};
 
 const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 const lengthOf = (values: number[]): number => Math.sqrt(sumOf(values.map((value) => value * value)));
@@ -138,6 +118,6 @@ export function valueOfNode(node: GraphNode, situation: Situation, i = 0, j = 0)
     case 'largestCluster':
       return [Math.max(...clusterSizes(situation, a[0])) / n];
     default:
-      return each(values, EACH[kind] ?? (() => NaN));
+      return each(values, ARITHMETIC[kind] ?? (() => NaN));
   }
 }

@@ -25,7 +25,7 @@ export {
 export { setFlock } from '../../cucker-smale/wasm/setting';
 
 export { GRID, allocateCellList, findCells, findExtent, sortCells } from '../../typed/wasm/cells';
-export { joinPairs, measureClusters } from '../../typed/wasm/clusters';
+export { joinPairs, labelClusters, measureClusters } from '../../typed/wasm/clusters';
 export { listNeighbours } from '../../typed/wasm/neighbours';
 export { allocateNoise, drawNoise, seedNoise } from '../../typed/wasm/noise';
 export { allocatePairList, listBatches, listDrawn, listBesideTiles } from '../../typed/wasm/pair-list';

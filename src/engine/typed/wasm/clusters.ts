@@ -33,3 +33,9 @@ export function measureClusters(column: usize, rowBytes: usize, largest: bool): 
   }
   return result;
 }
+
+/** Gives each particle a number that only its own group has. `order` is the particle in each lane. */
+export function labelClusters(column: usize, rowBytes: usize, order: usize, out: usize): void {
+  for (let i: usize = 0; i < particles; i++)
+    store<f64>(out + (load<usize>(order + (i << 2)) << 3), <f64>rootOf(column, laneOf(i, rowBytes)));
+}

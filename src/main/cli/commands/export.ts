@@ -1,36 +1,68 @@
+import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { TABLES, type TableRequest } from '../../../contract/runs';
-import { idArgument, oneOf, timeOr, wholeNumber } from '../shell/options';
+import { quote, refuse, wordsOf } from '../../../engine';
+import { tableFormatOf } from '../../formats/endings';
+import { oneOf, repeated, timeOr, wholeNumber } from '../shell/options';
 import { say } from '../shell/output';
 import { outputFile, withWorkbench } from '../shell/session';
 
-function exportTable(
-  experiment: number,
-  { out, ...options }: Omit<TableRequest, 'experiment'> & { out?: string },
-  command: Command,
-): Promise<void> {
+type Flags = Partial<Omit<TableRequest, 'experiments'>> & { out?: string };
+
+function exportTable(ids: string[], { out, table, ...options }: Flags, command: Command): Promise<void> {
+  const request = {
+    ...options,
+    table: table ?? (options.outcome ? 'outcome-summary' : 'summary'),
+    experiments: ids.map(wholeNumber('ID')),
+  };
   const path = out === undefined ? undefined : outputFile(command, out);
   return withWorkbench(command, (workbench) => {
-    const request = { ...options, experiment };
     for (const note of workbench.checkTable(request)) say(`Note: ${note}`);
+    if (path && !tableFormatOf(path) && !path.startsWith('/dev/'))
+      say(
+        `Note: ${extname(path) ? `the ending ${extname(path)} is not known` : 'the name has no ending'}, so this is CSV. The others are .npz and .tex.`,
+      );
     return workbench.exportTable(request, path);
   });
+}
+
+/** A list with commas, or `all`. */
+function listOrAll<T>(field: string, read: (text: string) => T): (text: string, earlier?: T[] | 'all') => T[] | 'all' {
+  return (text, earlier = []) => {
+    if (earlier === 'all' || text.trim().toLowerCase() === 'all') return 'all';
+    return wordsOf(text).length
+      ? [...earlier, ...wordsOf(text).map(read)]
+      : refuse(field, `${quote(text)} is empty. Give a list, or all.`);
+  };
 }
 
 export function addExportCommands(program: Command): void {
   program
     .command('export')
-    .description('write a table of an experiment as CSV')
-    .addArgument(idArgument())
+    .description('write a table of one or more experiments as CSV, .npz or LaTeX')
+    .argument('<ids...>', "the experiments' numbers, as `list` shows them")
     .option(
       '--table <table>',
-      'summary (statistics), runs (every series), states (particles) or batches (the draws)',
+      'summary (statistics, the default), runs (every series), states (particles), batches (the draws), outcomes or outcome-summary',
       oneOf('--table', TABLES),
-      'summary',
     )
-    .option('--out <file>', 'where to write it (default: standard output)')
+    .option('--out <file>', '.csv, .npz or .tex (default: CSV on standard output)')
     .option('--case <k>', 'only this case (default: all, or 1 for states and batches)', wholeNumber('--case'))
-    .option('--replicate <r>', 'only this run (default: all, or 1 for states and batches)', wholeNumber('--replicate'))
-    .option('--at <t>', 'states: a time, end (default) or all', timeOr('--at', ['end', 'all']))
+    .option(
+      '--replicate <r,…>',
+      'these runs, or all (default: all, or 1 for states and batches)',
+      listOrAll('--replicate', wholeNumber('--replicate')),
+    )
+    .option(
+      '--at <t,…>',
+      'these times, end or all (default: all, or end for states)',
+      listOrAll('--at', timeOr('--at', ['end'])),
+    )
+    .option(
+      '--outcome <outcome>',
+      "a name, a definition or an expression; may be repeated (default: the experiment's)",
+      repeated,
+    )
+    .option('--all-parameters', 'add a column for every parameter')
     .action(exportTable);
 }

@@ -1,21 +1,31 @@
 import type { Command } from 'commander';
-import { numberFrom, quote, refuse, suggestion } from '../../../engine';
-import { DIVISORS, MEASURES } from '../../../figures/cases/options';
+import { numberFrom, quote, refuse, suggestion, wordsOf, type Tree } from '../../../engine';
+import { BANDS, DIVISORS, MEASURES } from '../../../figures/cases/options';
 import { THEORIES } from '../../../figures/cases/overlays';
-import { KINDS, KIND_OPTIONS } from '../../../figures/kinds';
-import { BANDS } from '../../../figures/kinds/series';
+import { KINDS } from '../../../figures/kinds';
 import { PATHS } from '../../../figures/kinds/trajectories';
-import { SIZES, figureSchema, panelSchema, parseFigure, type FigureSpec, type PanelSpec } from '../../../figures/spec';
+import { TYPEFACES } from '../../../figures/marks/figure';
+import {
+  SIZES,
+  figureSchema,
+  panelSchema,
+  parseFigure,
+  whyUnused,
+  type FigureSpec,
+  type PanelSpec,
+} from '../../../figures/spec';
 import { formatOf } from '../../formats/endings';
 import { readJsonFile } from '../../formats/experiment-file';
 import type { Workbench } from '../../workbench';
-import { listOf, timeOr, wholeNumber } from '../shell/options';
+import { listOf, repeated, timeOr, wholeNumber } from '../shell/options';
 import { say } from '../shell/output';
 import { outputFile, withWorkbench } from '../shell/session';
 
 type Flags = Record<string, unknown> & {
   out: string[];
   y?: string[];
+  outcome?: string[];
+  rename?: string[];
   cases?: string[];
   where?: string[];
   spec?: string;
@@ -23,7 +33,6 @@ type Flags = Record<string, unknown> & {
 };
 
 const choices = (table: object): string => Object.keys(table).join(', ');
-const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 function range(field: string): (text: string) => (number | null)[] {
   return (text) => {
@@ -34,38 +43,76 @@ function range(field: string): (text: string) => (number | null)[] {
   };
 }
 
+function times(text: string): PanelSpec['at'] {
+  const [first, ...more] = wordsOf(text);
+  return more.length ? [first, ...more].map(timeOr('--at', ['end'])) : timeOr('--at', ['max', 'end'])(first ?? text);
+}
+
+function renamings(texts: string[]): Record<string, string> {
+  const pairs = texts.map(
+    (text) =>
+      /^(.+?)\s*->\s*(.*)$/s.exec(text)?.slice(1) ??
+      refuse(
+        '--rename',
+        `${quote(text)} is not allowed. Write the entry, an arrow and its new words, as in "RBM-r -> ours".`,
+      ),
+  );
+  return Object.fromEntries(pairs) as Record<string, string>;
+}
+
+function usualKind({ by, outcome, of, x }: Flags): PanelSpec['kind'] {
+  if (by !== undefined) return 'map';
+  if (x !== undefined) return outcome ? 'outcome' : 'convergence';
+  return outcome || of !== undefined ? 'histogram' : 'series';
+}
+
 /** The flags that are keys of `shape`. */
 function among(flags: Flags, shape: object): object {
   return Object.fromEntries(Object.entries(flags).filter(([key]) => key in shape));
 }
 
 function fromFlags(ids: number[], flags: Flags): FigureSpec {
-  const { y = [undefined], cases, where = [] } = flags;
+  const { cases, where = [] } = flags;
   const conditions = where.map(
     (text) =>
       /^([^=]+)=(.*)$/.exec(text)?.slice(1) ??
       refuse('--where', `${quote(text)} is not allowed. Write a key and a value, as in method=rbm-r.`),
   );
   const sources = ids.map((experiment) => ({ experiment, cases, where: Object.fromEntries(conditions) as object }));
-  const kind = flags.kind ?? (flags.x === undefined ? 'series' : 'convergence');
+  const kind = flags.kind ?? usualKind(flags);
+  const { shape } =
+    Object.entries(KINDS).find(([name]) => name === String(kind).toLowerCase())?.[1].options ?? KINDS.series.options;
+  const varied = 'outcome' in shape ? 'outcome' : 'y';
+  const shown = (varied in shape ? flags[varied] : undefined) ?? [undefined];
   // With one panel the title is the panel's, which puts it where the window's editor does.
   const { title, ...rest } = flags;
-  const panels = y.map((observable) => ({
+  const panels = shown.map((each) => ({
     ...among(rest as Flags, panelSchema.shape),
-    kind,
-    sources,
-    y: observable,
-    ...(y.length === 1 && { title }),
+    ...{ kind, sources, y: undefined, outcome: undefined, [varied]: each, rename: renamings(flags.rename ?? []) },
+    ...(shown.length === 1 && { title }),
   }));
   return parseFigure({
-    ...(y.length > 1 && { size: 'double', title }),
+    ...(shown.length > 1 && { size: 'double', title }),
     ...among(rest as Flags, figureSchema.shape),
     panels,
   });
 }
 
+/** Says which of its keys do nothing. One at its default is taken to be there for completeness. */
+function specFile(path: string): FigureSpec {
+  const spec = parseFigure(readJsonFile(path));
+  const usual: Tree = panelSchema.parse({});
+  spec.panels.forEach((panel, k) => {
+    for (const [key, value] of Object.entries(panel)) {
+      const why = JSON.stringify(value) !== JSON.stringify(usual[key]) && whyUnused(key, panel);
+      if (why) say(`Note: ${key} in panel ${k + 1} ${why}, and was not used.`);
+    }
+  });
+  return spec;
+}
+
 function described(workbench: Workbench, { spec, saved = '' }: Flags): object {
-  if (spec !== undefined) return parseFigure(readJsonFile(spec));
+  if (spec !== undefined) return specFile(spec);
   const all = workbench.history.savedFigures();
   return (
     all.find(({ name }) => name === saved)?.spec ??
@@ -84,15 +131,12 @@ function described(workbench: Workbench, { spec, saved = '' }: Flags): object {
 }
 
 /** Why a flag does nothing here, if so. */
-function whyUnused(key: string, flags: Flags, { kind, band, highlight }: PanelSpec): string | undefined {
+function whyFlagUnused(key: string, flags: Flags, panel: PanelSpec): string | undefined {
   if (flags.spec !== undefined || flags.saved !== undefined)
     return key in figureSchema.shape || ['out', 'spec', 'saved'].includes(key)
       ? undefined
       : 'does not apply with --spec or --saved';
-  if (key in KIND_OPTIONS && !(key in KINDS[kind].options.shape)) return `does not apply to --kind ${kind}`;
-  if (key === 'runs' && band !== 'runs') return 'applies only with --band runs';
-  if (key === 'replicate' && kind === 'series' && !highlight) return 'applies only with --highlight';
-  return undefined;
+  return whyUnused(key, panel);
 }
 
 function figure(idTexts: string[], flags: Flags, command: Command): Promise<void> {
@@ -107,7 +151,8 @@ function figure(idTexts: string[], flags: Flags, command: Command): Promise<void
       : fromFlags(ids, flags);
     for (const option of command.options) {
       const key = option.attributeName();
-      const why = command.getOptionValueSource(key) === 'cli' && whyUnused(key, flags, spec.panels[0]);
+      const isTwin = key === 'fit' && option.negate === flags.fit;
+      const why = command.getOptionValueSource(key) === 'cli' && !isTwin && whyFlagUnused(key, flags, spec.panels[0]);
       if (why) say(`Note: ${option.long} ${why}, and was not used.`);
     }
     for (const note of await workbench.ask('exportFigure', spec, paths)) say(note);
@@ -121,8 +166,14 @@ export function addFigureCommand(program: Command): void {
     .argument('[ids...]', "the experiments' numbers")
     .requiredOption('--out <file>', '.pdf, .svg, .png, or .csv for the plotted numbers; may be repeated', repeated)
     .optionsGroup('What to show:')
-    .option('--kind <kind>', `${choices(KINDS)} (default: series, or convergence with --x)`)
+    .option('--kind <kind>', `${choices(KINDS)} (default: series, or what --x, --by, --outcome and --of imply)`)
     .option('--y <observables>', 'a panel for each (default: the first recorded)', listOf)
+    .option(
+      '--outcome <outcome>',
+      'map, outcome and histogram: a name, a definition or an expression; a panel for each',
+      repeated,
+    )
+    .option('--minus <key=value>', 'the weak error, against the case that differs only there')
     .option('--cases <1,2>', 'only these cases', listOf)
     .option('--where <key=value>', 'only the cases with this parameter; may be repeated', repeated)
     .option('--statistic <name>', `${choices(MEASURES)} (default: median for series, else mean)`)
@@ -130,20 +181,30 @@ export function addFigureCommand(program: Command): void {
     .option('--runs <n>', 'how many runs --band runs draws (default: 20)')
     .option('--divide <by>', choices(DIVISORS))
     .option('--theory <names>', `overlays: ${choices(THEORIES)}`, listOf)
-    .option('--x <key>', 'convergence: the swept number; work: the one along each curve')
-    .option('--at <t>', 'convergence and work: a recorded time, max (default) or end', timeOr('--at', ['max', 'end']))
+    .option('--x <key>', 'the swept key across; work: the one along each curve')
+    .option('--by <key>', 'map: the swept key upward')
+    .option('--at <t>', 'a time, max or end; snapshots: a list of times', times)
     .option('--guide <slope>', 'convergence: a line of this slope')
+    .option('--fit', 'outcome: fit a power law')
+    .option('--no-fit', 'convergence: leave the order out')
+    .option('--contour <levels>', 'map: level lines', listOf)
+    .option('--curve <formula>', 'map: a boundary, as y in terms of x or as an equation; histogram: a density in x')
+    .option('--of <expression>', "histogram: of the particles' fields, in place of an outcome")
+    .option('--bins <n>', 'histogram: how many')
     .option('--paths <paths>', `trajectories: ${choices(PATHS)} (default: v)`)
     .option('--field <name>', 'trajectories: another field of a typed model')
     .option('--component <c>', 'trajectories: the component (default: 1)')
-    .option('--replicate <r>', 'trajectories and --highlight: the run (default: 1)')
+    .option('--replicate <r>', 'trajectories, snapshots and --highlight: the run (default: 1)')
     .option('--highlight', 'series: also draw that run')
     .option('--spec <file>', 'take the whole figure from a JSON file')
     .option('--saved <name>', 'take the whole figure from those saved in the window')
     .optionsGroup('How it looks:')
-    .option('--color-by <key>', 'the parameter that sets the colour')
+    .option('--color-by <key>', 'the parameter that sets the colour; snapshots: an expression, or cluster(R)')
+    .option('--color-label <text>', "the colour bar's label")
+    .option('--color-scale <scale>', 'linear or log')
+    .option('--color-range <from:to>', "the colour bar's range", range('--color-range'))
     .option('--style-by <key>', 'the parameter that sets the line style')
-    .option('--title <text>', 'the title')
+    .option('--title <text>', 'the title; any label may hold $…$')
     .option('--x-label <text>', "the horizontal axis's label")
     .option('--y-label <text>', "the vertical axis's label")
     .option('--x-scale <scale>', 'linear or log')
@@ -151,6 +212,7 @@ export function addFigureCommand(program: Command): void {
     .option('--x-range <from:to>', "the horizontal axis's range", range('--x-range'))
     .option('--y-range <from:to>', "the vertical axis's range", range('--y-range'))
     .option('--hidden <entry>', 'hide what this legend entry names; may be repeated', repeated)
+    .option('--rename <change>', 'reword a legend entry, as in "RBM-r -> ours"; may be repeated', repeated)
     .option('--no-legend', 'leave the legend out')
     .option(
       '--size <size>',
@@ -161,6 +223,7 @@ export function addFigureCommand(program: Command): void {
     .option('--width <mm>', 'another width')
     .option('--height <mm>', 'another height')
     .option('--columns <n>', 'panels in a row')
+    .option('--font <font>', `${choices(TYPEFACES)} (default: sans)`)
     .option('--font-size <pt>', 'of tick labels (default: 7)')
     .option('--dpi <dpi>', 'of a PNG (default: 300)')
     .option('--with-notes', "keep the experiments' notes and tags in the file's metadata")

@@ -1,11 +1,17 @@
 import type { Command } from 'commander';
 import { describeSchema, labelsSchema, validate } from '../../../engine';
-import { idArgument, listOf } from '../shell/options';
+import { idArgument, listOf, repeated } from '../shell/options';
 import { withWorkbench } from '../shell/session';
 
 function label(
   id: number,
-  { name, notes, tags, star }: { name?: string; notes?: string; tags?: string[]; star?: boolean },
+  {
+    name,
+    notes,
+    tags,
+    star,
+    outcome,
+  }: { name?: string; notes?: string; tags?: string[]; star?: boolean; outcome?: string[] },
   command: Command,
 ): Promise<void> {
   return withWorkbench(command, ({ history }) => {
@@ -15,7 +21,7 @@ function label(
       notes: notes ?? old.notes,
       tags: tags ?? old.tags,
     });
-    history.annotate(id, { ...labels, starred: star ?? old.starred });
+    history.annotate(id, { ...labels, starred: star ?? old.starred, outcomes: outcome?.filter(Boolean) });
   });
 }
 
@@ -27,6 +33,7 @@ export function addLabelCommand(program: Command): void {
     .option('--name <text>', 'the new name')
     .option('--notes <text>', 'the new notes')
     .option('--tags <a,b>', 'the new tags', listOf)
+    .option('--outcome <definition>', 'the new named outcomes; may be repeated, or empty for none', repeated)
     .option('--star', 'star it')
     .option('--no-star', 'take the star away')
     .action(label);

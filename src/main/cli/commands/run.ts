@@ -35,8 +35,7 @@ function resume(id: number, { json, add }: { json?: boolean; add?: number }, com
 }
 
 async function check(file: string, { json }: { json?: boolean }): Promise<void> {
-  const { cases: planned } = await readPlan(file);
-  const { cases, runs, seconds, bytes, warnings } = forecastOf(planned);
+  const { cases, runs, seconds, bytes, warnings } = forecastOf(await readPlan(file));
   print(
     json
       ? JSON.stringify({ cases, runs, seconds, bytes, warnings })
@@ -82,7 +81,7 @@ async function example(name: string | undefined, { out }: { out?: string }, comm
         parseFigure({ size: 'double', panels: [{ sources: [{ experiment: id }] }] }),
         [figure],
       );
-      await workbench.exportTable({ experiment: id, table: 'summary' }, table);
+      await workbench.exportTable({ experiments: [id], table: 'summary' }, table);
       print(`Figure: ${figure}\nCSV: ${table}`);
     },
     { creates: true },

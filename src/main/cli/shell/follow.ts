@@ -1,5 +1,5 @@
 // Follows the queue to its end, and reports how an experiment turned out.
-import { outcomeText } from '../../../contract/experiments';
+import { statusText } from '../../../contract/experiments';
 import { count, durationText } from '../../../engine';
 import type { Workbench } from '../../workbench';
 import { EXIT, briefOf, print, say } from './output';
@@ -58,6 +58,6 @@ export function judge({ history }: Workbench, id: number): void {
 
 export function report(workbench: Workbench, id: number, json: boolean | undefined): void {
   const experiment = workbench.history.experiment(id);
-  print(json ? JSON.stringify(briefOf(experiment)) : outcomeText(experiment));
+  print(json ? JSON.stringify(briefOf(experiment)) : statusText(experiment));
   judge(workbench, id);
 }

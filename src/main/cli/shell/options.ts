@@ -43,3 +43,5 @@ export const workersOption = (): Option =>
   new Option('--workers <k>', 'threads that simulate (default: one per core)').argParser(
     wholeNumber('--workers', LIMITS.workers),
   );
+
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];

@@ -7,6 +7,6 @@ import { say } from './output';
 export async function readPlan(file: string): Promise<Plan> {
   const plan = await planFile(file);
   for (const note of plan.notes) say(`Note: ${note}`);
-  for (const warning of forecastOf(plan.cases).warnings) say(`Warning: ${warning}`);
+  for (const warning of forecastOf(plan).warnings) say(`Warning: ${warning}`);
   return plan;
 }

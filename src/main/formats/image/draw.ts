@@ -1,16 +1,16 @@
 // Draws a figure on a Skia canvas, with no display. One unit is one point.
-import { createRequire } from 'node:module';
-import { GlobalFonts } from '@napi-rs/canvas';
 import { BasicPlatform, Chart } from 'chart.js';
 import { chartOf } from '../../../figures/marks/chart';
-import { pageOf, type Figure } from '../../../figures/marks/figure';
-import { FONT, PAPER } from '../../../figures/marks/pen';
-
-export const FONT_FILE = createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf');
-GlobalFonts.registerFromPath(FONT_FILE, FONT);
+import type { Figure } from '../../../figures/marks/figure';
+import { lookOf, placesOf, pointsOf } from '../../../figures/marks/page';
+import { PAPER } from '../../../figures/marks/pen';
+import { registerFonts } from './fonts';
 
 /** A stretch is half as wide as a line, so what is left out of it would be hidden anyway. */
 const BUCKETS_PER_POINT = 2;
+
+/** A line may move by this many points, which is a third of a dot at 600 dpi. */
+const TOLERANCE = 0.04;
 
 /** Chart.js thinks that it owns the canvas. These would wipe the other panels, or undo the placing. */
 const IGNORED = new Set<PropertyKey>(['clearRect', 'resetTransform', 'setTransform']);
@@ -30,30 +30,15 @@ function panelCanvas(context: CanvasRenderingContext2D, width: number, height: n
 /** Skia's contexts have the web's methods under other types. */
 export function drawFigure(target: object, figure: Figure): void {
   const context = target as CanvasRenderingContext2D;
-  const { width, height, titleHeight, boxes } = pageOf(figure);
+  const { width, height } = pointsOf(figure);
+  registerFonts(figure);
   context.fillStyle = PAPER.ground;
   context.fillRect(0, 0, width + 1, height + 1);
-  if (figure.title) {
-    context.save();
-    Object.assign(context, {
-      fillStyle: PAPER.ink,
-      font: `${figure.fontSize + 2}px "${FONT}"`,
-      textAlign: 'center',
-      textBaseline: 'middle',
-    });
-    context.fillText(figure.title, width / 2, 0.6 * titleHeight);
-    context.restore();
-  }
-  figure.panels.forEach((panel, k) => {
-    const box = boxes[k];
+  for (const { panel, box } of placesOf(figure, context)) {
     context.save();
     context.translate(box.left, box.top);
-    const configuration = chartOf(panel, {
-      ...PAPER,
-      fontSize: figure.fontSize,
-      scale: 1,
-      buckets: BUCKETS_PER_POINT * box.width,
-    });
+    const look = { ...lookOf(figure), buckets: BUCKETS_PER_POINT * box.width, tolerance: TOLERANCE };
+    const configuration = chartOf(panel, look, undefined, [box.width, box.height]);
     // Chart.js snaps lines to its pixels, which here would be whole points.
     const options = { ...configuration.options, devicePixelRatio: 16 };
     new Chart(panelCanvas(context, Math.floor(box.width), Math.floor(box.height)), {
@@ -62,5 +47,5 @@ export function drawFigure(target: object, figure: Figure): void {
       platform: BasicPlatform,
     }).destroy();
     context.restore();
-  });
+  }
 }

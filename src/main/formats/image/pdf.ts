@@ -1,10 +1,10 @@
 import { PDFDocument } from '@napi-rs/canvas';
-import { pageOf } from '../../../figures/marks/figure';
+import { pointsOf } from '../../../figures/marks/page';
 import { drawFigure } from './draw';
 import { CREATOR, type Page } from './page';
 
 export function render({ figure, metadata }: Page): Buffer {
-  const { width, height } = pageOf(figure);
+  const { width, height } = pointsOf(figure);
   const document = new PDFDocument({ title: figure.title, subject: metadata, creator: CREATOR, compressionLevel: 1 });
   drawFigure(document.beginPage(width, height), figure);
   document.endPage();

@@ -1,9 +1,8 @@
 import { crc32, deflateSync } from 'node:zlib';
-import { createCanvas } from '@napi-rs/canvas';
 import { count, refuse } from '../../../engine';
-import { pageOf } from '../../../figures/marks/figure';
-import { drawFigure } from './draw';
+import { pointsOf } from '../../../figures/marks/page';
 import { CREATOR, type Page } from './page';
+import { painter } from './pixels';
 
 const MOST_PIXELS = 1.2e8;
 
@@ -16,20 +15,16 @@ function pngChunk(type: string, data: Buffer): Buffer {
 
 /** Encoded here, because Skia's encoder takes several times as long and cannot add the metadata. */
 export function render({ figure, dpi, metadata }: Page): Buffer {
-  const page = pageOf(figure);
+  const page = pointsOf(figure);
   const [width, height] = [page.width, page.height].map((points) => Math.round((points * dpi) / 72));
   if (width * height > MOST_PIXELS)
     refuse(
       'dpi',
       `${dpi} makes ${count(width * height)} pixels, and the limit is ${count(MOST_PIXELS)}. Lower dpi or the size, or export PDF.`,
     );
-  const canvas = createCanvas(width, height);
-  const context = canvas.getContext('2d');
-  context.scale(dpi / 72, dpi / 72);
-  drawFigure(context, figure);
 
   // RGB rows, each after a zero for "no filter". Journals refuse an alpha channel.
-  const pixels = canvas.data();
+  const pixels = painter(width, height, dpi)(figure);
   const rows = Buffer.alloc(height * (3 * width + 1));
   for (let y = 0, from = 0, to = 0; y < height; y++) {
     to++;

@@ -17,9 +17,10 @@ import { ask, mapColumns, readColumnsOf, takesDifferences, type Mapping } from '
 import { columnText, findLayout, type Layout } from './layout';
 import { mapFieldColumns } from './model-columns';
 import { isNpy, npySheet } from './npy';
+import { isMissing } from './numbers';
 import { FIELD, refuseTable, type Sheet } from './sheet';
 import { textSheet } from './text';
-import { stateAtFrame } from './tracks';
+import { idOf, stateAtFrame } from './tracks';
 import { Values } from './values';
 import { isZip, xlsxSheet } from './xlsx';
 
@@ -102,11 +103,11 @@ export function readState(sheet: Sheet, reading: Reading, wanted?: Wanted): Read
   const mapping = wanted
     ? mapFieldColumns(name, layout, wanted, reading.columns)
     : mapColumns(name, layout, reading.columns);
-  const { time, v, fields } = mapping;
+  const { id, time, v, fields } = mapping;
   const values = new Values(sheet, layout, [...readColumnsOf(mapping), ...(time === undefined ? [] : [time])]);
-  const { particles, notes } =
+  const { particles, taken, notes } =
     time === undefined
-      ? { particles: everyRow(name, layout, mapping, values, reading), notes: [] }
+      ? { particles: everyRow(name, layout, mapping, values, reading), taken: layout.rows, notes: [] }
       : stateAtFrame(name, layout, { ...mapping, time }, values, reading);
   if (particles.length < 2)
     refuseTable(
@@ -126,13 +127,21 @@ export function readState(sheet: Sheet, reading: Reading, wanted?: Wanted): Read
           `frameRate ${reading.frameRate} is not used, because ${v.length ? 'the file has velocities' : 'no velocities are found from differences'}.`,
         ]
       : [];
+  // Names that only count the rows say nothing.
+  const ids =
+    id === undefined
+      ? undefined
+      : taken.map((row) => (isMissing(row.cells[id]) ? `row ${row.line}` : idOf(row, id, values)));
   const shapes = fields?.map(({ field }) => field) ?? FLOCK_FIELDS;
   const lacking = wanted?.fields.filter((field) => !shapes.includes(field)).map((field) => field.name) ?? [];
   const dimension = fields
     ? (fields.find(({ field }) => field.vector)?.columns.length ?? wanted?.dimension ?? 1)
     : mapping.x.length;
   return {
-    state: stateFromRows(particles, shapes, dimension),
+    state: {
+      ...stateFromRows(particles, shapes, dimension),
+      ...(ids?.some((each, i) => each !== String(i + 1)) && { ids }),
+    },
     mapping,
     notes: [
       ...sheet.notes,

@@ -41,7 +41,7 @@ export function stateAtFrame(
   mapping: Mapping & { time: number },
   values: Values,
   reading: Reading,
-): { particles: number[][]; notes: string[] } {
+): { particles: number[][]; taken: Row[]; notes: string[] } {
   const { id, time, x } = mapping;
   const [read, differences] = [readColumnsOf(mapping), takesDifferences(mapping)];
   const times = rows.map((row) => values.required(row, time));
@@ -110,5 +110,6 @@ export function stateAtFrame(
         .map((note) => `It ${note}`)
         .join(' ')}`.trim(),
     );
-  return { particles: present.flatMap((k) => (found.has(k) ? [found.get(k) as number[]] : [])), notes };
+  const kept = present.filter((k) => found.has(k));
+  return { particles: kept.map((k) => found.get(k) as number[]), taken: kept.map((k) => rows[k]), notes };
 }

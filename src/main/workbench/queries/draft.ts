@@ -8,6 +8,7 @@ import {
   count,
   equationsOf,
   isBuiltIn,
+  outcomeColumns,
   periodsOf,
   quote,
   referenceSeconds,
@@ -85,12 +86,17 @@ async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
 export async function inspectDraft(draft: Draft, database: string): Promise<Inspection> {
   const table = await tableOf(draft);
   try {
-    const { cases, notes } = await planDraft(draft);
+    const { design, cases, notes } = await planDraft(draft);
     checkCapacity(cases, roomAt(database));
     const all = cases.flatMap(({ parameters }) => (isBuiltIn(parameters) ? parameters.model.kernel : []));
     const kernels = [...new Map(all.map((kernel) => [JSON.stringify(kernel), kernel])).values()].slice(0, 7);
     const state = replayOf(shrunk(cases[0], SHOWN_PARTICLES), 1).state();
-    return { problems: [], notes, table, plan: { ...forecastOf(cases), first: cases[0].parameters, kernels, state } };
+    return {
+      problems: [],
+      notes,
+      table,
+      plan: { ...forecastOf({ design, cases }), first: cases[0].parameters, kernels, state },
+    };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems, notes: [], table };
     throw error;
@@ -143,9 +149,7 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
       ...replaysOf(
         () => machine,
         () => subject,
-        summary,
-        runs,
-        parameters,
+        { parameters, summary, runs },
       ),
       // The legend names the case as designed, not as cut down.
       parameters: { ...parameters, particles: whole.parameters.particles, batchSize: whole.parameters.batchSize },
@@ -157,7 +161,9 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
       runs,
       summarised: runs,
       failed: failures.length,
-      secondsPerRun: 0,
+      namedOutcomes: [],
+      outcome: (outcome) =>
+        outcomeColumns({ parameters, runs, series: seriesInMemory(parameters, series) }, [outcome]).columns[0],
       series: seriesInMemory(parameters, series),
     };
   });

@@ -1,14 +1,18 @@
 // Figures out: as an image with its provenance, or as the numbers that it plots.
 import type { Format } from '../../../contract/figures';
+import type { MovieRequest } from '../../../contract/runs';
+import { isTree, once } from '../../../engine';
 import { buildFigure } from '../../../figures/assemble';
-import { shownLayers, type Figure } from '../../../figures/marks/figure';
+import type { Figure } from '../../../figures/marks/figure';
+import { movieFigures } from '../../../figures/movie';
 import type { FigureSpec } from '../../../figures/spec';
-import { LINE_END, cells, numberCell, row } from '../../formats/csv';
-import { formatOf } from '../../formats/endings';
+import { formatOf, movieFormatOf } from '../../formats/endings';
 import { printable } from '../../formats/markup';
+import { digestsOf, plottedNumbers } from '../../formats/plotted';
+import type { Recipe } from '../../formats/recipe';
 import { casesOf } from '../../store/cases';
 import type { Database } from '../../store/database';
-import { designOf, experimentOf, portableDesign } from '../../store/experiments';
+import { designOf, findExperiment, portableDesign } from '../../store/experiments';
 import { VERSION } from '../../system/product';
 import { writeWhole, type Chunks } from '../../system/write';
 import { figureSource } from './figure-source';
@@ -23,72 +27,84 @@ const RENDERERS = {
 /** A state read from a file goes into the metadata too, unless it would dwarf the figure. */
 const MOST_COPIED_NUMBERS = 20_000;
 
-function metadataOf(db: Database, spec: FigureSpec, { notes }: Figure): string {
+function digestsFor(spec: FigureSpec, figure: Figure): string[] {
+  return digestsOf(figure, (origin) => spec.panels[origin].kind === 'work');
+}
+
+function recipeOf(db: Database, spec: FigureSpec, figure: Figure): Recipe {
   const ids = new Set(spec.panels.flatMap(({ sources }) => sources.map(({ experiment }) => experiment)));
-  const experiments = [...ids].map((id) => {
-    const experiment = experimentOf(db, id);
-    const isSmall = casesOf(db, id).every(
-      ({ parameters }) => 2 * parameters.particles * parameters.dimension <= MOST_COPIED_NUMBERS,
-    );
-    const design = isSmall ? portableDesign(db, id) : designOf(experiment);
-    return {
-      id,
-      uuid: experiment.uuid,
-      streamVersion: experiment.streamVersion,
-      design: spec.withNotes ? design : { ...design, notes: '', tags: [] },
-    };
-  });
-  return JSON.stringify({ flockbench: VERSION, experiments, figure: spec, notes });
+  const experiments = [...ids]
+    .flatMap((id) => findExperiment(db, id) ?? [])
+    .map((experiment) => {
+      const { id, uuid, streamVersion, runs, plannedRuns } = experiment;
+      const isSmall = casesOf(db, id).every(
+        ({ parameters }) => 2 * parameters.particles * parameters.dimension <= MOST_COPIED_NUMBERS,
+      );
+      const design = isSmall ? portableDesign(db, id) : designOf(experiment);
+      return {
+        ...{ id, uuid, streamVersion, ...(runs < plannedRuns && { unfinished: true }) },
+        design: spec.withNotes ? design : { ...design, notes: '', tags: [] },
+      };
+    });
+  return { flockbench: VERSION, experiments, figure: spec, notes: figure.notes, numbers: digestsFor(spec, figure) };
 }
 
-function* plottedNumbers({ panels }: Figure): Generator<string> {
-  yield row(['panel', 'layer', 'series', 'x', 'y', 'low', 'high']);
-  for (const [index, panel] of panels.entries()) {
-    for (const layer of shownLayers(panel)) {
-      const start = cells([index + 1, layer.type, layer.label]);
-      for (const [k, x] of layer.x.entries()) {
-        const values = layer.type === 'band' ? [x, NaN, layer.y[k], layer.high[k]] : [x, layer.y[k], NaN, NaN];
-        yield `${start},${values.map(numberCell).join()}${LINE_END}`;
-      }
-    }
-  }
-}
-
-function withPrintableText(figure: Figure): Figure {
-  const panels = figure.panels.map(({ title, x, y, layers, legend }) => ({
-    title: printable(title),
-    x: { ...x, label: printable(x.label) },
-    y: { ...y, label: printable(y.label) },
-    layers: layers.map((layer) => ({ ...layer, keys: layer.keys.map(printable) })),
-    legend: legend.map((entry) => ({ ...entry, key: printable(entry.key) })),
-  }));
-  return { ...figure, title: printable(figure.title), panels };
+/** Every text in it, since any may be the user's. */
+function withPrintableText<T>(value: T): T {
+  if (typeof value === 'string') return printable(value) as T;
+  if (Array.isArray(value)) return (typeof value[0] === 'number' ? value : value.map(withPrintableText)) as T;
+  if (!isTree(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [printable(key), withPrintableText(inner)]),
+  ) as T;
 }
 
 async function renderFigure(
   db: Database,
   spec: FigureSpec,
   formats: Format[],
-): Promise<{ files: Chunks[]; notes: string[] }> {
+): Promise<{ files: Chunks[]; figure: Figure }> {
   const figure = buildFigure(spec, figureSource(db));
-  const page = { figure: withPrintableText(figure), dpi: spec.dpi, metadata: metadataOf(db, spec, figure) };
+  const page = once(() => ({
+    figure: withPrintableText(figure),
+    dpi: spec.dpi,
+    metadata: JSON.stringify(recipeOf(db, spec, figure)),
+  }));
   const files: Chunks[] = [];
   for (const format of formats) {
-    files.push(format === 'csv' ? plottedNumbers(figure) : [await (await RENDERERS[format]()).render(page)]);
+    files.push(format === 'csv' ? plottedNumbers(figure) : [await (await RENDERERS[format]()).render(page())]);
   }
-  return { files, notes: figure.notes };
+  return { files, figure };
 }
 
 /** Each path's ending gives its format. Returns the figure's notes. */
 export async function exportFigure(db: Database, spec: FigureSpec, paths: string[]): Promise<string[]> {
-  const { files, notes } = await renderFigure(db, spec, paths.map(formatOf));
+  const { files, figure } = await renderFigure(db, spec, paths.map(formatOf));
   paths.forEach((path, k) => writeWhole(path, files[k]));
+  return figure.notes;
+}
+
+/** Draws it into the paths, if any, and returns the digests of its numbers. */
+export async function redrawFigure(db: Database, spec: FigureSpec, paths: string[]): Promise<string[]> {
+  const { files, figure } = await renderFigure(db, spec, paths.map(formatOf));
+  paths.forEach((path, k) => writeWhole(path, files[k]));
+  return digestsFor(spec, figure);
+}
+
+/** Returns its notes. */
+export async function exportMovie(db: Database, request: MovieRequest, path: string): Promise<string[]> {
+  const { experiment, replicate, colorBy, frames = 200, fps = 20, width = 720 } = request;
+  const format = movieFormatOf(path);
+  const [data] = figureSource(db)({ experiment, cases: [request.case] });
+  const { figures, notes } = movieFigures(data, { replicate, colorBy, frames });
+  const { ENCODERS } = await import('../../formats/image/movie');
+  writeWhole(path, [await ENCODERS[format]({ figures, fps, width })]);
   return notes;
 }
 
 /** For the screen, where an unfinished case is drawn from its first runs. */
 export function liveFigure(db: Database, spec: FigureSpec): Figure {
-  return buildFigure(spec, figureSource(db, true));
+  return buildFigure(spec, figureSource(db, true), true);
 }
 
 export async function figureImage(db: Database, spec: FigureSpec): Promise<Uint8Array> {

@@ -2,8 +2,8 @@
 import type { StoredCase } from '../../../contract/experiments';
 import {
   curveOf,
+  hasValue,
   largest,
-  leading,
   once,
   periodsOf,
   quote,
@@ -11,39 +11,53 @@ import {
   runSeconds,
   sweptKeys,
   valueAt,
-  type Parameters,
   type Subject,
 } from '../../../engine';
-import { Machine, measureStart, replayOf, simulate } from '../../../engine/run';
+import { Machine, measureStart, particleValues, replayOf, roundOffOf, simulate, timeRun } from '../../../engine/run';
+import { keyNamed } from '../../../figures/cases/labels';
 import type { Source } from '../../../figures/cases/options';
 import type { CaseData, DataSource } from '../../../figures/cases/source';
-import { checkKey } from '../../../figures/cases/styles';
 import { caseOf, casesOf, checkReplicate } from '../../store/cases';
 import type { Database } from '../../store/database';
 import { designOf, experimentOf, replayable } from '../../store/experiments';
 import { runsIn } from '../../store/runs';
 import { subjectOf } from '../../store/states';
 import { summaryOf } from '../../store/summaries';
+import { storedOutcomes } from './outcomes';
 
 /** An unfinished case has no stored summary, and a chart of it must not wait for a million runs. */
 const LIVE_RUNS = 1000;
 const REPLAY_SECONDS = 0.2;
 
+/** A thread keeps its timings, so that a figure does not move as it is edited. */
+const timings = new Map<string, number[]>();
+
 export function replaysOf(
   machine: () => Machine,
   subject: () => Subject,
-  summary: Float64Array,
-  runs: number,
-  parameters: Parameters,
-): Pick<CaseData, 'states' | 'widest' | 'start'> {
+  data: Pick<CaseData, 'parameters' | 'summary' | 'runs'>,
+): Pick<CaseData, 'states' | 'particleValues' | 'widest' | 'start' | 'roundOff' | 'secondsPerRun'> {
+  const { parameters, runs } = data;
+  const roundOffs = new Map<string, number>();
   return {
-    states(replicate, periods, most) {
+    *states(replicate, periods) {
       const stepper = replayOf(subject(), replicate, machine());
-      return periods.map((period) => leading(stepper.advanceTo(period).state(), most));
+      for (const period of periods) yield stepper.advanceTo(period).state();
+    },
+    particleValues: (asked) => particleValues(parameters, asked, machine().companion),
+    roundOff(observable) {
+      if (!roundOffs.has(observable)) roundOffs.set(observable, roundOffOf(subject(), data, observable, machine()));
+      return roundOffs.get(observable) as number;
+    },
+    secondsPerRun(attempt) {
+      const key = JSON.stringify(parameters);
+      const known = timings.get(key) ?? [];
+      timings.set(key, known);
+      return (known[attempt] ??= timeRun(machine(), subject()));
     },
     widest: once(() => {
       if (parameters.observables.includes('diameterX'))
-        return { diameterX: largest(curveOf({ parameters, summary }, 'diameterX', 'max')), runs };
+        return { diameterX: largest(curveOf(data, 'diameterX', 'max')), runs };
       const probe = { ...parameters, observables: ['diameterX'], recordEvery: Math.ceil(periodsOf(parameters) / 1000) };
       const count = Math.max(1, Math.min(runs, 1000, Math.floor(REPLAY_SECONDS / runSeconds(probe))));
       return {
@@ -57,14 +71,10 @@ export function replaysOf(
 
 function chosenCases(db: Database, { experiment, cases, where = {} }: Source): StoredCase[] {
   let chosen = cases ? cases.map((number) => caseOf(db, experiment, number)) : casesOf(db, experiment);
-  for (const [key, value] of Object.entries(where)) {
-    checkKey('where', key, chosen);
+  for (const [written, value] of Object.entries(where)) {
+    const key = keyNamed('where', written, chosen);
     const values = chosen.map(({ parameters }) => valueAt(parameters, key));
-    chosen = chosen.filter((_, k) =>
-      typeof values[k] === 'number'
-        ? values[k] === Number(value)
-        : String(values[k]).toLowerCase() === String(value).toLowerCase(),
-    );
+    chosen = chosen.filter(({ parameters }) => hasValue(parameters, key, value));
     if (!chosen.length)
       refuse(
         'where',
@@ -79,39 +89,36 @@ export function figureSource(db: Database, live = false): DataSource {
   const machine = once(() => new Machine());
   return (source) => {
     const experiment = experimentOf(db, source.experiment);
-    const swept = sweptKeys(designOf(experiment));
+    const design = designOf(experiment);
+    const swept = sweptKeys(design);
     return chosenCases(db, source).map((stored): CaseData => {
       const { parameters, runs } = stored;
       const summary = once(() => summaryOf(db, stored, live ? LIVE_RUNS : Infinity));
-      const replays = once(
-        () => (
-          replayable(db, experiment.id),
-          replaysOf(machine, () => subjectOf(db, stored), summary().statistics, runs, parameters)
-        ),
-      );
-      return {
+      const subject = once(() => (replayable(db, experiment.id), subjectOf(db, stored)));
+      const data = {
         parameters,
+        runs,
         get summary() {
           return summary().statistics;
         },
         get summarised() {
           return summary().runs;
         },
+      };
+      const replays = replaysOf(machine, subject, data);
+      const rest: Omit<CaseData, keyof typeof data> = {
+        ...replays,
         experiment: experiment.id,
         experimentName: experiment.name,
         number: stored.number,
         swept,
-        runs,
         failed: stored.failed,
-        secondsPerRun: stored.computeSeconds / runs,
+        namedOutcomes: design.outcomes ?? [],
+        outcome: (outcome) => storedOutcomes(db, experiment, stored, [outcome]).columns[0],
         series: (most, after) => runsIn(db, stored, most, after),
-        states: (replicate, periods, most) => (
-          checkReplicate(stored, replicate),
-          replays().states(replicate, periods, most)
-        ),
-        widest: () => replays().widest(),
-        start: () => replays().start(),
+        states: (replicate, periods) => (checkReplicate(stored, replicate), replays.states(replicate, periods)),
       };
+      return Object.assign(data, rest);
     });
   };
 }

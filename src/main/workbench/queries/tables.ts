@@ -1,153 +1,186 @@
-// The CSV tables of an experiment, a line at a time.
+// The tables of some experiments, as rows.
 import type { StoredCase } from '../../../contract/experiments';
-import type { TableRequest } from '../../../contract/runs';
 import {
+  OUTCOME_STATISTICS,
   STATISTICS,
+  curveOf,
   modelOf,
-  periodAt,
-  periodOfRecord,
+  observableIn,
   periodsOf,
-  recordsOf,
-  refuse,
   rowOf,
   runSeconds,
-  runsOf,
   stateColumns,
-  sweptKeys,
-  timeOfPeriod,
+  summariseOutcome,
   timesOf,
-  valueAt,
   valuesOf,
+  type OutcomeSummary,
 } from '../../../engine';
-import { replayOf } from '../../../engine/run';
-import { LINE_END, cells, numberCell, row } from '../../formats/csv';
-import { caseOf, casesOf, checkReplicate } from '../../store/cases';
-import type { Database } from '../../store/database';
-import { designOf, experimentOf, subjectOfRun } from '../../store/experiments';
-import { runsIn } from '../../store/runs';
+import { Machine, replayOf } from '../../../engine/run';
+import { csvLines } from '../../formats/csv';
+import { tableFormatOf } from '../../formats/endings';
+import type { Block, Rows } from '../../formats/rows';
+import { idsOf, subjectOf } from '../../store/states';
 import { hasSummary, summaryOf } from '../../store/summaries';
-import { writeOut, writeWhole } from '../../system/write';
+import { writeOut, writeWhole, type Chunks } from '../../system/write';
+import { storedOutcomes } from './outcomes';
+import {
+  isStored,
+  observablesIn,
+  periodsIn,
+  picked,
+  recordsIn,
+  replicatesIn,
+  statesIn,
+  storedRunsIn,
+  type Covered,
+  type TableScope,
+} from './table-scope';
 
-const STANDARD_KEYS = ['method', 'particles', 'dimension', 'batchSize', 'tau', 'dt'];
+/** So many particles or runs make a block. */
+const BLOCK = 4096;
 
-function layoutOf(
-  db: Database,
-  request: TableRequest,
-): { keys: string[]; cases: StoredCase[]; prefix(stored: StoredCase): string } {
-  const keys = [...new Set([...STANDARD_KEYS, ...sweptKeys(designOf(experimentOf(db, request.experiment)))])];
-  const cases =
-    request.case === undefined ? casesOf(db, request.experiment) : [caseOf(db, request.experiment, request.case)];
-  return {
-    keys,
-    cases,
-    prefix: ({ number, parameters }) => cells([number, ...keys.map((key) => valueAt(parameters, key))]),
-  };
-}
-
-function* summaryTable(db: Database, request: TableRequest): Generator<string> {
-  const { keys, cases, prefix } = layoutOf(db, request);
-  yield row(['case', ...keys, 'observable', 't', ...STATISTICS]);
-  for (const stored of cases.filter(({ runs }) => runs > 0)) {
-    const start = prefix(stored);
-    const times = timesOf(stored.parameters);
-    const { statistics } = summaryOf(db, stored);
-    let at = 0;
-    for (const observable of stored.parameters.observables) {
-      for (const t of times)
-        yield `${start},${observable},${t},${Array.from(statistics.subarray(at, (at += STATISTICS.length)), numberCell).join()}${LINE_END}`;
-    }
-  }
-}
-
-function* runsTable(db: Database, request: TableRequest): Generator<string> {
-  const { keys, cases, prefix } = layoutOf(db, request);
-  const { replicate: only } = request;
-  if (only)
-    checkReplicate(
-      cases.reduce((most, other) => (runsOf(other.parameters) > runsOf(most.parameters) ? other : most)),
-      only,
-    );
-  yield row(['case', ...keys, 'replicate', 't', ...cases[0].parameters.observables]);
-  for (const stored of cases) {
-    const start = prefix(stored);
-    const times = timesOf(stored.parameters).map(String);
-    for (const { replicate, series } of only ? runsIn(db, stored, 1, only - 1) : runsIn(db, stored)) {
-      if (only && replicate !== only) continue;
-      const run = `${start},${replicate},`;
-      for (let record = 0; record < times.length; record++) {
-        let line = run + times[record];
-        for (let k = record; k < series.length; k += times.length) line += `,${numberCell(series[k])}`;
-        yield line + LINE_END;
+function summary(scope: TableScope): Rows {
+  function* blocks(): Generator<Block> {
+    for (const stored of scope.cases.filter(({ runs }) => runs > 0)) {
+      const { parameters } = stored;
+      const records = recordsIn(scope, stored);
+      const data = { parameters, summary: summaryOf(scope.db, stored).statistics };
+      const times = picked(timesOf(parameters), records);
+      for (const observable of parameters.observables) {
+        const columns = STATISTICS.map((name) => picked(curveOf(data, observable, name), records));
+        yield { labels: [...stored.labels, observable], columns: [times, ...columns] };
       }
     }
   }
+  return { header: [...scope.labels, 'observable', 't', ...STATISTICS], blocks: blocks() };
 }
 
-function* statesTable(
-  db: Database,
-  { experiment, case: number = 1, replicate = 1, at = 'end' }: TableRequest,
-): Generator<string> {
-  const subject = subjectOfRun(db, { experiment, case: number, replicate });
-  const { parameters } = subject;
-  const periods =
-    at === 'all'
-      ? Array.from({ length: recordsOf(parameters) }, (_, record) => periodOfRecord(parameters, record))
-      : [at === 'end' ? periodsOf(parameters) : periodAt(parameters, at)];
-  const stepper = replayOf(subject, replicate);
-  yield row(['case', 'replicate', 't', 'particle', ...stateColumns(modelOf(parameters).fields, parameters.dimension)]);
-  for (const period of periods) {
-    const state = stepper.advanceTo(period).state();
-    const start = `${number},${replicate},${timeOfPeriod(parameters, period)}`;
-    for (let i = 0; i < state.particles; i++)
-      yield `${start},${i + 1},${rowOf(state, i).map(numberCell).join()}${LINE_END}`;
+function runs(scope: TableScope): Rows {
+  const observables = observablesIn(scope);
+  function* blocks(): Generator<Block> {
+    for (const stored of scope.cases) {
+      const { parameters, labels } = stored;
+      const records = recordsIn(scope, stored);
+      const times = picked(timesOf(parameters), records);
+      for (const { replicate, series } of storedRunsIn(scope, stored)) {
+        const columns = observables.map((name) =>
+          parameters.observables.includes(name) ? picked(observableIn(parameters, series, name), records) : undefined,
+        );
+        yield { labels, counts: [replicate], columns: [times, ...columns] };
+      }
+    }
   }
+  return { header: [...scope.labels, 'replicate', 't', ...observables], blocks: blocks() };
 }
 
-function* batchesTable(db: Database, { experiment, case: number = 1, replicate = 1 }: TableRequest): Generator<string> {
-  const subject = subjectOfRun(db, { experiment, case: number, replicate });
-  const stepper = replayOf(subject, replicate);
-  yield row(['case', 'replicate', 'period', 'batch', 'particle']);
-  for (let period = 1; period <= periodsOf(subject.parameters); period++) {
-    for (const [k, batch] of stepper.advanceTo(period).batches().entries())
-      for (const member of batch) yield `${number},${replicate},${period},${k + 1},${member + 1}${LINE_END}`;
+function states(scope: TableScope): Rows {
+  const columnsOf = ({ parameters }: StoredCase): string[] =>
+    stateColumns(modelOf(parameters).fields, parameters.dimension);
+  const names = [...new Set(scope.cases.flatMap(columnsOf))];
+  const ids = scope.cases.map(({ stateId }) => idsOf(scope.db, stateId));
+  function* blocks(): Generator<Block> {
+    for (const [k, stored] of scope.cases.entries()) {
+      const places = names.map((name) => columnsOf(stored).indexOf(name));
+      for (const { replicate, t, state } of statesIn(scope, stored)) {
+        const labels = [...stored.labels, replicate, t];
+        for (let from = 0; from < state.particles; from += BLOCK) {
+          const numbers = Array.from({ length: Math.min(BLOCK, state.particles - from) }, (_, i) => from + i + 1);
+          const rows = numbers.map((number) => rowOf(state, number - 1));
+          const columns = places.map((place) => (place < 0 ? undefined : rows.map((each) => each[place])));
+          yield {
+            labels,
+            columns: [numbers, ...columns, ...(ids.some(Boolean) ? [ids[k]?.slice(from, from + BLOCK)] : [])],
+          };
+        }
+      }
+    }
   }
+  const added = ids.some(Boolean) ? [names.includes('track') ? 'track_' : 'track'] : [];
+  return { header: [...scope.labels, 'replicate', 't', 'particle', ...names, ...added], blocks: blocks() };
 }
 
-/** Whether the table is of what was stored, and not replayed from the seed. */
-export function isStored(table: TableRequest['table']): boolean {
-  return table === 'summary' || table === 'runs';
+function batches(scope: TableScope): Rows {
+  function* blocks(): Generator<Block> {
+    for (const stored of scope.cases) {
+      const [subject, machine] = [subjectOf(scope.db, stored), new Machine()];
+      for (const replicate of replicatesIn(scope, stored)) {
+        const stepper = replayOf(subject, replicate, machine);
+        for (let period = 1; period <= periodsOf(stored.parameters); period++) {
+          const drawn = stepper.advanceTo(period).batches();
+          const numbers = drawn.flatMap((batch, k) => Array.from(batch, () => k + 1));
+          const members = drawn.flatMap((batch) => Array.from(batch, (member) => member + 1));
+          yield { labels: stored.labels, counts: [replicate, period], columns: [numbers, members] };
+        }
+      }
+    }
+  }
+  return { header: [...scope.labels, 'replicate', 'period', 'batch', 'particle'], blocks: blocks() };
 }
 
-export function checkTableRequest({ table, at, replicate }: TableRequest): void {
-  if (at !== undefined && table !== 'states')
-    refuse('--at', `${at} picks a time of the states table, not of ${table}. Remove it, or use --table states.`);
-  if (replicate !== undefined && table === 'summary')
-    refuse('--replicate', `${replicate} picks a run, and the summary is over all. Remove it, or use --table runs.`);
+function outcomes(scope: TableScope): Rows {
+  const { replicate: chosen } = scope.request;
+  function* blocks(): Generator<Block> {
+    for (const stored of scope.cases) {
+      const { replicates, columns } = storedOutcomes(scope.db, stored.experiment, stored, scope.outcomes);
+      for (let from = 0; from < replicates.length; from += BLOCK) {
+        const part = [replicates, ...columns].map((column) => column.subarray(from, from + BLOCK));
+        const places = Array.isArray(chosen)
+          ? [...part[0].keys()].filter((k) => chosen.includes(part[0][k]))
+          : undefined;
+        yield { labels: stored.labels, columns: part.map((column) => picked(column, places)) };
+      }
+    }
+  }
+  return { header: [...scope.labels, 'replicate', ...scope.outcomes.map(({ name }) => name)], blocks: blocks() };
+}
+
+export function outcomeSummariesIn({ db, outcomes: asked }: TableScope, stored: Covered): OutcomeSummary[] {
+  const { columns } = storedOutcomes(db, stored.experiment, stored, asked);
+  return asked.map(({ isCondition }, k) => summariseOutcome(columns[k], isCondition));
+}
+
+function outcomeSummary(scope: TableScope): Rows {
+  const names = scope.outcomes.map(({ name }) => name);
+  const blocks = Iterator.from(scope.cases.filter((stored) => stored.runs > 0)).map((stored) => {
+    const summaries = outcomeSummariesIn(scope, stored);
+    return {
+      labels: stored.labels,
+      columns: [names, ...OUTCOME_STATISTICS.map((name) => summaries.map((each) => each[name]))],
+    };
+  });
+  return { header: [...scope.labels, 'outcome', ...OUTCOME_STATISTICS], blocks };
+}
+
+export function tableRows(scope: TableScope): Rows {
+  return { summary, runs, states, batches, outcomes, 'outcome-summary': outcomeSummary }[scope.request.table](scope);
 }
 
 /** About a tenth of a second's work. */
 const SMALL_TABLE = { numbers: 3e5, seconds: 0.05 };
 
-export function isSmallTable(db: Database, request: TableRequest): boolean {
-  const { table, replicate, at } = request;
-  const { cases } = layoutOf(db, isStored(table) ? request : { case: 1, ...request });
+export function isSmallTable(scope: TableScope): boolean {
+  const { table, replicate } = scope.request;
   const numbersOf = (stored: StoredCase): number => {
-    const { parameters, runs } = stored;
-    if (table === 'runs') return valuesOf(parameters) * (replicate ? 1 : runs);
-    if (table === 'summary') return valuesOf(parameters) * (hasSummary(db, stored) ? STATISTICS.length : runs);
-    if (runSeconds({ ...parameters, observables: [] }) > SMALL_TABLE.seconds) return Infinity;
-    if (table === 'batches') return parameters.particles * parameters.batchSize * periodsOf(parameters);
-    return parameters.particles * modelOf(parameters).layout().stride * (at === 'all' ? recordsOf(parameters) : 1);
+    const { parameters } = stored;
+    if (table === 'summary')
+      return valuesOf(parameters) * (hasSummary(scope.db, stored) ? STATISTICS.length : stored.runs);
+    if (isStored(table))
+      return valuesOf(parameters) * (table === 'runs' && Array.isArray(replicate) ? replicate.length : stored.runs);
+    const { length } = replicatesIn(scope, stored);
+    if (length * runSeconds({ ...parameters, observables: [] }) > SMALL_TABLE.seconds) return Infinity;
+    if (table === 'batches') return length * parameters.particles * parameters.batchSize * periodsOf(parameters);
+    return length * parameters.particles * modelOf(parameters).layout().stride * periodsIn(scope, stored).length;
   };
-  return cases.reduce((sum, stored) => sum + numbersOf(stored), 0) <= SMALL_TABLE.numbers;
+  return scope.cases.reduce((sum, stored) => sum + numbersOf(stored), 0) <= SMALL_TABLE.numbers;
 }
 
 /** To standard output if there is no path. */
-export function exportTable(db: Database, request: TableRequest, path?: string): void {
-  const lines = { summary: summaryTable, runs: runsTable, states: statesTable, batches: batchesTable }[request.table](
-    db,
-    request,
-  );
-  if (path === undefined) writeOut(lines);
-  else writeWhole(path, lines);
+export async function writeTable(scope: TableScope, path?: string): Promise<void> {
+  const format = tableFormatOf(path);
+  let chunks: Chunks;
+  if (format === 'npz') chunks = (await import('./table-arrays')).npzOf(scope);
+  else if (format === 'tex') chunks = (await import('../../formats/latex')).latexLines(tableRows(scope), scope.keys);
+  else chunks = csvLines(tableRows(scope));
+  if (path === undefined) writeOut(chunks);
+  else writeWhole(path, chunks);
 }

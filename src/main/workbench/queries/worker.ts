@@ -1,8 +1,8 @@
 // Everything but simulation that is too slow for the main thread. Each query has its own connection, and
 // its code is loaded when it is first asked.
-import type { RankRequest, RunName, TableRequest } from '../../../contract/runs';
+import type { MovieRequest, RankRequest, RunName, TableRequest } from '../../../contract/runs';
 import type { Study } from '../../../contract/studies';
-import { outcomeOf, type Outcome } from '../../../engine';
+import { replyOf, type Reply } from '../../../engine';
 import type { FigureSpec } from '../../../figures/spec';
 import { checkpoint, connect, type Database } from '../../store/database';
 import { explainFault } from '../../system/faults';
@@ -22,8 +22,15 @@ const READING = {
     (await figures()).exportFigure(db, spec, paths),
   figureImage: async (db: Database, spec: FigureSpec) => (await figures()).figureImage(db, spec),
   exportTable: async (db: Database, request: TableRequest, path?: string) =>
-    (await import('./tables')).exportTable(db, request, path),
-  rankRuns: async (db: Database, request: RankRequest) => (await import('./ranking')).rankRuns(db, request),
+    (await import('./tables')).writeTable((await import('./table-scope')).scopeOf(db, request), path),
+  rankRuns: async (db: Database, request: RankRequest) => (await import('./outcomes')).rankRuns(db, request),
+  outcomeTable: async (db: Database, id: number, outcome: string) =>
+    (await import('./outcomes')).outcomeTable(db, id, outcome),
+  readRecipe: async (_db: Database, path: string) => (await import('./recipes')).readRecipe(path),
+  redrawFigure: async (db: Database, spec: FigureSpec, paths: string[]) =>
+    (await figures()).redrawFigure(db, spec, paths),
+  exportMovie: async (db: Database, request: MovieRequest, path: string) =>
+    (await figures()).exportMovie(db, request, path),
   replayRun: async (db: Database, run: RunName) => (await replays()).replayRun(db, run),
   designFromFrame: async (db: Database, run: RunName, t: number) => (await replays()).designFromFrame(db, run, t),
   judgeStudy: async (db: Database, study: Study) => (await import('./claims')).claimsOf(db, study),
@@ -49,8 +56,8 @@ export interface QueryTask {
   args: unknown[];
 }
 
-export default function runQuery({ database, name, args }: QueryTask): Promise<Outcome<unknown>> {
-  return outcomeOf(async () => {
+export default function runQuery({ database, name, args }: QueryTask): Promise<Reply<unknown>> {
+  return replyOf(async () => {
     let db: Database | undefined;
     try {
       db = connect(database, name in READING);

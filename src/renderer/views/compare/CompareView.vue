@@ -1,14 +1,16 @@
 <script setup lang="ts">
 import { ChartSpline, Plus, Trash2 } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { ask } from '../../state/bridge';
+import { MOST_PANELS } from '../../../figures/spec';
 import EmptyState from '../../components/EmptyState.vue';
 import ExportMenu from '../../components/ExportMenu.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import IconButton from '../../components/IconButton.vue';
 import TabBar from '../../components/TabBar.vue';
+import TableMenu from '../../components/TableMenu.vue';
 import { useAnswer } from '../../state/answer';
-import { changeFigure, changePanel, figureName, panel, panelIndex, spec } from '../../state/comparison';
+import { ask } from '../../state/bridge';
+import { addPanel, changeFigure, changePanel, figureName, panel, panelIndex, spec } from '../../state/comparison';
 import { revisionOf } from '../../state/history';
 import CasePicker from './CasePicker.vue';
 import DifferenceTable from './DifferenceTable.vue';
@@ -16,7 +18,6 @@ import PlotEditor from './PlotEditor.vue';
 import SavedFigures from './SavedFigures.vue';
 import StyleEditor from './StyleEditor.vue';
 
-const MOST_PANELS = 12;
 const TABS = { cases: 'Cases', plot: 'Plot', style: 'Style' };
 const tab = shallowRef<keyof typeof TABS>('cases');
 
@@ -26,9 +27,10 @@ const figure = useAnswer(
   (asked) => ask('figure', asked.spec),
 );
 
-function addPanel(): void {
-  changeFigure({ panels: [...spec.value.panels, panel.value] });
-  panelIndex.value = spec.value.panels.length - 1;
+const outcomes = computed(() => [...new Set(spec.value.panels.flatMap(({ outcome }) => outcome ?? []))]);
+
+function copyPanel(): void {
+  addPanel(panel.value);
   tab.value = 'plot';
 }
 </script>
@@ -39,8 +41,13 @@ function addPanel(): void {
       <h1>Compare</h1>
       <SavedFigures :can-save="figure.value !== undefined" />
       <span class="grow number clip small muted">{{
-        figure.value ? 'Scroll to zoom, drag to pan, double-click to reset' : ''
+        !figure.value
+          ? ''
+          : panel.kind === 'map'
+            ? 'Click a cell to open its case'
+            : 'Scroll to zoom, drag to pan, double-click to reset'
       }}</span>
+      <TableMenu :experiments="[...new Set(ids)]" :outcomes="outcomes" />
       <ExportMenu :spec="spec" :name="figureName || spec.title" :disabled="!figure.value" />
     </header>
     <div class="split">
@@ -49,7 +56,7 @@ function addPanel(): void {
           <div class="row">
             <TabBar v-model="tab" :tabs="TABS" aria-label="Parts of the editor" />
             <span class="grow" />
-            <button class="quiet" :disabled="!ids.length || spec.panels.length >= MOST_PANELS" @click="addPanel">
+            <button class="quiet" :disabled="!ids.length || spec.panels.length >= MOST_PANELS" @click="copyPanel">
               <Plus />Panel
             </button>
           </div>

@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import FieldRow from '../../components/FieldRow.vue';
+import ListInput from '../../components/ListInput.vue';
 import NumberInput from '../../components/NumberInput.vue';
+import TextInput from '../../components/TextInput.vue';
 
-/** A choice, a number (`number` being its placeholder), a tick, or else text. */
+/** A choice, a number (`number` being its placeholder), a tick, a list, a formula, or else text. */
 const {
   choices = undefined,
   unset = undefined,
@@ -14,6 +16,8 @@ const {
   unset?: string;
   number?: string;
   check?: boolean;
+  list?: boolean;
+  formula?: boolean;
 }>();
 const model = defineModel<unknown>();
 </script>
@@ -29,6 +33,14 @@ const model = defineModel<unknown>();
       @update:model-value="model = $event"
     />
     <NumberInput v-else-if="number" v-model="model" :placeholder="number" v-bind="control" />
+    <ListInput v-else-if="list" v-model="model" :placeholder="unset" v-bind="control" />
+    <TextInput
+      v-else-if="formula"
+      :model-value="model as string"
+      :placeholder="unset"
+      v-bind="control"
+      @update:model-value="model = $event"
+    />
     <input v-else-if="check" v-model="model" type="checkbox" v-bind="control" />
     <input
       v-else

@@ -2,8 +2,8 @@
 // How the panel and the page look.
 import { computed } from 'vue';
 import { rounded } from '../../../engine';
-import type { Figure } from '../../../figures/marks/figure';
-import { SIZES, type FigureSpec, type PanelSpec } from '../../../figures/spec';
+import { TYPEFACES, type Figure } from '../../../figures/marks/figure';
+import type { FigureSpec, PanelSpec } from '../../../figures/spec';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import NumberInput from '../../components/NumberInput.vue';
@@ -13,10 +13,15 @@ import SpecField from './SpecField.vue';
 const { figure = undefined } = defineProps<{ figure?: Figure }>();
 
 const AXES = { x: 'Horizontal', y: 'Vertical' } as const;
+const SCALES = { linear: 'Linear', log: 'Logarithmic' };
 const WIDTHS = { single: 'One column', double: 'Two columns' };
 
-const drawn = computed(() => figure?.panels[panelIndex.value]);
-const entries = computed(() => drawn.value?.legend.map(({ key }) => key) ?? []);
+const own = computed(() => figure?.panels.filter(({ origin }) => origin === panelIndex.value) ?? []);
+const drawn = computed(() => own.value.find(({ bare }) => !bare));
+const entries = computed(() => [...new Set(own.value.flatMap(({ legend }) => legend.map(({ key }) => key)))]);
+const bar = computed(
+  () => (panel.value.kind === 'map' || panel.value.kind === 'snapshots') && own.value.find((each) => each.bar)?.bar,
+);
 const shown = computed({
   get: () => entries.value.filter((key) => !panel.value.hidden.includes(key)),
   set: (keys) => changePanel({ hidden: entries.value.filter((key) => !keys.includes(key)) }),
@@ -31,7 +36,13 @@ const ofFigure = (key: keyof FigureSpec): object => ({
   'onUpdate:modelValue': (value: unknown) => changeFigure({ [key]: value }),
 });
 
-function setEnd(key: 'xRange' | 'yRange', end: number, value: unknown): void {
+function reword(key: string, { target }: Event): void {
+  const words = (target as HTMLInputElement).value;
+  const others = Object.entries(panel.value.rename).filter(([old]) => old !== key);
+  changePanel({ rename: Object.fromEntries(words ? [...others, [key, words]] : others) });
+}
+
+function setEnd(key: 'xRange' | 'yRange' | 'colorRange', end: number, value: unknown): void {
   changePanel({ [key]: (panel.value[key] ?? [null, null]).with(end, (value ?? null) as number | null) });
 }
 </script>
@@ -42,12 +53,7 @@ function setEnd(key: 'xRange' | 'yRange', end: number, value: unknown): void {
     <template v-for="(name, axis) in AXES" :key="axis">
       <h2>{{ name }} axis</h2>
       <SpecField :label="`${axis} label`" :unset="drawn?.[axis].label" v-bind="ofPanel(`${axis}Label`)" />
-      <SpecField
-        :label="`${axis} scale`"
-        :choices="{ linear: 'Linear', log: 'Logarithmic' }"
-        unset="Automatic"
-        v-bind="ofPanel(`${axis}Scale`)"
-      />
+      <SpecField :label="`${axis} scale`" :choices="SCALES" unset="Automatic" v-bind="ofPanel(`${axis}Scale`)" />
       <FieldRow :label="`${axis} range`">
         <NumberInput
           v-for="(end, k) in ['min', 'max'] as const"
@@ -59,6 +65,21 @@ function setEnd(key: 'xRange' | 'yRange', end: number, value: unknown): void {
         />
       </FieldRow>
     </template>
+    <template v-if="bar">
+      <h2>Colour bar</h2>
+      <SpecField label="Bar label" :unset="bar.label" v-bind="ofPanel('colorLabel')" />
+      <SpecField label="Bar scale" :choices="SCALES" unset="Automatic" v-bind="ofPanel('colorScale')" />
+      <FieldRow label="Bar range">
+        <NumberInput
+          v-for="(end, k) in ['min', 'max']"
+          :key="end"
+          :model-value="panel.colorRange?.[k]"
+          :aria-label="`Bar ${end}`"
+          :placeholder="end"
+          @update:model-value="setEnd('colorRange', k, $event)"
+        />
+      </FieldRow>
+    </template>
     <SpecField label="Legend" check v-bind="ofPanel('legend')" />
     <ChipSet
       v-if="entries.length"
@@ -67,14 +88,33 @@ function setEnd(key: 'xRange' | 'yRange', end: number, value: unknown): void {
       aria-label="Shown in the legend"
       class="entries"
     />
+    <details v-if="entries.length">
+      <summary>Reword the entries</summary>
+      <input
+        v-for="key in entries"
+        :key="key"
+        :value="panel.rename[key]"
+        :placeholder="key"
+        :aria-label="`Words for ${key}`"
+        maxlength="500"
+        @input="reword(key, $event)"
+      />
+    </details>
+    <p class="small muted">Any label may hold TeX, as in $\tau^{1/2}$.</p>
   </section>
   <section class="section">
     <h2>Page</h2>
     <SpecField label="Figure title" unset="none" v-bind="ofFigure('title')" />
-    <SpecField label="Size" :choices="WIDTHS" v-bind="ofFigure('size')" />
-    <SpecField label="Width, mm" :number="String(SIZES[spec.size])" v-bind="ofFigure('width')" />
+    <SpecField label="Size" :choices="WIDTHS" unset="Automatic" v-bind="ofFigure('size')" />
+    <SpecField label="Width, mm" :number="String(figure?.width ?? 'automatic')" v-bind="ofFigure('width')" />
     <SpecField label="Height, mm" :number="String(figure?.height ?? 'automatic')" v-bind="ofFigure('height')" />
-    <SpecField v-if="spec.panels.length > 1" label="Columns" number="automatic" v-bind="ofFigure('columns')" />
+    <SpecField
+      v-if="figure && figure.panels.length > 1"
+      label="Columns"
+      number="automatic"
+      v-bind="ofFigure('columns')"
+    />
+    <SpecField label="Font" :choices="TYPEFACES" v-bind="ofFigure('font')" />
     <SpecField label="Text, pt" number="7" v-bind="ofFigure('fontSize')" />
     <SpecField label="PNG, dpi" number="300" v-bind="ofFigure('dpi')" />
     <SpecField label="Embed notes and tags" check v-bind="ofFigure('withNotes')" />
@@ -83,6 +123,10 @@ function setEnd(key: 'xRange' | 'yRange', end: number, value: unknown): void {
 
 <style scoped>
 h2:not(:first-child) {
+  margin-top: 4px;
+}
+details input {
+  width: 100%;
   margin-top: 4px;
 }
 .entries :deep(button) {

@@ -1,11 +1,21 @@
 <script setup lang="ts">
 import { FileUp, X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { FIELDS, FLOCK_OBSERVABLES, definitionsIn, dimensionNeeded, observablesOf, wordsOf } from '../../../engine';
+import {
+  FIELDS,
+  FLOCK_OBSERVABLES,
+  definitionsIn,
+  dimensionNeeded,
+  nameOfObservable,
+  observablesOf,
+  wordsOf,
+} from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
+import ListInput from '../../components/ListInput.vue';
+import OutcomeList from '../../components/OutcomeList.vue';
 import { equations, kernelKeys, modelText, openFile, setKey, setTable, valueOfKey } from '../../state/draft';
 import ParameterField from './ParameterField.vue';
 import SweepSection from './SweepSection.vue';
@@ -33,6 +43,11 @@ const drawingKeys = computed(() => [
   'dimension',
   ...(isTyped.value ? [] : ['initial.distribution', 'initial.positionScale', 'initial.velocityScale']),
 ]);
+const hasVelocity = computed(() => !isTyped.value || equations.value?.fields.some(({ name }) => name === 'v'));
+const outcomes = computed({
+  get: () => [valueOfKey('outcomes') ?? []].flat().map(String),
+  set: (texts) => setKey('outcomes', texts.length ? texts : undefined),
+});
 const parameters = computed(() => equations.value?.parameters ?? []);
 const hasFrames = computed(
   () =>
@@ -96,10 +111,28 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
     <template v-else>
       <ParameterField v-if="hasFrames" name="initial.frame" unset="the first" />
       <ParameterField v-if="hasFrames" name="initial.frameRate" />
+      <ParameterField v-for="name in ['initial.units.length', 'initial.units.time']" :key="name" :name="name" />
       <p v-for="note in inspection.value?.notes" :key="note" class="small muted">{{ note }}</p>
     </template>
     <template v-if="file === undefined || isTyped">
       <ParameterField v-for="name in ['initial.seed', 'initial.perReplicate']" :key="name" :name="name" />
+    </template>
+    <template v-if="hasVelocity">
+      <ParameterField v-if="file !== undefined || isTyped" name="initial.centre" />
+      <FieldRow
+        v-slot="{ control }"
+        label="Mean velocity"
+        :help="helpOf('initial.meanVelocity')"
+        :error="problemOf('initial.meanVelocity')"
+      >
+        <ListInput
+          :model-value="valueOfKey('initial.meanVelocity')"
+          placeholder="none added"
+          class="last"
+          v-bind="control"
+          @update:model-value="setKey('initial.meanVelocity', $event)"
+        />
+      </FieldRow>
     </template>
   </section>
   <section class="section">
@@ -107,6 +140,10 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
     <ChipSet v-model="observables" :choices="choices" aria-label="Observables" />
     <p v-if="problemOf('observables')" class="small bad" role="alert">{{ problemOf('observables') }}</p>
     <ParameterField name="recordEvery" />
+  </section>
+  <section class="section">
+    <h2>Outcomes</h2>
+    <OutcomeList v-model="outcomes" :observables="observables.map(nameOfObservable)" :error="problemOf('outcomes')" />
   </section>
   <section class="section">
     <h2>Numerics</h2>
@@ -130,6 +167,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
   flex: 1;
   justify-content: start;
 }
+.last,
 .file:last-child {
   margin-right: 34px;
 }

@@ -1,14 +1,24 @@
 <script setup lang="ts">
-import { computed, shallowRef } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import type { Experiment, StoredCase } from '../../../contract/experiments';
 import { count, symbolOf } from '../../../engine';
 import { differingKeys, settingOf, valueText } from '../../../figures/cases/labels';
 import VirtualList from '../../components/VirtualList.vue';
+import { openedCase, outcomesOf } from '../../state/history';
 import RunBrowser from './RunBrowser.vue';
 
 const { experiment, cases } = defineProps<{ experiment: Experiment; cases: StoredCase[] }>();
 
 const index = shallowRef(0);
+watch(
+  openedCase,
+  (opened) => {
+    if (opened?.experiment !== experiment.id) return;
+    index.value = opened.case - 1;
+    openedCase.value = undefined;
+  },
+  { immediate: true, flush: 'post' },
+);
 const labelled = cases.map(({ parameters }) => ({
   parameters,
   experiment: experiment.id,
@@ -45,7 +55,12 @@ const height = computed(() => `${Math.min(cases.length, 6.5) * 26 + 30}px`);
       }}</span>
     </template>
   </VirtualList>
-  <RunBrowser :key="index" :stored="cases[index]" :live="experiment.status === 'running'" />
+  <RunBrowser
+    :key="index"
+    :stored="cases[index]"
+    :outcomes="outcomesOf(experiment)"
+    :live="experiment.status === 'running'"
+  />
 </template>
 
 <style scoped>

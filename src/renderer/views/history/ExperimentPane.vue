@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ArchiveRestore, CircleAlert, CopyPlus, Play, SlidersHorizontal, Star, Trash2 } from 'lucide-vue-next';
-import { computed, shallowRef } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import type { Experiment } from '../../../contract/experiments';
 import { count, durationText, plural } from '../../../engine';
 import IconButton from '../../components/IconButton.vue';
@@ -8,18 +8,21 @@ import NumberInput from '../../components/NumberInput.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import StatusBadge from '../../components/StatusBadge.vue';
 import TabBar from '../../components/TabBar.vue';
+import TableMenu from '../../components/TableMenu.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { startFromExperiment } from '../../state/draft';
-import { annotate, isActive, moveToTrash, revisionOf } from '../../state/history';
+import { annotate, isActive, moveToTrash, openedCase, revisionOf } from '../../state/history';
 import CasesTab from './CasesTab.vue';
 import ChartTab from './ChartTab.vue';
 import DetailsTab from './DetailsTab.vue';
+import OutcomesTab from './OutcomesTab.vue';
 
 const { experiment } = defineProps<{ experiment: Experiment }>();
 
-const TABS = { chart: 'Chart', cases: 'Cases and runs', details: 'Notes and provenance' };
+const TABS = { chart: 'Chart', outcomes: 'Outcomes', cases: 'Cases and runs', details: 'Notes and provenance' };
 const tab = shallowRef<keyof typeof TABS>('chart');
+watch(openedCase, (opened) => opened && (tab.value = 'cases'), { immediate: true });
 const more = shallowRef<unknown>(100);
 
 const answer = useAnswer(
@@ -73,6 +76,10 @@ async function rename(): Promise<void> {
             <button class="primary" :disabled="!isWhole">Add and run</button>
           </form>
         </PopoverMenu>
+        <TableMenu
+          :experiments="experiment.runs ? [experiment.id] : []"
+          :usual="tab === 'outcomes' ? 'outcome-summary' : 'summary'"
+        />
         <IconButton
           :icon="SlidersHorizontal"
           label="Edit a copy of the design"
@@ -109,6 +116,12 @@ async function rename(): Promise<void> {
       <ChartTab
         v-else-if="cases && tab === 'chart'"
         :key="`chart ${experiment.id}`"
+        :experiment="experiment"
+        :cases="cases"
+      />
+      <OutcomesTab
+        v-else-if="cases && tab === 'outcomes'"
+        :key="`outcomes ${experiment.id}`"
         :experiment="experiment"
         :cases="cases"
       />

@@ -1,12 +1,12 @@
 <script setup lang="ts">
-// One case's runs, sortable by an observable, and the chosen run's parameters.
+// One case's runs, sortable by an observable or an outcome, and the chosen run's parameters.
 import { ChartSpline, CircleAlert, CirclePlay } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
 import type { StoredCase } from '../../../contract/experiments';
 import type { RankRequest } from '../../../contract/runs';
-import { fieldOf, flatten, isBuiltIn } from '../../../engine';
+import { fieldOf, flatten, isBuiltIn, nameOfOutcome } from '../../../engine';
 import { axisText, valueText } from '../../../figures/cases/labels';
-import { numberLabel } from '../../../figures/marks/ticks';
+import { outcomeText } from '../../../figures/marks/ticks';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import IconButton from '../../components/IconButton.vue';
 import ParameterList from '../../components/ParameterList.vue';
@@ -18,26 +18,31 @@ import { compare } from '../../state/comparison';
 import { watchRun } from '../../state/session';
 
 /** While `live`, the list is not read again for each arrival. */
-const { stored, live } = defineProps<{ stored: StoredCase; live: boolean }>();
+const { stored, outcomes, live } = defineProps<{ stored: StoredCase; outcomes: string[]; live: boolean }>();
 
 const { observables } = stored.parameters;
 const observable = shallowRef(observables[0]);
-const at = shallowRef<RankRequest['at']>('end');
-const order = shallowRef<RankRequest['order']>('replicate');
+const at = shallowRef<'last' | 'max'>('last');
+const sort = shallowRef<RankRequest['sort']>();
+const names = computed(() => outcomes.map((text) => nameOfOutcome(text) ?? text));
 const index = shallowRef(0);
 
 const request = computed(() => ({
   experiment: stored.experimentId,
   case: stored.number,
-  observable: observable.value,
-  at: at.value,
-  order: order.value,
+  outcomes: [`${at.value}(${observable.value})`, ...names.value],
+  sort: sort.value,
 }));
 const ranking = useAnswer(
-  () => ({ request: request.value, runs: live ? stored.runs > 0 : stored.runs }),
+  () => ({ request: request.value, outcomes, runs: live ? stored.runs > 0 : stored.runs }),
   (asked) => ask('rankRuns', asked.request),
 );
-watch([observable, at, order], () => (index.value = 0));
+watch([observable, at, sort], () => (index.value = 0));
+
+const orderOf = (column: number): 'ascending' | 'descending' | undefined =>
+  sort.value?.column === column ? sort.value.order : undefined;
+const sortBy = (column: number): unknown =>
+  (sort.value = { column, order: orderOf(column) === 'descending' ? 'ascending' : 'descending' });
 
 const run = computed(() =>
   ranking.value?.replicates.length
@@ -64,7 +69,7 @@ const rows = computed(() => {
 
 <template>
   <div class="split">
-    <div class="list">
+    <div class="list" :style="{ '--outcomes': names.length + 1 }">
       <div class="row">
         <ChoiceInput
           v-model="observable"
@@ -72,7 +77,12 @@ const rows = computed(() => {
           aria-label="Observable of the runs"
           :choices="Object.fromEntries(observables.map((name) => [name, name]))"
         />
-        <ChoiceInput v-model="at" class="grow" aria-label="When" :choices="{ end: 'at the end', max: 'at its peak' }" />
+        <ChoiceInput
+          v-model="at"
+          class="grow"
+          aria-label="When"
+          :choices="{ last: 'at the end', max: 'at its peak' }"
+        />
       </div>
       <VirtualList
         label="Runs"
@@ -83,22 +93,24 @@ const rows = computed(() => {
         @activate="run && watchRun(run)"
       >
         <template #head>
+          <SortHeader label="Replicate" :order="sort ? undefined : 'ascending'" @sort="sort = undefined" />
           <SortHeader
-            label="Replicate"
-            :order="order === 'replicate' ? 'ascending' : undefined"
-            @sort="order = 'replicate'"
-          />
-          <SortHeader
-            :label="observable"
+            v-for="(name, c) in [observable, ...names]"
+            :key="c"
+            :label="name"
             right
-            :order="order === 'replicate' ? undefined : order"
-            @sort="order = order === 'descending' ? 'ascending' : 'descending'"
+            class="clip"
+            :title="name"
+            :order="orderOf(c)"
+            @sort="sortBy(c)"
           />
         </template>
         <template #default="{ index: k }">
           <span role="gridcell">{{ ranking.value?.replicates[k] }}</span>
-          <span v-if="Number.isNaN(ranking.value?.values[k])" role="gridcell" class="number bad">diverged</span>
-          <span v-else role="gridcell" class="number">{{ numberLabel(ranking.value?.values[k] ?? NaN, 5) }}</span>
+          <template v-for="(values, c) in ranking.value?.columns" :key="c">
+            <span v-if="!c && Number.isNaN(values[k])" role="gridcell" class="number bad">diverged</span>
+            <span v-else role="gridcell" class="number clip">{{ outcomeText(values[k], 5) }}</span>
+          </template>
         </template>
       </VirtualList>
     </div>
@@ -131,9 +143,9 @@ const rows = computed(() => {
   gap: 6px;
 }
 .list {
-  --columns: 1fr 1.3fr;
+  --columns: 76px repeat(var(--outcomes), minmax(0, 1fr));
   flex: none;
-  width: 240px;
+  width: min(62%, 136px + var(--outcomes) * 104px);
 }
 .run {
   padding-left: 20px;

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { useRafFn } from '@vueuse/core';
-import { Download, Pause, Play, SlidersHorizontal } from 'lucide-vue-next';
+import { Download, Film, Pause, Play, SlidersHorizontal } from 'lucide-vue-next';
 import { computed, onDeactivated, shallowRef, useTemplateRef, watch } from 'vue';
-import type { Replay, RunName } from '../../../contract/runs';
+import { MOVIE_FORMATS, type MovieFormat, type Replay, type RunName } from '../../../contract/runs';
 import { METHODS, isFull, observableOf } from '../../../engine';
+import { shownOf } from '../../../figures/cases/shown';
 import type { FigureInput } from '../../../figures/spec';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import { boundsOf, joinBounds } from '../../components/scene';
-import { shownOf } from '../../components/shown';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { startFrom } from '../../state/draft';
@@ -100,6 +100,17 @@ const saveImage = async (): Promise<void> =>
   announceSaved(
     ask('saveFrame', (await scene.value?.png()) ?? new Uint8Array(), `experiment ${run.experiment} t ${frame.value.t}`),
   );
+const tableOfRun = computed(() => ({ experiments: [run.experiment], case: run.case, replicate: [run.replicate] }));
+
+const colorBy = shallowRef('');
+const isFilming = shallowRef(false);
+
+async function saveMovie(format: MovieFormat): Promise<void> {
+  isFilming.value = true;
+  const saving = ask('exportMovie', { ...run, colorBy: colorBy.value.trim() || undefined }, format);
+  await announceSaved(saving).finally(() => (isFilming.value = false));
+}
+
 const restart = async (): Promise<void> =>
   startFrom(await ask('designFromFrame', run, frame.value.t), `the frame at t = ${frame.value.t}`);
 </script>
@@ -139,11 +150,25 @@ const restart = async (): Promise<void> =>
         </button>
         <PopoverMenu label="Export frame" :icon="Download">
           <button class="item" @click="saveImage">Image as PNG…</button>
-          <button class="item" @click="announceSaved(ask('exportTable', { ...run, table: 'states', at: frame.t }))">
+          <button
+            class="item"
+            @click="announceSaved(ask('exportTable', { ...tableOfRun, table: 'states', at: [frame.t] }, 'csv'))"
+          >
             State as CSV…
           </button>
-          <button class="item" @click="announceSaved(ask('exportTable', { ...run, table: 'batches' }))">
+          <button class="item" @click="announceSaved(ask('exportTable', { ...tableOfRun, table: 'batches' }, 'csv'))">
             The run’s batches as CSV…
+          </button>
+        </PopoverMenu>
+        <PopoverMenu :label="isFilming ? 'Filming…' : 'Movie'" :icon="Film" :disabled="isFilming">
+          <input
+            v-model="colorBy"
+            aria-label="Colour by"
+            placeholder="Colour by, as in cluster(0.5)"
+            maxlength="1000"
+          />
+          <button v-for="format in MOVIE_FORMATS" :key="format" class="item" @click="saveMovie(format)">
+            As {{ format.toUpperCase() }}…
           </button>
         </PopoverMenu>
         <button title="Use this frame as a new experiment's initial state" @click="restart">

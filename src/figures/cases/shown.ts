@@ -3,6 +3,7 @@
 import { inGreek, type State } from '../../engine';
 
 export interface Shown {
+  field: string;
   /** The name of each axis: two for a plane, three for a solid. */
   axes: string[];
   /** Whether the axes have the same unit. */
@@ -22,6 +23,7 @@ export function shownOf({ particles, fields }: State): Shown {
   if (d === 1) {
     const axes = [symbol, v ? 'v' : 'particle'];
     return {
+      field: name,
       axes,
       isSpace: false,
       isSound,
@@ -32,5 +34,12 @@ export function shownOf({ particles, fields }: State): Shown {
   const axes = [...'₁₂₃'].slice(0, d).map((digit) => symbol + digit);
   const leadingOf = (values: Float64Array | undefined, i: number): number[] =>
     axes.map((_, c) => values?.[i * d + c] ?? 0);
-  return { axes, isSpace: true, isSound, placeOf: (i) => leadingOf(x, i), velocityOf: (i) => leadingOf(v, i) };
+  return {
+    field: name,
+    axes,
+    isSpace: true,
+    isSound,
+    placeOf: (i) => leadingOf(x, i),
+    velocityOf: (i) => leadingOf(v, i),
+  };
 }

@@ -1,0 +1,65 @@
+// Which keys a case's numbers depend on.
+import { quote } from '../base/errors';
+import { valueAt } from '../base/paths';
+import { needsReference } from '../case/observables';
+import { allNodes } from '../language/equations';
+import { isDraw, nodesUnder } from '../language/graph';
+import { isFull } from '../methods';
+import { equationsOf } from '../typed/parameters';
+import type { Case, Plan } from './cases';
+import { parameterIn } from './fields';
+import { gridsOf, sweptKeys } from './grids';
+import { hasOneFullSystem, isBuiltIn, modelOf, observableOf, type Parameters, type TypedCase } from './parameters';
+
+const DRAWING = /^initial\.(distribution|seed|\w+Scale)$/;
+
+function isReadByTyped({ model, definitions }: TypedCase, key: string): boolean {
+  const name = parameterIn(key);
+  if (name === undefined && key !== 'initial.seed') return true;
+  const equations = equationsOf(model.equations, definitions);
+  const nodes = [...allNodes(equations), ...nodesUnder(equations.fields.flatMap(({ period }) => period ?? []))];
+  return nodes.some((node) => (name ? node.kind === 'parameter' && node.name === name : isDraw(node)));
+}
+
+/** The full system has no batches, and a table's state is not drawn. */
+export function isRead(parameters: Parameters, key: string): boolean {
+  if (key === 'batchSize' || key === 'nearRadius') return !isFull(parameters);
+  if (key === 'seed') return !isFull(parameters) || modelOf(parameters).noisy === true;
+  if (key === 'replicates') return !isFull(parameters) || !hasOneFullSystem(parameters);
+  if (key === 'reference') return parameters.observables.some((name) => needsReference(observableOf(parameters, name)));
+  if (!isBuiltIn(parameters)) return isReadByTyped(parameters, key);
+  // Drawn velocities are centred already.
+  return parameters.initial.file === undefined ? key !== 'initial.centre' : !DRAWING.test(key);
+}
+
+/** The key's value, or undefined if the case does not depend on it. */
+export function readValue(parameters: Parameters, key: string): unknown {
+  return isRead(parameters, key) ? valueAt(parameters, key) : undefined;
+}
+
+function isIdle(key: string, values: unknown[], cases: Case[]): boolean {
+  if (!cases.some(({ parameters }) => isRead(parameters, key))) return true;
+  if (new Set(values.map((value) => JSON.stringify(value))).size < 2) return false;
+  const distinct = <T>(of: (subject: Case) => T): T[] => [...new Set(cases.map(of))];
+  // These two act through what they settle.
+  if (key === 'summation') return distinct(({ parameters }) => parameters.summation).length === 1;
+  if (key !== 'initial.frameRate') return false;
+  const [first, ...others] = distinct(({ given }) => given?.fields.v);
+  return others.every((v) => v?.length === first?.length && (v?.every((value, k) => value === first?.[k]) ?? true));
+}
+
+/** What the design says to no effect. */
+export function* idleKeyWarnings({ design, cases }: Plan): Generator<string> {
+  const swept = sweptKeys(design);
+  for (const key of swept) {
+    const values = gridsOf(design).flatMap((grid) => grid[key] ?? []);
+    if (isIdle(key, values, cases)) yield `Sweeping ${key} changes nothing in any case, so the same runs are repeated.`;
+  }
+  for (const key of ['initial.positionScale', 'initial.velocityScale']) {
+    const value = cases
+      .map(({ parameters }) => (isRead(parameters, key) ? 1 : valueAt(parameters, key)))
+      .find((scale) => scale !== undefined && scale !== 1);
+    if (value !== undefined)
+      yield `${key} ${quote(value)} is not applied to a table. To convert one, use initial.units.`;
+  }
+}

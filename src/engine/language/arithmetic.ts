@@ -1,0 +1,23 @@
+// The language's operations on plain numbers, for analysis and for the tests. A run's bits never come from here.
+import { FUNCTIONS, OPERATORS } from './formula';
+import type { NodeKind } from './graph';
+
+const truth = (value: boolean): number => Number(value);
+
+export const ARITHMETIC: Partial<Record<NodeKind, (...values: number[]) => number>> = {
+  ...FUNCTIONS,
+  ...OPERATORS,
+  floor: Math.floor,
+  sign: Math.sign,
+  neg: (a) => -a,
+  // The language has no negative zero.
+  atan2: (a, b) => Math.atan2(a + 0, b + 0),
+  '^': (a, b) => (a === 1 ? 1 : a ** b),
+  mod: (a, b) => (a % b && a % b < 0 !== b < 0 ? (a % b) + b : a % b),
+  '==': (a, b) => truth(a === b),
+  '!=': (a, b) => truth(a !== b),
+  and: (a, b) => truth(a !== 0 && b !== 0),
+  or: (a, b) => truth(a !== 0 || b !== 0),
+  not: (a) => truth(a === 0),
+  if: (c, a, b) => (c !== 0 ? a : b),
+};

@@ -1,0 +1,140 @@
+// For the kinds with one point for each case: curves along a key, their markers, doubts and fitted orders.
+import { orderOf, orderText, plural, type Centre, type Doubt, type Level } from '../../engine';
+import { INK, MARKERS, type Curve, type Layer, type Marker } from '../marks/figure';
+import { shortening } from '../marks/ticks';
+import { NOISE } from './minus';
+import type { CaseData, Drawing } from './source';
+import type { Styled, Styling } from './styles';
+
+const DOUBTS: Record<Doubt, string> = { noise: NOISE, 'round-off': 'Round-off' };
+
+export interface PointCurve extends Styled {
+  marker: Marker;
+  cases: CaseData[];
+}
+
+export function curvesOf(cases: CaseData[], styling: Styling): PointCurve[] {
+  const groups = [...Map.groupBy(cases, (data) => styling.of(data).name).values()];
+  // Among small multiples, a curve has the marker of its like in the others.
+  const likes = [...new Set(groups.map(([first]) => styling.of(first).keys.join()))];
+  return groups.map((own) => {
+    const style = styling.of(own[0]);
+    return { ...style, marker: style.marker ?? MARKERS[likes.indexOf(style.keys.join()) % MARKERS.length], cases: own };
+  });
+}
+
+export type Parts = Pick<Drawing, 'layers' | 'legend' | 'notes'>;
+
+export function joinParts(parts: Parts[]): Parts {
+  const legend = new Map(parts.flatMap((part) => part.legend).map((entry) => [entry.key, entry]));
+  return {
+    layers: parts.flatMap(({ layers }) => layers),
+    // What is said of the marks comes after the cases.
+    legend: [...legend.values()].sort((a, b) => Number(a.width === 0) - Number(b.width === 0)),
+    notes: [...new Set(parts.flatMap(({ notes }) => notes))],
+  };
+}
+
+/** Crosses over the points that are in doubt. */
+export function doubtsOf(
+  from: Pick<Curve, 'label' | 'keys' | 'facet' | 'x' | 'y'>,
+  doubts: (Doubt | undefined)[],
+): Parts {
+  const layers = (Object.keys(DOUBTS) as Doubt[])
+    .filter((doubt) => doubts.includes(doubt))
+    .map((doubt): Curve => {
+      const [x, y] = [from.x, from.y].map((values) => values.filter((_, k) => doubts[k] === doubt));
+      const key = DOUBTS[doubt];
+      const { facet, keys, label } = from;
+      return {
+        type: 'doubt',
+        label: `${label}, ${key.toLowerCase()}`,
+        keys: [key, ...keys],
+        facet,
+        color: INK,
+        marker: 'cross',
+        x,
+        y,
+      };
+    });
+  return {
+    layers,
+    legend: layers.map(({ keys: [key] }) => ({ key, color: INK, marker: 'cross', width: 0 })),
+    notes: [],
+  };
+}
+
+export interface PointWishes {
+  /** Fits a power law, with this statistic. */
+  fit?: Centre;
+  joined?: boolean;
+  intervals?: boolean;
+  texts?: string[];
+  values?: number[];
+}
+
+export function pointsAlong(
+  curve: PointCurve,
+  x: number[],
+  levels: Level[],
+  styling: Styling,
+  wishes: PointWishes,
+): Parts {
+  const { name, label, color, dash, marker, facet } = curve;
+  const order = wishes.fit && orderOf(x, levels, wishes.fit);
+  const fit = order && Number.isFinite(order.slope) ? order : undefined;
+  const verdict = fit ? `: fitted ${orderText(fit)}` : '';
+  // With a colour bar, or with nothing of its own to say in a small multiple, a curve has no entry to itself.
+  const hasEntry = !styling.bar && (!styling.facets?.length || wishes.fit !== undefined);
+  const shared = { label, keys: hasEntry ? [name + verdict] : curve.keys, facet, color };
+  const y = levels.map(({ value }) => value);
+  const ends = wishes.intervals ? levels.map((level) => level.interval()) : undefined;
+  const markers: Curve = {
+    ...shared,
+    type: 'markers',
+    marker,
+    x,
+    y,
+    texts: wishes.texts?.map(shortening(wishes.texts)),
+    values: wishes.values,
+  };
+  const layers: Layer[] = [{ ...markers, low: ends?.map(([low]) => low), high: ends?.map(([, high]) => high) }];
+  if (fit) {
+    const span = [fit.fitted[0], fit.fitted[fit.fitted.length - 1]];
+    const heights = span.map((at) => Math.exp(fit.intercept) * at ** fit.slope);
+    layers.unshift({ ...shared, type: 'fit', powerLaw: true, label: label + verdict, dash, x: span, y: heights });
+  } else if (wishes.joined) layers.unshift({ ...shared, type: 'guide', dash, x, y, values: wishes.values });
+  const doubts = doubtsOf(
+    markers,
+    levels.map(({ doubt }) => doubt),
+  );
+  const short = facet ? label.replace(facet, '').replace(/^, |, (?=,|$)/g, '') : label;
+  const entry = {
+    key: name + verdict,
+    text: short + verdict,
+    facet,
+    color,
+    dash,
+    marker,
+    ...(layers.length === 1 && { width: 0 }),
+  };
+  return {
+    layers: [...layers, ...doubts.layers],
+    legend: [...(hasEntry ? [entry] : styling.legend), ...doubts.legend],
+    notes: [
+      ...(fit && !hasEntry ? [`${label}${verdict}.`] : []),
+      ...(order && order.fitted.length < x.length
+        ? [
+            `${label}: ${fit ? 'the fit leaves out' : 'no order is fitted through'} ${plural(x.length - order.fitted.length, 'point')} (${whyLeft(levels)}).`,
+          ]
+        : []),
+    ],
+  };
+}
+
+function whyLeft(levels: Level[]): string {
+  const reasons = levels.flatMap(({ doubt, value }) =>
+    doubt ? DOUBTS[doubt].toLowerCase() : value > 0 && value < Infinity ? [] : 'not positive and finite',
+  );
+  return [...new Set(reasons)].join(', or ') || 'not at a positive x';
+}

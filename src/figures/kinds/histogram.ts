@@ -1,0 +1,157 @@
+// The distribution of an outcome over the runs, or of an expression over the particles of all replicates.
+import * as z from 'zod';
+import {
+  count,
+  densityIn,
+  edgesFor,
+  parseCurve,
+  periodAt,
+  periodsOf,
+  plural,
+  quote,
+  refuse,
+  runSeconds,
+  runsOf,
+  spelled,
+  summariseOutcome,
+  timeOfPeriod,
+} from '../../engine';
+import { listed, tellingKeys } from '../cases/labels';
+import { atOption, formulaOption, oneTime, rangeOption, scaleOption, styleOptions } from '../cases/options';
+import { missingNotes, outcomeLabel, outcomeShown } from '../cases/outcome';
+import { joinParts, type Parts } from '../cases/points';
+import { levelText } from '../cases/quantity';
+import type { CaseData, Drawing, Kind } from '../cases/source';
+import { spareDashes, styleCases, type Styling } from '../cases/styles';
+import { INK } from '../marks/figure';
+
+const options = z.object({
+  ...styleOptions.shape,
+  outcome: formulaOption,
+  /** An expression of a particle's fields. */
+  of: formulaOption,
+  at: atOption,
+  bins: z.int().min(1).max(1000).optional(),
+  /** A density in x. */
+  curve: formulaOption,
+  xScale: scaleOption,
+  xRange: rangeOption,
+});
+
+type Options = z.output<typeof options>;
+
+/** Particles are replayed for as many replicates as these allow, over all the cases. */
+const POOLED = { values: 4e6, seconds: 10 };
+const CURVE_STEPS = 300;
+
+interface Samples {
+  label: string;
+  samples: Float64Array[];
+  notes: string[];
+}
+
+function ofRuns(cases: CaseData[], spec: Options): Samples {
+  const outcome = outcomeShown(cases, spec.outcome);
+  const samples = cases.map((data) => data.outcome(outcome));
+  return { label: outcomeLabel(outcome), samples, notes: missingNotes(samples, cases) };
+}
+
+function ofParticles(cases: CaseData[], text: string, spec: Options): Samples {
+  const at = oneTime(spec.at === 'max' ? undefined : spec.at, 'end');
+  const notes = new Set<string>();
+  const samples = cases.map((data) => {
+    const { parameters } = data;
+    const period = typeof at === 'number' ? periodAt(parameters, at) : periodsOf(parameters);
+    const seconds = runSeconds({ ...parameters, observables: [] }) * (period / periodsOf(parameters)) + 2e-4;
+    const allowed = Math.min(POOLED.values / parameters.particles, POOLED.seconds / seconds) / cases.length;
+    const runs = Math.min(runsOf(parameters), Math.ceil(allowed));
+    const values = data.particleValues({ field: 'of', text });
+    const pooled = new Float64Array(runs * parameters.particles);
+    for (let k = 0; k < runs; k++) {
+      const [state] = data.states(k + 1, [period]);
+      pooled.set(values.of(state, timeOfPeriod(parameters, period)), k * parameters.particles);
+    }
+    const lost = pooled.filter((value) => !Number.isFinite(value)).length;
+    notes.add(
+      `Pooled over the particles of ${runs < runsOf(parameters) ? `the first ${count(runs)} of ` : ''}${plural(runsOf(parameters), 'run')}.`,
+    );
+    if (lost) notes.add(`Case ${data.number} has ${plural(lost, 'particle')} with no finite value.`);
+    return pooled;
+  });
+  return { label: levelText(text, at), samples, notes: [...notes] };
+}
+
+function densityCurve(text: string, edges: number[], cases: CaseData[], spec: Options, styling: Styling): Parts {
+  const names = ['x', spelled((spec.of ?? outcomeShown(cases, spec.outcome).name).trim())];
+  const { at } = parseCurve(
+    text,
+    [names],
+    cases.map(({ parameters }) => parameters),
+  );
+  const [from, to] = [edges[0], edges[edges.length - 1]];
+  const x = Array.from({ length: CURVE_STEPS + 1 }, (_, k) =>
+    spec.xScale === 'log' ? from * (to / from) ** (k / CURVE_STEPS) : from + ((to - from) * k) / CURVE_STEPS,
+  );
+  const style = { color: INK, dash: spareDashes(cases, styling)[0], width: 0.8 };
+  return {
+    layers: [{ ...style, type: 'guide', label: text, keys: [text], x, y: x.map((value) => at(value, NaN)) }],
+    legend: [{ ...style, key: text }],
+    notes: [],
+  };
+}
+
+function drawHistogram(cases: CaseData[], spec: Options): Drawing {
+  const { label, samples, notes } = spec.of === undefined ? ofRuns(cases, spec) : ofParticles(cases, spec.of, spec);
+  const edges = edgesFor(samples, { bins: spec.bins, log: spec.xScale === 'log', range: spec.xRange });
+  if (!edges.length)
+    refuse(
+      spec.of === undefined ? 'outcome' : 'of',
+      `${quote(label)} has no finite value to count. ${notes.join(' ')} Change it, or the range.`,
+    );
+  // Steps are hard to follow in dashes, so those wait for a second key.
+  const styling = styleCases(cases, spec, [], spec.styleBy !== undefined || tellingKeys(cases).length > 1);
+  const [low, high] = [edges.slice(0, -1), edges.slice(1)];
+  const x = low.map((edge, k) => (edge + high[k]) / 2);
+  const parts = cases.map((data, k): Parts => {
+    const style = styling.of(data);
+    const { density, outside } = densityIn(samples[k], edges);
+    return {
+      layers: [{ ...style, type: 'bars', x, y: density, low, high }],
+      legend: styling.legend,
+      notes: outside ? [`${style.label}: ${plural(outside, 'value')} outside the bins.`] : [],
+    };
+  });
+  const drawn = joinParts(
+    spec.curve === undefined ? parts : [...parts, densityCurve(spec.curve, edges, cases, spec, styling)],
+  );
+  // What is in no bin must be seen on the page, or the bars would pass for all the runs.
+  const never = cases.flatMap((data, k) => {
+    const summary = summariseOutcome(spec.of === undefined ? samples[k] : new Float64Array(), false);
+    return summary.never
+      ? `${count(summary.never)} of ${count(summary.n)}${cases.length > 1 ? ` (${styling.of(data).name})` : ''}`
+      : [];
+  });
+  return {
+    ...styling,
+    ...drawn,
+    footnote: [styling.footnote, never.length && `Never, and so in no bin: ${listed(never)}.`]
+      .filter(Boolean)
+      .join(' '),
+    x: { label, log: false, holds: edges },
+    y: { label: 'Density', log: false, holds: [0] },
+    notes: [...notes, ...styling.notes, ...drawn.notes],
+  };
+}
+
+export const histogram = {
+  label: 'Histogram',
+  options,
+  draw: drawHistogram,
+  reads: ({ of }) => (of === undefined ? 'runs' : 'seed'),
+  mostCases: 200,
+  whyUnused(key, { of, at }) {
+    if (key === 'at')
+      return of === undefined ? 'applies only with --of' : at === 'max' ? 'can only be a time or end here' : undefined;
+    return key === 'outcome' && of !== undefined ? 'does not apply with --of' : undefined;
+  },
+} satisfies Kind<Options>;

@@ -1,0 +1,77 @@
+// An outcome against one swept key, with its intervals.
+import * as z from 'zod';
+import { count, refuse, summariseOutcome } from '../../engine';
+import { keyAcross, keyAxis, placedCases } from '../cases/key-axis';
+import { linkedKeys } from '../cases/labels';
+import { MEASURES, outcomeOptions, parameterKey, styleOptions } from '../cases/options';
+import { outcomeLevels } from '../cases/outcome';
+import { curvesOf, joinParts, pointsAlong } from '../cases/points';
+import type { CaseData, Drawing, Kind } from '../cases/source';
+import { styleCases } from '../cases/styles';
+import { INK } from '../marks/figure';
+
+const options = z.object({
+  ...outcomeOptions.shape,
+  ...styleOptions.shape,
+  x: parameterKey.optional(),
+  /** Whether to fit a power law. Here it is not unless this is true. */
+  fit: z.boolean().optional(),
+});
+
+type Options = z.output<typeof options>;
+
+const NEVER = { key: 'Never, in half the runs or more', color: INK, marker: 'arrow', width: 0 } as const;
+
+function neverText(values: Float64Array): string {
+  const { n, never } = summariseOutcome(values, false);
+  return never ? `${count(never)}/${count(n)} never` : '';
+}
+
+function drawOutcome(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
+  const shown = outcomeLevels(all, spec, others);
+  const key = keyAcross('x', shown.cases, spec.x, ({ length }) => length > 1, 'two values');
+  const { placeOf, places, ...axis } = keyAxis(shown.cases, key);
+  const { cases, notes } = placedCases(shown.cases, (data) => places.includes(placeOf(data)), [key]);
+  cases.sort((a, b) => placeOf(a) - placeOf(b));
+  const styling = styleCases(cases, spec, linkedKeys(cases, key));
+  if (spec.fit && axis.names) refuse('fit', `a power law needs numbers, and ${key} takes none. Leave it out.`);
+  const drawn = joinParts(
+    curvesOf(cases, styling).map((curve) =>
+      pointsAlong(curve, curve.cases.map(placeOf), curve.cases.map(shown.levelOf), styling, {
+        fit: spec.fit ? shown.measure : undefined,
+        joined: !axis.names,
+        intervals: true,
+        texts: curve.cases.map((data) => neverText(data.outcome(shown.outcome))),
+      }),
+    ),
+  );
+  const isNever = drawn.layers.some(({ y }) => y.includes(Infinity));
+  const interval = shown.isProbability ? "Wilson's 95% interval" : 'its 95% interval';
+  return {
+    ...styling,
+    ...drawn,
+    legend: [...drawn.legend, ...(isNever ? [NEVER] : [])],
+    x: { ...axis, log: axis.log || (spec.fit === true && places[0] > 0) },
+    y: {
+      label: shown.label,
+      log: spec.fit === true,
+      holds: shown.isProbability && !spec.fit ? [0, 1] : [],
+      roomy: isNever,
+    },
+    notes: [
+      `Markers: ${MEASURES[shown.measure].toLowerCase()} over the runs. Bars: ${interval}.`,
+      ...shown.notes,
+      ...notes,
+      ...styling.notes,
+      ...drawn.notes,
+    ],
+  };
+}
+
+export const outcome = {
+  label: 'Outcome against a parameter',
+  options,
+  draw: drawOutcome,
+  reads: () => 'runs',
+  mostCases: 2000,
+} satisfies Kind<Options>;

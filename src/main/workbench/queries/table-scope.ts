@@ -1,0 +1,175 @@
+// What a request for a table covers: its cases, parameters, replicates, times and outcomes.
+import type { Experiment, StoredCase } from '../../../contract/experiments';
+import type { TableRequest } from '../../../contract/runs';
+import {
+  checkMeanings,
+  checkOutcomeNames,
+  flatten,
+  outcomesAmong,
+  periodAt,
+  periodOfRecord,
+  periodsOf,
+  quote,
+  recordAt,
+  recordsOf,
+  refuse,
+  runsOf,
+  sweptKeys,
+  timeOfPeriod,
+  timesOf,
+  valueAt,
+  type Outcome,
+  type State,
+} from '../../../engine';
+import { Machine, replayOf } from '../../../engine/run';
+import { caseOf, casesOf, checkReplicate } from '../../store/cases';
+import type { Database } from '../../store/database';
+import { designOf, experimentOf, replayable } from '../../store/experiments';
+import { findRun, runsIn, type StoredRun } from '../../store/runs';
+import { subjectOf } from '../../store/states';
+import { outcomesOf } from './outcomes';
+
+const STANDARD_KEYS = ['method', 'particles', 'dimension', 'batchSize', 'tau', 'dt'];
+
+export interface Covered extends StoredCase {
+  experiment: Experiment;
+  /** The cells that each of its rows starts with. */
+  labels: unknown[];
+}
+
+export interface TableScope {
+  db: Database;
+  request: TableRequest;
+  /** The names of those cells, and the parameters among them. */
+  labels: string[];
+  keys: string[];
+  cases: Covered[];
+  outcomes: Outcome[];
+}
+
+/** Whether the table is of what was stored, and not replayed from the seed. */
+export function isStored(table: TableRequest['table']): boolean {
+  return table !== 'states' && table !== 'batches';
+}
+
+function checkOptions({ table, at, replicate, outcome }: TableRequest): void {
+  const isOfOutcomes = table.startsWith('outcome');
+  if (at !== undefined && (isOfOutcomes || table === 'batches'))
+    refuse('--at', `${String(at)} picks times of states, runs or summary, not of ${table}. Remove it.`);
+  if (replicate !== undefined && table.endsWith('summary'))
+    refuse(
+      '--replicate',
+      `${String(replicate)} picks a run, and the summary is over all. Remove it, or use --table ${isOfOutcomes ? 'outcomes' : 'runs'}.`,
+    );
+  if (outcome && !isOfOutcomes)
+    refuse('--outcome', `${quote(outcome[0])} has no place in ${table}. Use --table outcomes or outcome-summary.`);
+}
+
+function outcomesFor({ outcome: texts }: TableRequest, experiments: Experiment[], cases: StoredCase[]): Outcome[] {
+  const named = experiments.map(outcomesOf);
+  const outcomes = outcomesAmong('--outcome', texts ?? named.flat().map(({ name }) => name), named);
+  if (!outcomes.length)
+    refuse(
+      '--outcome',
+      `the experiment names no outcome. Give one, as in --outcome "last(${cases[0].parameters.observables[0]})".`,
+    );
+  checkOutcomeNames(outcomes);
+  // Before the first row is written.
+  checkMeanings(outcomes, cases);
+  return outcomes;
+}
+
+/** Throws `InputError`. */
+export function scopeOf(db: Database, request: TableRequest): TableScope {
+  checkOptions(request);
+  const { table, replicate, allParameters } = request;
+  const experiments = [...new Set(request.experiments)].map((id) =>
+    (isStored(table) ? experimentOf : replayable)(db, id),
+  );
+  const number = request.case ?? (isStored(table) ? undefined : 1);
+  const cases = experiments.flatMap((experiment) =>
+    (number === undefined ? casesOf(db, experiment.id) : [caseOf(db, experiment.id, number)]).map((stored) => ({
+      ...stored,
+      experiment,
+    })),
+  );
+  const largest = cases.reduce((most, other) => (runsOf(other.parameters) > runsOf(most.parameters) ? other : most));
+  for (const stored of isStored(table) ? [largest] : cases)
+    for (const each of Array.isArray(replicate) ? replicate : []) checkReplicate(stored, each);
+  const swept = experiments.flatMap((experiment) => sweptKeys(designOf(experiment)));
+  const others = (allParameters ? cases : [])
+    .flatMap(({ parameters }) => Object.keys(flatten(parameters)))
+    .filter((key) => !/^(observables|definitions|smoothness|model\.equations)/.test(key));
+  const keys = isStored(table) || allParameters ? [...new Set([...STANDARD_KEYS, ...swept, ...others])] : [];
+  const isSeveral = request.experiments.length > 1;
+  const scope = {
+    db,
+    request,
+    keys,
+    labels: [...(isSeveral ? ['experiment'] : []), 'case', ...keys],
+    cases: cases.map((stored) => ({
+      ...stored,
+      labels: [
+        ...(isSeveral ? [stored.experimentId] : []),
+        stored.number,
+        ...keys.map((key) => valueAt(stored.parameters, key)),
+      ],
+    })),
+    outcomes: table.startsWith('outcome') ? outcomesFor(request, experiments, cases) : [],
+  };
+  for (const stored of Array.isArray(request.at) ? cases : []) (isStored(table) ? recordsIn : periodsIn)(scope, stored);
+  return scope;
+}
+
+const rising = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
+
+/** Undefined for all of them. */
+export function recordsIn(
+  { request: { at = 'all' } }: TableScope,
+  { parameters, number }: StoredCase,
+): number[] | undefined {
+  if (at === 'all') return undefined;
+  const times = timesOf(parameters);
+  return rising(at.map((t) => (t === 'end' ? times.length - 1 : recordAt(times, t, number))));
+}
+
+/** Of states. */
+export function periodsIn({ request: { at = ['end'] } }: TableScope, { parameters }: StoredCase): number[] {
+  if (at === 'all')
+    return Array.from({ length: recordsOf(parameters) }, (_, record) => periodOfRecord(parameters, record));
+  return rising(at.map((t) => (t === 'end' ? periodsOf(parameters) : periodAt(parameters, t))));
+}
+
+/** Those that the case plans, stored or not. */
+export function replicatesIn({ request: { table, replicate } }: TableScope, { parameters }: StoredCase): number[] {
+  if (Array.isArray(replicate)) return rising(replicate);
+  return replicate || isStored(table) ? Array.from({ length: runsOf(parameters) }, (_, k) => k + 1) : [1];
+}
+
+export function storedRunsIn({ db, request: { replicate } }: TableScope, stored: StoredCase): Iterable<StoredRun> {
+  return Array.isArray(replicate)
+    ? rising(replicate).flatMap((each) => findRun(db, stored, each) ?? [])
+    : runsIn(db, stored);
+}
+
+export function observablesIn({ cases }: TableScope): string[] {
+  return [...new Set(cases.flatMap(({ parameters }) => parameters.observables))];
+}
+
+export function picked<T extends ArrayLike<number>>(values: T, places: number[] | undefined): T | number[] {
+  return places ? places.map((k) => values[k]) : values;
+}
+
+/** Each chosen replicate's states at the chosen times. */
+export function* statesIn(
+  scope: TableScope,
+  stored: StoredCase,
+): Generator<{ replicate: number; t: number; state: State }> {
+  const [subject, machine] = [subjectOf(scope.db, stored), new Machine()];
+  const periods = periodsIn(scope, stored);
+  for (const replicate of replicatesIn(scope, stored)) {
+    const stepper = replayOf(subject, replicate, machine);
+    for (const period of periods)
+      yield { replicate, t: timeOfPeriod(stored.parameters, period), state: stepper.advanceTo(period).state() };
+  }
+}

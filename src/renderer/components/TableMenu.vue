@@ -1,0 +1,93 @@
+<script setup lang="ts">
+// Exports any table of some experiments, in any format.
+import { Table } from 'lucide-vue-next';
+import { computed, shallowRef } from 'vue';
+import type { TableFormat, TableRequest } from '../../contract/runs';
+import { parseValues } from '../../engine';
+import { ask } from '../state/bridge';
+import { announceSaved } from '../state/notices';
+import ChoiceInput from './ChoiceInput.vue';
+import FieldRow from './FieldRow.vue';
+import NumberInput from './NumberInput.vue';
+import PopoverMenu from './PopoverMenu.vue';
+
+/** `outcomes` stand in for those that the experiments name. */
+const {
+  experiments,
+  outcomes = [],
+  usual = 'summary',
+} = defineProps<{ experiments: number[]; outcomes?: string[]; usual?: TableRequest['table'] }>();
+
+const TABLES = {
+  summary: 'Statistics over time',
+  runs: 'Every run',
+  'outcome-summary': 'Outcomes by case',
+  outcomes: 'Outcomes by run',
+  states: 'Particles',
+  batches: 'Batches',
+};
+const FORMATS = { csv: 'CSV', npz: 'NumPy, .npz', tex: 'LaTeX' };
+
+const table = shallowRef<TableRequest['table']>();
+const chosen = computed({ get: () => table.value ?? usual, set: (next) => (table.value = next) });
+const format = shallowRef<TableFormat>('csv');
+const [times, replicates] = [shallowRef(''), shallowRef('')];
+const number = shallowRef<unknown>();
+const allParameters = shallowRef(false);
+const isReplayed = computed(() => chosen.value === 'states' || chosen.value === 'batches');
+const hasTimes = computed(() => ['summary', 'runs', 'states'].includes(chosen.value));
+const hasReplicates = computed(() => !chosen.value.endsWith('summary'));
+
+function listed(field: string, text: string, whole: boolean): number[] | 'all' | undefined {
+  return !text.trim() ? undefined : text.trim() === 'all' ? 'all' : parseValues(field, text, whole);
+}
+
+function save(): Promise<void> {
+  const request = {
+    experiments,
+    table: chosen.value,
+    case: number.value as number | undefined,
+    at: hasTimes.value ? listed('Times', times.value, false) : undefined,
+    replicate: hasReplicates.value ? listed('Replicates', replicates.value, true) : undefined,
+    outcome: chosen.value.startsWith('outcome') && outcomes.length ? outcomes : undefined,
+    allParameters: allParameters.value,
+  };
+  return announceSaved(ask('exportTable', request, format.value));
+}
+</script>
+
+<template>
+  <PopoverMenu label="Tables" :icon="Table" :disabled="!experiments.length">
+    <form @submit.prevent="save">
+      <FieldRow v-slot="{ control }" label="Table"
+        ><ChoiceInput v-model="chosen" :choices="TABLES" v-bind="control"
+      /></FieldRow>
+      <FieldRow v-slot="{ control }" label="Format"
+        ><ChoiceInput v-model="format" :choices="FORMATS" v-bind="control"
+      /></FieldRow>
+      <FieldRow v-slot="{ control }" label="Case"
+        ><NumberInput v-model="number" whole :placeholder="isReplayed ? '1' : 'all'" v-bind="control"
+      /></FieldRow>
+      <FieldRow v-if="hasTimes" v-slot="{ control }" label="Times" help="A list, a range, or all">
+        <input v-model="times" :placeholder="isReplayed ? 'the end' : 'all'" v-bind="control" />
+      </FieldRow>
+      <FieldRow v-if="hasReplicates" v-slot="{ control }" label="Replicates" help="A list, a range, or all">
+        <input v-model="replicates" :placeholder="isReplayed ? '1' : 'all'" v-bind="control" />
+      </FieldRow>
+      <FieldRow v-slot="{ control }" label="All parameters"
+        ><input v-model="allParameters" type="checkbox" v-bind="control"
+      /></FieldRow>
+      <button class="primary">Save the table…</button>
+    </form>
+  </PopoverMenu>
+</template>
+
+<style scoped>
+form {
+  --label: 100px;
+  display: grid;
+  gap: 6px;
+  width: 300px;
+  padding: 5px;
+}
+</style>
