@@ -46,6 +46,7 @@ export interface StoredCase {
   /** Its experiment's stream version. */
   stream: number;
   stateId: number | null;
+  listId: number | null;
   runs: number;
   failed: number;
   /** Of one core, in the engine, over the stored runs. */

@@ -46,7 +46,17 @@ export { once } from './base/once';
 export { flatten, isTree, valueAt, withValue, type Tree } from './base/paths';
 export { leading, rowOf, stateColumns, stateFromRows, widthOf, type FieldShape, type State } from './base/state';
 export { knowsStream } from './base/stream';
-export { bytesText, count, durationText, numberFrom, plural, rounded, suggestion, wordsOf } from './base/text';
+export {
+  bytesText,
+  count,
+  durationText,
+  fileName,
+  numberFrom,
+  plural,
+  rounded,
+  suggestion,
+  wordsOf,
+} from './base/text';
 export type { ParticleValues } from './case/model';
 export { dimensionNeeded, needsReference } from './case/observables';
 export {
@@ -100,6 +110,7 @@ export {
   type Field,
 } from './design/fields';
 export { gridsOf, sweptKeys, type Grid } from './design/grids';
+export { batchCopy, batchFilesOf, checkListedReplicates, copyOfBatches, type ReadBatches } from './design/listed';
 export { definitionsIn, nameOfObservable } from './design/observables';
 export {
   checkMeanings,
@@ -121,7 +132,7 @@ export {
 } from './design/parameters';
 export { hasValue, partnersOf } from './design/partners';
 export { RANGE_HELP, parseValues, typedNumber } from './design/ranges';
-export { copyOf, readingKey, type Wanted } from './design/reading';
+export { copyOf, readingKey, stateCopy, type Wanted } from './design/reading';
 export {
   columnsSchema,
   keysOf,
@@ -139,6 +150,8 @@ export { validate } from './design/validate';
 export { inGreek, spelled } from './language/names';
 export type { ModelText } from './language/statements';
 export { METHODS, isFull, methodOf, methodsThat, type Method } from './methods';
+export { batchListOf, type BatchArrays, type BatchList } from './methods/batch-list';
+export type { MethodEntry } from './methods/method';
 export type { Failure } from './record/recorder';
 export { observablesOf } from './typed/model';
 export { equationsOf } from './typed/parameters';

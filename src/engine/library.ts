@@ -19,6 +19,7 @@ import { runsOf, type BuiltInCase, type TypedCase } from './design/parameters';
 import { partnersOf } from './design/partners';
 import type { DesignInput, Reading } from './design/schema';
 import { Machine } from './machine/machine';
+import type { BatchList } from './methods/batch-list';
 import type { Failure } from './record/recorder';
 import { particleValues } from './run/particle-values';
 import { roundOffOf } from './run/round-off';
@@ -54,6 +55,8 @@ export interface Case {
   stream?: number;
   /** The state of `initial.file`. */
   given?: State;
+  /** The batches of `batches.file`. */
+  list?: BatchList;
 }
 
 export interface Plan extends Omit<EnginePlan, 'cases'> {
@@ -83,11 +86,12 @@ const taken = ({ particles, dimension, x, v, fields }: State): Fields => ({
   dimension,
   fields: { ...fields, ...(x?.length && { x }), ...(v?.length && { v }) },
 });
-const inEngine = ({ number, parameters, stream = 1, given }: Case): EngineCase => ({
+const inEngine = ({ number, parameters, stream = 1, given, list }: Case): EngineCase => ({
   number,
   parameters: parameters as BuiltInCase,
   stream,
   given: given && taken(given),
+  list,
 });
 
 /** Checks an experiment file and expands its sweep. Throws `InputError`. */
@@ -150,6 +154,17 @@ export function* replay(subject: Case, replicate = 1): Generator<Required<State>
   const stepper = replayOf(inEngine(subject), replicate);
   for (let period = 0; period <= periodsOf(parameters); period++)
     yield { t: timeOfPeriod(parameters, period), ...shown(stepper.advanceTo(period).state()) };
+}
+
+/** One run's batches by period, in the order advanced, with particles from 0. Under mc, batch i is whom particle i feels. */
+export function batches(subject: Case, replicate = 1): number[][][] {
+  const stepper = replayOf(inEngine(subject), replicate);
+  return Array.from({ length: periodsOf(subject.parameters) }, (_, k) =>
+    stepper
+      .advanceTo(k + 1)
+      .batches()
+      .map((batch) => [...batch]),
+  );
 }
 
 function ensembleOf(result: CaseResult, observable?: string): Ensemble {

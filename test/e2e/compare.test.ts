@@ -68,7 +68,7 @@ test('cases of two experiments are overlaid, adjusted, exported as shown, saved 
   await drawn();
 
   const svg = here.read(await saved('shown.svg', () => pick('Export', 'SVG')));
-  expect(svg).toMatch(/width="120mm"[^]*>1\.0<\/text>[^]*>1\.5<\/text>[^]*My &lt;title&gt;<\/text>/);
+  expect(svg).toMatch(/width="120mm"[^]*My &lt;title&gt;<\/text>[^]*>1\.0<\/text>[^]*>1\.5<\/text>/);
   expect(svg).not.toMatch(/>0\.5<\/text>/);
   expect(
     new Set((await plotted()).filter(({ layer }) => layer === 'line').map(({ series }) => series)).size,

@@ -34,9 +34,12 @@ test('the form has every key, judges each as it is typed, and previews it', asyn
 
   await button('Sweep kernel').click();
   for (const type of ['power', 'constant']) await button(type).click();
-  const titles = SWEEPABLE_KEYS.filter(
-    (key) => !FIELDS.get(key).properties && !/^(initial\.(file|frame|columns)|model\.parameters|nearRadius)/.test(key),
-  ).map((key) => `Sweep ${FIELDS.get(key).title.toLowerCase()}`);
+  await field('Method').selectOption('rbm-1');
+  // These come with a file or a typed model, or are a list already.
+  const others = /^(initial\.(file|frame|columns|units|centre|meanVelocity)|model\.parameters|batches)/;
+  const titles = SWEEPABLE_KEYS.filter((key) => !FIELDS.get(key).properties && !others.test(key)).map(
+    (key) => `Sweep ${FIELDS.get(key).title.toLowerCase()}`,
+  );
   expect(
     await page
       .locator('.field button[aria-pressed][aria-label]')

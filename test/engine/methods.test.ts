@@ -53,7 +53,12 @@ const designs = (methods, most = 40) =>
         perReplicate: fc.boolean(),
       }),
     })
-    .map((design) => ({ ...design, batchSize: 2 + (design.batchSize % (design.particles - 1)) }));
+    .map((design) => ({
+      ...design,
+      batchSize: 2 + (design.batchSize % (design.particles - 1)),
+      ...(design.method === 'round-robin' && { batchSize: 2, particles: design.particles + (design.particles % 2) }),
+      ...(design.method === 'sorted' && { method: 'rbm-1', batchBy: 'x[1] + normal()' }),
+    }));
 
 const drawnBy = (stepper) => stepper.batches().flatMap((batch) => [...batch]);
 const drawsOf = (design, periods, replicate = 1) => {
@@ -102,7 +107,9 @@ function expectPlainAgrees(design, periods) {
 describe('the vector code', () => {
   test('agrees with the plain statement, states and observables', () => {
     fc.assert(
-      fc.property(designs(['full', 'rbm-1', 'rbm-r', 'mc']), (design) => expectPlainAgrees(design, 2)),
+      fc.property(designs(['full', 'rbm-1', 'rbm-r', 'mc', 'round-robin', 'sorted']), (design) =>
+        expectPlainAgrees(design, 2),
+      ),
       { numRuns: 120 },
     );
   });
@@ -123,12 +130,16 @@ describe('the vector code', () => {
 
   test('gives a run the same bits in any slice', () => {
     fc.assert(
-      fc.property(designs(['rbm-1', 'rbm-r', 'mc']), fc.integer({ min: 1, max: 30 }), (design, replicate) => {
-        const subject = caseOf({ ...design, endTime: 0.5, observables: EVERY });
-        const alone = simulate(new Machine(), { ...subject, first: replicate, count: 1 }).series;
-        const together = simulate(new Machine(), { ...subject, first: 1, count: 30 }).series;
-        expect(together.slice((replicate - 1) * alone.length, replicate * alone.length)).toEqual(alone);
-      }),
+      fc.property(
+        designs(['rbm-1', 'rbm-r', 'mc', 'round-robin', 'sorted']),
+        fc.integer({ min: 1, max: 30 }),
+        (design, replicate) => {
+          const subject = caseOf({ ...design, endTime: 0.5, observables: EVERY });
+          const alone = simulate(new Machine(), { ...subject, first: replicate, count: 1 }).series;
+          const together = simulate(new Machine(), { ...subject, first: 1, count: 30 }).series;
+          expect(together.slice((replicate - 1) * alone.length, replicate * alone.length)).toEqual(alone);
+        },
+      ),
       { numRuns: 40 },
     );
   });

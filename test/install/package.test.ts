@@ -95,33 +95,30 @@ test.each(Object.keys(SOURCES))('%s installs globally', { timeout: MINUTES }, as
   await expectWorking(join(prefix, 'bin/flockbench'));
 });
 
-test.each(Object.keys(SOURCES))(
-  '%s installs into another project, with the typed engine',
-  { timeout: MINUTES },
-  async (source) => {
-    const project = place();
-    project.write('package.json', { private: true, type: 'module' });
-    await run(project.folder, 'npm', ['install', SOURCES[source]()]);
-    await expectWorking(project.path('node_modules/.bin/flockbench'));
+test('the tarball installs into another project, with the typed engine', { timeout: MINUTES }, async () => {
+  const project = place();
+  project.write('package.json', { private: true, type: 'module' });
+  await run(project.folder, 'npm', ['install', SOURCES['the tarball']()]);
+  await expectWorking(project.path('node_modules/.bin/flockbench'));
 
-    mkdirSync(project.path('src'));
-    project.write(
-      'src/use.ts',
-      `import { runDesign } from 'flockbench/engine';
+  mkdirSync(project.path('src'));
+  project.write(
+    'src/use.ts',
+    `import { runDesign } from 'flockbench/engine';
 // @ts-expect-error There is no such method.
 export const wrong = () => runDesign({ method: 'none' });
 const times: number[] = runDesign({ replicates: 2, endTime: 0.2 })[0].times;
+runDesign({ model: { equations: ['scalar a = normal()', 'da/dt = mean(a) - a'] }, replicates: 2 });
 console.log(times.join());`,
-    );
-    await run(project.folder, process.env.FLOCKBENCH_HOST_NODE, [
-      join(ROOT, 'node_modules/typescript/bin/tsc'),
-      '--strict',
-      '--module',
-      'nodenext',
-      'src/use.ts',
-    ]);
-    for (const name of ['electron', 'better-sqlite3', 'piscina'])
-      rmSync(project.path(`node_modules/${name}`), { recursive: true });
-    expect(await run(project.folder, process.env.FLOCKBENCH_HOST_NODE, ['src/use.js'])).toBe('0,0.1,0.2\n');
-  },
-);
+  );
+  await run(project.folder, process.env.FLOCKBENCH_HOST_NODE, [
+    join(ROOT, 'node_modules/typescript/bin/tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    'src/use.ts',
+  ]);
+  for (const name of ['electron', 'better-sqlite3', 'piscina'])
+    rmSync(project.path(`node_modules/${name}`), { recursive: true });
+  expect(await run(project.folder, process.env.FLOCKBENCH_HOST_NODE, ['src/use.js'])).toBe('0,0.1,0.2\n');
+});

@@ -75,7 +75,7 @@ function sharedRecords(a: Ensemble, b: Ensemble): { times: number[]; records: [n
 /** Welford's sums, so that the runs pass through and none is kept. */
 function pairedMeans(a: Ensemble, b: Ensemble, observable: string, records: [number, number][]): Mean[] {
   const [counts, means, squares] = [0, 1, 2].map(() => new Float64Array(records.length));
-  const others = Iterator.from(b.series(b.runs));
+  const others = b.series(b.runs)[Symbol.iterator]();
   for (const { series } of a.series(a.runs)) {
     const partner = others.next();
     if (partner.done) break;

@@ -36,7 +36,8 @@ export function recordOfLevel(times: number[], curve: number[], at: When, number
 /** The first runs' values at one record. */
 export function valuesAt(data: Ensemble, observable: string, record: number, most = data.runs): Float64Array {
   const place = data.parameters.observables.indexOf(observable) * recordsOf(data.parameters) + record;
-  return Float64Array.from(Iterator.from(data.series(most)).map(({ series }) => series[place]));
+  // `Float64Array.from` would hold every run before it mapped them.
+  return Float64Array.from(Array.from(data.series(most), ({ series }) => series[place]));
 }
 
 /** So many numbers that the bootstrap is quick, with the same mean and standard error. */

@@ -10,6 +10,8 @@ export const LIMITS = {
   /** WebAssembly addresses 4 GiB. */
   bytesPerWorker: 3.5e9,
   fileBytes: 250e6,
+  /** In one `batches.file`. */
+  listedMembers: 50_000_000,
   tableColumns: 1000,
   nesting: 32,
   formulaLength: 1000,

@@ -63,3 +63,8 @@ export function wordsOf(text: string): string[] {
     .map((word) => word.trim())
     .filter(Boolean);
 }
+
+/** Without its folder, by either system's separator. */
+export function fileName(path: string): string {
+  return path.slice(path.search(/[^\\/]*$/));
+}

@@ -15,6 +15,8 @@ export interface Costs {
   all: number;
   /** Of the model's own observables, at one record. */
   record?: number;
+  /** Of `batchBy`, in one period. */
+  keys?: number;
 }
 
 /** A dynamics that is set up on a machine, for replicates side by side. */

@@ -1,6 +1,7 @@
 // What every case has, whatever its model, and the times that follow from it.
 import { refuse } from '../base/errors';
 import type { Method } from '../methods';
+import type { Listed } from '../methods/batch-list';
 
 export interface CommonParameters {
   initial: {
@@ -26,6 +27,9 @@ export interface CommonParameters {
   /** Of the observables that the experiment itself defines, as "speed = mean(norm(v))". */
   definitions?: string[];
   nearRadius?: number;
+  batchBy?: string;
+  batches?: { file?: string };
+  listed?: Listed;
   recordEvery: number;
 }
 

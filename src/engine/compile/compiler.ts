@@ -1,4 +1,5 @@
 // Turns a model's parts into passes and their loops, for one case.
+import { groupBy } from '../base/groups';
 import { once } from '../base/once';
 import { isDraw, isPartnerSum, isReduction, nodesUnder, type GraphNode, type NodeKind } from '../language/graph';
 import type { Layout } from '../machine/layout';
@@ -210,7 +211,7 @@ export class Compiler {
     const nodes = nodesUnder(roots);
     for (const node of nodes)
       levels.set(node, Math.max(0, ...node.of.map((inner) => levels.get(inner) ?? 0)) + Number(isReduction(node)));
-    const byLevel = Map.groupBy(nodes.filter(isReduction), (node) => levels.get(node) ?? 0);
+    const byLevel = groupBy(nodes.filter(isReduction), (node) => levels.get(node) ?? 0);
     return [...byLevel].sort(([a], [b]) => a - b).map(([, level]) => this.reducing(level));
   }
 

@@ -25,6 +25,8 @@ export interface MemoryPlan {
   noise: NoiseChannel[];
   /** In the order in which a particle draws them. */
   draws: DrawChannel[];
+  /** Those of `batchBy`, which are kept after them. */
+  keyDraws: DrawChannel[];
   slotsOf(node: GraphNode): number[];
 }
 
@@ -82,7 +84,16 @@ export function planMemory(instance: Instance): MemoryPlan {
     for (const node of drawn.filter(({ vector }) => vector || c === 0))
       slots.set(node, [...(slots.get(node) ?? []), draws.push({ normal: node.kind === 'normal' }) - 1]);
   }
-  return { layout: { stride: used + (used % 2), places }, noise, draws, slotsOf: (node) => slots.get(node) ?? [] };
+  const keyDraws = nodesUnder(equations.perParticle ? [equations.perParticle] : [])
+    .filter(isDraw)
+    .map((node, k) => (slots.set(node, [draws.length + k]), { normal: node.kind === 'normal' }));
+  return {
+    layout: { stride: used + (used % 2), places },
+    noise,
+    draws,
+    keyDraws,
+    slotsOf: (node) => slots.get(node) ?? [],
+  };
 }
 
 export function checkSize({ equations, dimension }: Instance): void {

@@ -11,7 +11,7 @@ import { ARGUMENTS, type ParticleLoop, type Store, type Strides } from './partic
 import type { Term } from './terms/terms';
 
 export interface Recipe extends Instance {
-  /** The built-in model's, where only observables are compiled for it. */
+  /** The built-in model's, whose initial state is not compiled. */
   layout?: Layout;
   observables: string[];
   dt: number;
@@ -60,6 +60,7 @@ export interface Program {
   moving: string[];
   noise: NoiseChannel[];
   draws: DrawChannel[];
+  keyDraws: DrawChannel[];
   starts: Starting[];
   stepping: Stepping;
   observing: Observing;
@@ -166,9 +167,9 @@ function valuing(compiler: Compiler, root: GraphNode): Valuing {
 /** Throws `InputError` for what only the case's numbers show. No loop is encoded yet. */
 export function compileProgram(recipe: Recipe): Program {
   checkSize(recipe);
-  const { layout: own, noise, draws, slotsOf } = planMemory(recipe);
+  const { layout: own, noise, draws, keyDraws, slotsOf } = planMemory(recipe);
   const layout = recipe.layout ?? own;
-  const compiler = new Compiler(recipe, layout, slotsOf, 1 / Math.sqrt(recipe.dt), draws.length);
+  const compiler = new Compiler(recipe, layout, slotsOf, 1 / Math.sqrt(recipe.dt), draws.length + keyDraws.length);
   const starts = recipe.layout ? [] : recipe.equations.startOrder.map((field) => starting(compiler, field));
   const [steps, observed] = [stepping(compiler, recipe), observing(compiler, recipe)];
   const valued = recipe.equations.perParticle && valuing(compiler, recipe.equations.perParticle);
@@ -188,6 +189,7 @@ export function compileProgram(recipe: Recipe): Program {
     moving: recipe.equations.fields.filter(({ rate }) => rate).map(({ name }) => name),
     noise,
     draws,
+    keyDraws,
     starts,
     stepping: steps,
     observing: observed,

@@ -27,8 +27,13 @@ export function flockLayout(dimension: number): Layout {
   return { stride: 2 * dimension, places: { x: place(0), v: place(1) } };
 }
 
+export function flockPlacer(parameters: CuckerSmaleParameters, stage: Stage): Solver['place'] {
+  return (g, replicate, given) =>
+    writeFields(rowsAt(stage, g), flockLayout(parameters.dimension), given?.fields ?? drawFlock(parameters, replicate));
+}
+
 export function flockSolver(parameters: CuckerSmaleParameters, stage: Stage): Solver {
-  const { model, particles, dimension, batchSize, integrator, tau, dt, smoothness } = parameters;
+  const { model, particles, batchSize, integrator, tau, dt, smoothness } = parameters;
   const wasm = stage.machine.code<Code>();
   const stepping = integrator === 'rk4' ? IntegratorCode.Rk4 : IntegratorCode.Euler;
   if (stage.exact) wasm.setFlock(model.coupling, batchSize, IntegratorCode.Adaptive, tau, 1);
@@ -42,8 +47,7 @@ export function flockSolver(parameters: CuckerSmaleParameters, stage: Stage): So
   wasm.allocateFastSum(smoothness?.length ?? 0, smoothness?.opening ?? 0);
 
   return {
-    place: (g, replicate, given) =>
-      writeFields(rowsAt(stage, g), flockLayout(dimension), given?.fields ?? drawFlock(parameters, replicate)),
+    place: flockPlacer(parameters, stage),
     begin: wasm.resetAdaptive,
     advanceAll: (g) => wasm.advanceInColumns(stage.everyone(g), particles),
     advanceBatches: wasm.advanceBatches,

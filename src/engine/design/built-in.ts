@@ -29,7 +29,7 @@ export function writtenKernel(design: Design, combinations: Combination[]): Kern
 }
 
 /** Refuses what only typed equations take. */
-export function checkBuiltIn({ model, nearRadius }: Combination): void {
+export function checkBuiltIn({ model }: Combination): void {
   const needs = 'is for typed equations, and this is the built-in Cucker-Smale.';
   if (model.equations !== undefined || model.file !== undefined)
     refuse(
@@ -41,6 +41,4 @@ export function checkBuiltIn({ model, nearRadius }: Combination): void {
       'model.parameters',
       `${quote(model.parameters)} ${needs} Set model.coupling and model.kernel, or give model.equations.`,
     );
-  if (nearRadius !== undefined)
-    refuse('nearRadius', `${nearRadius} ${needs} Remove it, or write the model in model.equations.`);
 }

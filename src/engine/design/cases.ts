@@ -1,17 +1,20 @@
 // From an experiment file to its cases.
 import { quote, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import { withValue } from '../base/paths';
+import { valueAt, withValue } from '../base/paths';
 import type { State } from '../base/state';
 import { STREAM_VERSION } from '../base/stream';
 import { count } from '../base/text';
 import { checkKernel, completeKernel, type Kernel } from '../cucker-smale/kernels';
+import { methodOf } from '../methods';
+import type { BatchList } from '../methods/batch-list';
 import { FLOCK_AS_TEXT } from '../typed/model';
 import { equationsOf } from '../typed/parameters';
 import { checkBuiltIn, writtenKernel } from './built-in';
 import { checkCase } from './checks';
 import { JSON_SCHEMA } from './fields';
 import { sweptKeys } from './grids';
+import { Lists, type BatchReader } from './listed';
 import { definitionsIn, nameOfObservable, readObservables } from './observables';
 import { checkOutcomes } from './outcomes';
 import { runsOf, withSummation, type Parameters, type Settled } from './parameters';
@@ -28,6 +31,8 @@ export interface Subject {
   stream: number;
   /** The state of `initial.file`. */
   given?: State;
+  /** The batches of `batches.file`. */
+  list?: BatchList;
 }
 
 export interface Case extends Subject {
@@ -72,10 +77,22 @@ function writtenOut(design: Design, kernel: Kernel | undefined, [first]: Case[])
 const noFiles: StateReader = ({ file }) =>
   refuse('initial.file', `${quote(file)} cannot be read from here. Give its rows in copies, or pass a reader.`);
 
+const noBatches: BatchReader = (file) =>
+  refuse('batches.file', `${quote(file)} cannot be read from here. Give its batches in copies.`);
+
+/** Without the keys that say nothing to the case's method. */
+function withOwnKeys({ batchBy, batches, ...rest }: Combination): Combination {
+  return { ...rest, ...(batchBy?.trim() && { batchBy }), ...(methodOf(rest).listed && { batches }) };
+}
+
 /** Checks an experiment file and expands its sweep. Throws `InputError`. */
-export function planExperiment(input: unknown, readState: StateReader = noFiles): Plan {
-  const design = parseDesign(input);
-  const combinations = combinationsOf(design);
+export function planExperiment(input: unknown, readState = noFiles, readBatches = noBatches): Plan {
+  const written = parseDesign(input);
+  const all = combinationsOf(written);
+  const lists = new Lists(written, all, readBatches);
+  const replicates = valueAt(input, 'replicates') === undefined ? lists.replicates : undefined;
+  const design = replicates ? { ...written, replicates } : written;
+  const combinations = (replicates ? combinationsOf(design) : all).map(withOwnKeys);
   const text = textOfModel(design.model);
   if (text === undefined) combinations.forEach(checkBuiltIn);
   const kernel = text === undefined ? writtenKernel(design, combinations) : undefined;
@@ -111,10 +128,11 @@ export function planExperiment(input: unknown, readState: StateReader = noFiles)
   const cases = combinations.map((combination, index): Case => {
     const given = givenState(combination.initial);
     const { particles, dimension } = given ?? combination;
-    const settled = { particles, dimension, dt: combination.dt ?? combination.tau, ...recorded };
+    const { list, ...kept } = combination.batches ? lists.of(combination, particles) : { list: undefined };
+    const settled = { particles, dimension, dt: combination.dt ?? combination.tau, ...recorded, ...kept };
     const parameters = wanted ? typedCase(settled, combination, design) : builtInCase(settled, combination);
     if (wanted || parameters.summation === 'fast') checkCase(parameters, given);
-    return { number: index + 1, parameters, stream: STREAM_VERSION, ...(given && { given }) };
+    return { number: index + 1, parameters, stream: STREAM_VERSION, ...(given && { given }), ...(list && { list }) };
   });
 
   checkOutcomes(design.outcomes ?? [], cases);

@@ -5,9 +5,10 @@ import { widthOf, type State } from '../base/state';
 import { bytesText, count, plural, rounded } from '../base/text';
 import { dimensionNeeded, observableName } from '../case/observables';
 import { divides, periodsOf, substepsOf, valuesOf } from '../case/parameters';
-import { isFull } from '../methods';
+import { isFull, methodOf, methodsThat } from '../methods';
 import { workerBytes } from './cost';
-import { isBuiltIn, modelOf, observableOf, type Parameters } from './parameters';
+import { checkListedReplicates } from './listed';
+import { isBuiltIn, keyOf, modelOf, observableOf, type Parameters } from './parameters';
 import { typedMismatches } from './typed';
 
 function* mismatches(parameters: Parameters): Generator<Problem> {
@@ -74,6 +75,29 @@ function* mismatches(parameters: Parameters): Generator<Problem> {
   }
 }
 
+function* methodMismatches(parameters: Parameters): Generator<Problem> {
+  const { method, nearRadius, batchBy, dimension } = parameters;
+  const traits = methodOf(parameters);
+  yield* traits.mismatches?.(parameters) ?? [];
+  if (nearRadius && traits.sequential) {
+    const others = methodsThat(({ sequential, partners }) => !sequential && partners !== 'all', 'or');
+    yield {
+      field: 'nearRadius',
+      message: `${nearRadius} needs all particles to move together, and under ${method} they take turns. Use ${others}, or remove it.`,
+    };
+  }
+  if (batchBy && !traits.sorts && !isFull(parameters))
+    yield {
+      field: 'batchBy',
+      message: `${quote(batchBy)} means nothing to ${method}. Use ${methodsThat(({ sorts }) => sorts, 'or')}, or remove it. To compare the two, give each its own sweep.`,
+    };
+  if (keyOf(parameters)?.vector && dimension > 1)
+    yield {
+      field: 'batchBy',
+      message: `${quote(batchBy)} is a vector, and sorting needs one number for each particle. Take a component such as x[1], or its norm(…).`,
+    };
+}
+
 function* velocityMismatches(parameters: Parameters): Generator<Problem> {
   const { centre, meanVelocity } = parameters.initial;
   if (!centre && !meanVelocity) return;
@@ -108,9 +132,11 @@ function* excesses(parameters: Parameters): Generator<Problem> {
 }
 
 export function checkCase(parameters: Parameters, given?: State): void {
+  checkListedReplicates(parameters);
   // Each takes what those before it have checked for granted. Sizing a typed model compiles it, which finds the rest.
   for (const found of [
     isBuiltIn(parameters) ? [] : typedMismatches(parameters, given),
+    methodMismatches(parameters),
     mismatches(parameters),
     velocityMismatches(parameters),
     excesses(parameters),

@@ -2,7 +2,8 @@
 import { stateColumns } from '../base/state';
 import { periodsOf, recordsOf, substepsOf, valuesOf } from '../case/parameters';
 import { isFull, methodOf } from '../methods';
-import { hasOneFullSystem, modelOf, observableOf, referenceNeed, type Parameters } from './parameters';
+import { batchByOf } from '../typed/parameters';
+import { hasOneFullSystem, listedOf, modelOf, observableOf, referenceNeed, type Parameters } from './parameters';
 
 /** A larger reference is not kept, but solved again beside each run. */
 const LARGEST_KEPT_REFERENCE = 1e9;
@@ -45,9 +46,11 @@ export function sharesReference(parameters: Parameters): boolean {
 export function runSeconds(parameters: Parameters): number {
   const { particles, dimension, batchSize, observables } = parameters;
   const costs = modelOf(parameters).costs();
-  const pairs = particles * (batchSize - 1) * (methodOf(parameters).partners === 'drawn' ? 2 : 0.5);
-  const force = isFull(parameters) ? costs.all : pairs * costs.pair + particles * costs.particle;
-  const drawing = periodsOf(parameters) * particles * (particles > 1e5 ? 15e-9 : 1.5e-9);
+  const members = listedOf(parameters)?.widest ?? particles;
+  const pairs = members * (batchSize - 1) * (methodOf(parameters).partners === 'drawn' ? 2 : 0.5);
+  const force = isFull(parameters) ? costs.all : pairs * costs.pair + members * costs.particle;
+  const ordering = costs.keys ? costs.keys + particles * Math.log2(particles) * 3e-9 : 0;
+  const drawing = periodsOf(parameters) * (ordering + members * (particles > 1e5 ? 15e-9 : 1.5e-9));
   const sorted = observables.filter((name) => observableOf(parameters, name).kind === 'wasserstein').length;
   const sorting = sorted * (dimension > 1 ? 64 : 1) * particles * Math.log2(particles) * 1e-8;
   const recording =
@@ -70,7 +73,8 @@ export function workerBytes(parameters: Parameters): number {
   const { partners } = methodOf(parameters);
   const perParticle = model.layout().stride * (need ? 16 : 8) + 32 + (partners === 'drawn' ? 4 * batchSize : 0);
   return (
-    particles * perParticle +
+    particles * (perParticle + (batchByOf(parameters) ? 32 + 8 * model.layout().stride : 0)) +
+    12 * (listedOf(parameters)?.widest ?? 0) +
     model.workBytes(partners !== 'batch' || need ? particles : batchSize, need !== undefined && reference === 'exact') +
     (need?.clocks ? referenceBytes(parameters) : 0) +
     valuesOf(parameters) * 8

@@ -1,31 +1,51 @@
 // Which keys a case's numbers depend on.
 import { quote } from '../base/errors';
 import { valueAt } from '../base/paths';
+import { count } from '../base/text';
 import { needsReference } from '../case/observables';
 import { allNodes } from '../language/equations';
 import { isDraw, nodesUnder } from '../language/graph';
-import { isFull } from '../methods';
-import { equationsOf } from '../typed/parameters';
+import { isFull, methodOf } from '../methods';
+import { batchByOf, equationsOf } from '../typed/parameters';
 import type { Case, Plan } from './cases';
 import { parameterIn } from './fields';
 import { gridsOf, sweptKeys } from './grids';
-import { hasOneFullSystem, isBuiltIn, modelOf, observableOf, type Parameters, type TypedCase } from './parameters';
+import {
+  hasOneFullSystem,
+  isBuiltIn,
+  isSingle,
+  keyOf,
+  modelOf,
+  observableOf,
+  type Parameters,
+  type TypedCase,
+} from './parameters';
 
 const DRAWING = /^initial\.(distribution|seed|\w+Scale)$/;
 
-function isReadByTyped({ model, definitions }: TypedCase, key: string): boolean {
+function drawsBatches(parameters: Parameters): boolean {
+  const key = keyOf(parameters);
+  return key ? nodesUnder([key]).some(isDraw) : !isFull(parameters) && !methodOf(parameters).listed;
+}
+
+function isReadByTyped(parameters: TypedCase, key: string): boolean {
+  const { model, definitions } = parameters;
   const name = parameterIn(key);
   if (name === undefined && key !== 'initial.seed') return true;
-  const equations = equationsOf(model.equations, definitions);
+  const equations = equationsOf(model.equations, definitions, name ? batchByOf(parameters) : undefined);
   const nodes = [...allNodes(equations), ...nodesUnder(equations.fields.flatMap(({ period }) => period ?? []))];
   return nodes.some((node) => (name ? node.kind === 'parameter' && node.name === name : isDraw(node)));
 }
 
 /** The full system has no batches, and a table's state is not drawn. */
 export function isRead(parameters: Parameters, key: string): boolean {
-  if (key === 'batchSize' || key === 'nearRadius') return !isFull(parameters);
-  if (key === 'seed') return !isFull(parameters) || modelOf(parameters).noisy === true;
-  if (key === 'replicates') return !isFull(parameters) || !hasOneFullSystem(parameters);
+  const { listed = false, sorts = false, sequential } = methodOf(parameters);
+  if (key === 'batchSize') return !isFull(parameters) && !listed;
+  if (key === 'nearRadius') return !isFull(parameters) && !sequential;
+  if (key === 'batchBy') return sorts;
+  if (key === 'batches' || key === 'batches.file') return listed;
+  if (key === 'seed') return drawsBatches(parameters) || modelOf(parameters).noisy === true;
+  if (key === 'replicates') return !isSingle(parameters);
   if (key === 'reference') return parameters.observables.some((name) => needsReference(observableOf(parameters, name)));
   if (!isBuiltIn(parameters)) return isReadByTyped(parameters, key);
   // Drawn velocities are centred already.
@@ -55,6 +75,12 @@ export function* idleKeyWarnings({ design, cases }: Plan): Generator<string> {
     const values = gridsOf(design).flatMap((grid) => grid[key] ?? []);
     if (isIdle(key, values, cases)) yield `Sweeping ${key} changes nothing in any case, so the same runs are repeated.`;
   }
+  const repeated = cases.find(
+    ({ parameters }) =>
+      keyOf(parameters) && parameters.replicates > 1 && !drawsBatches(parameters) && hasOneFullSystem(parameters),
+  )?.parameters;
+  if (repeated)
+    yield `batchBy ${quote(repeated.batchBy)} draws nothing, so its ${count(repeated.replicates)} replicates are all the same. Use 1, or add a draw such as 0.1*normal().`;
   for (const key of ['initial.positionScale', 'initial.velocityScale']) {
     const value = cases
       .map(({ parameters }) => (isRead(parameters, key) ? 1 : valueAt(parameters, key)))

@@ -1,6 +1,7 @@
 // The outcomes that an experiment names.
 import { outcomeReader, parseOutcomes, type Outcome } from '../analysis/outcomes';
 import { quote, refuse } from '../base/errors';
+import { groupBy } from '../base/groups';
 import { LIMITS } from '../base/limits';
 import { flatten } from '../base/paths';
 import { observableName } from '../case/observables';
@@ -28,7 +29,7 @@ export function checkOutcomes(texts: readonly string[], cases: { parameters: Par
 }
 
 export function checkMeanings(outcomes: Outcome[], cases: { parameters: Parameters }[]): void {
-  const distinct = Map.groupBy(
+  const distinct = groupBy(
     outcomes.length ? cases : [],
     ({ parameters: { tau, endTime, recordEvery, observables, model } }) =>
       [tau, endTime, recordEvery, observables, Object.keys(flatten(model))].join(),

@@ -5,11 +5,14 @@ import { needsClocks, needsReference, type Observable } from '../case/observable
 import { periodsOf, recordsOf, type CommonParameters } from '../case/parameters';
 import { cuckerSmale } from '../cucker-smale/model';
 import type { CuckerSmaleParameters } from '../cucker-smale/parameters';
+import { splitCuckerSmale } from '../cucker-smale/split';
 import { chooseSummation } from '../cucker-smale/summation';
+import type { GraphNode } from '../language/graph';
 import { isFull, methodOf } from '../methods';
+import type { Listed } from '../methods/batch-list';
 import type { ReferenceNeed } from '../record/recorder';
-import { typedModel, withOwnObservables } from '../typed/model';
-import type { TypedParameters } from '../typed/parameters';
+import { FLOCK_AS_TEXT, typedModel, withExpressions } from '../typed/model';
+import { batchByOf, equationsOf, nearRadiusOf, type TypedParameters } from '../typed/parameters';
 import type { parametersSchema } from './schema';
 
 type Written = z.output<typeof parametersSchema>;
@@ -31,7 +34,9 @@ export function isBuiltIn(parameters: Parameters): parameters is BuiltInCase {
 /** The one place that picks the physics. */
 export function modelOf(parameters: Parameters): Model {
   if (!isBuiltIn(parameters)) return typedModel(parameters);
-  return parameters.definitions ? withOwnObservables(cuckerSmale(parameters), parameters) : cuckerSmale(parameters);
+  if (nearRadiusOf(parameters)) return splitCuckerSmale(parameters);
+  const tuned = cuckerSmale(parameters);
+  return parameters.definitions || batchByOf(parameters) ? withExpressions(tuned, parameters) : tuned;
 }
 
 export function observableOf(parameters: Parameters, name: string): Observable {
@@ -42,13 +47,30 @@ export function observableOf(parameters: Parameters, name: string): Observable {
   return isSliced ? { ...observables[name], label: `${label}, sliced` } : observables[name];
 }
 
+/** The case's `batchBy`, checked. Throws `InputError`. */
+export function keyOf(parameters: Parameters): GraphNode | undefined {
+  const asked = batchByOf(parameters);
+  const { equations } = isBuiltIn(parameters) ? FLOCK_AS_TEXT : parameters.model;
+  return asked && equationsOf(equations, parameters.definitions, asked).perParticle;
+}
+
 /** Whether all replicates have the same full system, with the same start and no noise. */
 export function hasOneFullSystem(parameters: Parameters): boolean {
   return !parameters.initial.perReplicate && !modelOf(parameters).noisy;
 }
 
+/** What the case keeps of `batches.file`, if it runs on those batches. */
+export function listedOf(parameters: Parameters): Listed | undefined {
+  return methodOf(parameters).listed ? parameters.listed : undefined;
+}
+
+/** Whether there is nothing for replicates to differ in, so that one run is made. */
+export function isSingle(parameters: Parameters): boolean {
+  return (isFull(parameters) || listedOf(parameters)?.replicates === 1) && hasOneFullSystem(parameters);
+}
+
 export function runsOf(parameters: Parameters): number {
-  return isFull(parameters) && hasOneFullSystem(parameters) ? 1 : parameters.replicates;
+  return isSingle(parameters) ? 1 : parameters.replicates;
 }
 
 /** The case as the full system, recording nothing. */
@@ -65,10 +87,11 @@ export function referenceNeed(parameters: Parameters): ReferenceNeed | undefined
   const clocks = methodOf(parameters).sequential && comparing.some(needsClocks);
   const periods = periodsOf(parameters);
   // A clock is binomial with mean `periods`, and passes this with a chance below 10⁻²⁰.
-  const horizon = Math.min(
+  const drawn = Math.min(
     Math.ceil(periods + 10 * Math.sqrt(periods) + 35),
     Math.floor((periods * particles) / batchSize),
   );
+  const horizon = Math.max(periods, listedOf(parameters)?.turns ?? drawn);
   return {
     fields: fields.map(({ name }) => name).filter((name) => comparing.some(({ field }) => field === name)),
     clocks,

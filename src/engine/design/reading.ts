@@ -5,7 +5,7 @@ import { rowsOf, stateFromRows, type FieldShape, type State } from '../base/stat
 import { suggestion } from '../base/text';
 import { FLOCK_FIELDS } from '../cucker-smale/parameters';
 import { spelled } from '../language/names';
-import type { Design, Reading } from './schema';
+import type { Copy, Design, Reading } from './schema';
 
 export function readingOf({ file, columns, frame, frameRate }: Reading): Reading {
   return { file, columns, frame, frameRate };
@@ -25,7 +25,7 @@ export interface Wanted {
 export type StateReader = (reading: Reading & { file: string }, wanted?: Wanted) => State;
 
 /** As `copies` holds it. The built-in model's fields need no names. */
-export function copyOf(reading: Reading, state: State, isNamed: boolean): NonNullable<Design['copies']>[number] {
+export function copyOf(reading: Reading, state: State, isNamed: boolean): Copy {
   return {
     ...readingOf(reading),
     ...(isNamed && { fields: Object.keys(state.fields) }),
@@ -34,12 +34,18 @@ export function copyOf(reading: Reading, state: State, isNamed: boolean): NonNul
   };
 }
 
+export function stateCopy({ copies }: Design, reading: Reading): Copy | undefined {
+  return copies?.find((each) => !each.batches && readingKey(each) === readingKey(reading));
+}
+
 export function copiedState(design: Design, reading: Reading, wanted: Wanted | undefined): State | undefined {
-  const copy = design.copies?.find((each) => readingKey(each) === readingKey(reading));
+  const copy = stateCopy(design, reading);
   if (!copy) return undefined;
   const known = wanted?.fields ?? FLOCK_FIELDS;
   const names = known.map(({ name }) => name);
-  const { rows, ids, fields = names } = copy;
+  const { ids, fields = names } = copy;
+  const rows =
+    copy.rows ?? refuse('copies.rows', `the copy of ${quote(copy.file)} has none. Give its rows, or remove it.`);
   const shapes = fields.map(
     (name) =>
       known.find((field) => field.name === spelled(name)) ??

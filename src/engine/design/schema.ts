@@ -143,11 +143,30 @@ export const parametersSchema = z.strictObject({
   nearRadius: scale
     .optional()
     .meta(
+      about('Near radius', 'Nearer pairs are summed exactly, and only the rest by batch. Not where batches take turns'),
+    ),
+  batchBy: z
+    .string()
+    .max(LIMITS.formulaLength)
+    .optional()
+    .meta(
       about(
-        'Near radius',
-        'For typed equations under rbm-1 or mc: nearer pairs are summed exactly, and only the rest by batch',
+        'Batch by',
+        'For rbm-1: particles are sorted by this expression and cut into batches, as in x[1] + 0.1*normal()',
       ),
     ),
+  batches: z
+    .strictObject({
+      file: path
+        .optional()
+        .meta(
+          about(
+            'Batches',
+            'For the method given: a table of period, batch and particle, or a .npy, found relative to the experiment file',
+          ),
+        ),
+    })
+    .optional(),
   tau: duration.default(0.1).meta(about('Period', 'How long batches stay fixed. It must divide the end time', 'τ')),
   dt: duration
     .optional()
@@ -223,7 +242,11 @@ export const designSchema = z
         z.strictObject({
           ...reading,
           fields: z.array(z.string()).min(1).optional(),
-          rows: z.array(z.array(z.number())).min(2),
+          rows: z.array(z.array(z.number())).min(2).optional(),
+          batches: z
+            .array(z.array(z.array(z.array(z.int32())).min(1)).min(1))
+            .min(1)
+            .optional(),
           ids: z.array(z.string()).optional(),
         }),
       )
@@ -231,7 +254,7 @@ export const designSchema = z
       .meta(
         about(
           'Copies',
-          'States already read, as rows of x1…xd, v1…vd, or of the named fields. One is used in place of its file while the reading is the same',
+          'Files already read: a state as rows of x1…xd, v1…vd or of the named fields, or batches by replicate, period, batch and member. One is used in place of its file while the reading is the same',
         ),
       ),
   })
@@ -248,3 +271,4 @@ export type Design = Omit<z.output<typeof designSchema>, 'sweep'> & {
 export type Labels = z.output<typeof labelsSchema>;
 export type Columns = z.output<typeof columnsSchema>;
 export type Reading = z.output<z.ZodObject<typeof reading>>;
+export type Copy = NonNullable<Design['copies']>[number];

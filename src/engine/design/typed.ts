@@ -9,7 +9,6 @@ import { allNodes, type Equations } from '../language/equations';
 import { isPartnerSum } from '../language/graph';
 import { spelled } from '../language/names';
 import { lineOf } from '../language/statements';
-import { methodOf, methodsThat } from '../methods';
 import { equationsOf } from '../typed/parameters';
 import { parameterIn } from './fields';
 import { gridsOf, type Grid } from './grids';
@@ -140,7 +139,7 @@ export function typedCase(settled: Settled, combination: Combination, design: De
 
 /** What a typed model does not allow in a case. */
 export function* typedMismatches(parameters: TypedCase, given: State | undefined): Generator<Problem> {
-  const { model, dimension, integrator, reference, method, nearRadius, initial } = parameters;
+  const { model, dimension, integrator, reference, nearRadius, initial } = parameters;
   const equations = equationsOf(model.equations, parameters.definitions);
   const needed = equations.dimension;
   if (needed && needed.value !== dimension) {
@@ -163,13 +162,6 @@ export function* typedMismatches(parameters: TypedCase, given: State | undefined
       field: 'reference',
       message: `"exact" cannot take ${noisy}. Use "same", which follows the same Brownian paths.`,
     };
-  if (nearRadius && methodOf(parameters).sequential) {
-    const others = methodsThat(({ sequential, partners }) => !sequential && partners !== 'all', 'or');
-    yield {
-      field: 'nearRadius',
-      message: `${nearRadius} needs all particles to move together, and under ${method} they take turns. Use ${others}, or remove it.`,
-    };
-  }
   if (nearRadius && !equations.fields.some(({ name }) => name === 'x'))
     yield {
       field: 'nearRadius',

@@ -55,6 +55,11 @@ export interface Equations {
   bias?: Place;
 }
 
+/** An expression with a number for each particle. A key may draw, and may be a vector of one component. */
+export interface Asked extends ModelText {
+  part?: 'key';
+}
+
 function declare(statements: Statement[]): Map<string, Statement> {
   const declared = new Map<string, Statement>();
   const seen = new Map<string, Statement>();
@@ -182,11 +187,14 @@ function ownObservable(statement: Statement, expander: Expander, model: ModelTex
   return { name, node, place, help: help || written.trim(), isInText: place.source === model };
 }
 
-function perParticleNode(source: ModelText, expander: Expander): GraphNode {
+function perParticleNode(source: Asked, expander: Expander): GraphNode {
   const body = mistakesIn(source.field, source.text, () => parseScalar(source.text));
   const place = { source, at: body.at };
-  const node = expander.body({ kind: 'observe', name: '', help: '', place, body }, { part: 'observable' });
-  return expander.operations.scalar(node, place, 'This');
+  const node = expander.body(
+    { kind: 'observe', name: '', help: '', place, body },
+    { part: source.part ?? 'observable' },
+  );
+  return source.part ? node : expander.operations.scalar(node, place, 'This');
 }
 
 function biasIn(rates: GraphNode[]): Place | undefined {
@@ -212,7 +220,7 @@ export function definedObservable(text: string): Statement {
 }
 
 /** `definitions` are the experiment's own observables. Throws `InputError`. */
-export function parseEquations(model: ModelText, definitions: readonly string[] = [], asked?: ModelText): Equations {
+export function parseEquations(model: ModelText, definitions: readonly string[] = [], asked?: Asked): Equations {
   const statements = [...statementsOf(model), ...definitions.map(definedObservable)];
   const declared = declare(statements);
   const expander = new Expander(declared);

@@ -11,7 +11,7 @@ import type { Syntax } from './syntax';
 
 /** Where an expression stands. */
 export interface Context {
-  part: 'initial' | 'equation' | 'observable' | 'constant';
+  part: 'initial' | 'equation' | 'observable' | 'key' | 'constant';
   /** The field whose equation or initial value this is. */
   field?: FieldShape;
   /** What it is directly inside. */
@@ -173,7 +173,7 @@ export class Expander {
       if (context.part !== 'equation')
         refuseAt(
           place,
-          `${name} can stand only in an equation.${context.part === 'initial' ? ' For a random initial value, write normal().' : ' Remove it.'}`,
+          `${name} can stand only in an equation.${context.part === 'initial' ? ' For a random initial value, write normal().' : context.part === 'key' ? ' Write normal().' : ' Remove it.'}`,
         );
       if (context.within) refuseAt(place, `${name} cannot stand inside a sum over particles. Add it outside.`);
       return operations.graph.node('noise', [], place, {
@@ -230,10 +230,11 @@ export class Expander {
       if (context.part !== part) refuseAt(place, `${name} can stand only in ${where}.`);
     };
     if (['uniform', 'normal', 'centred'].includes(name)) {
-      only(
-        'initial',
-        `an initial value. ${name === 'centred' ? 'Write f - mean(f)' : 'For randomness in an equation, write noise'}`,
-      );
+      if (context.part !== 'key')
+        only(
+          'initial',
+          `an initial value, or in batchBy. ${name === 'centred' ? 'Write f - mean(f)' : 'For randomness in an equation, write noise'}`,
+        );
       if (context.inSum) refuseAt(place, `${name} cannot stand inside a partner sum. Draw it as a field of its own.`);
       this.drawn++;
     }

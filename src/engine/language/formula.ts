@@ -50,3 +50,13 @@ export function evaluate(expression: Expression, r: number): number {
   if ('call' in expression) return FUNCTIONS[expression.call](evaluate(expression.of, r));
   return OPERATORS[expression.operator](evaluate(expression.left, r), evaluate(expression.right, r));
 }
+
+/** In the model language, with every bracket. */
+export function formulaText(expression: Expression): string {
+  if (typeof expression === 'number') return expression < 0 ? `(${expression})` : String(expression);
+  if (expression === 'r') return expression;
+  if ('call' in expression) return `${expression.call}(${formulaText(expression.of)})`;
+  const { operator } = expression;
+  const [left, right] = [expression.left, expression.right].map(formulaText);
+  return operator === 'min' || operator === 'max' ? `${operator}(${left}, ${right})` : `(${left} ${operator} ${right})`;
+}

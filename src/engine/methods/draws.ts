@@ -10,6 +10,9 @@ interface Code {
   drawWaves(replicates: number, out: number, waves: number, size: number): void;
   drawEach(replicate: number, out: number, size: number): void;
   sortIntoLevels(list: number, count: number, size: number, sorted: number, ends: number, scratch: number): number;
+  sortDecks(replicates: number, keys: number, scratch: number): void;
+  drawEpoch(replicates: number, rounds: number): void;
+  matchRound(replicates: number, rounds: number, round: number, out: number): void;
 }
 
 /** With this many replicates, their k-th batches alone fill the lanes. */
@@ -18,8 +21,9 @@ const ENOUGH_REPLICATES = 8;
 export class Draws {
   /** Each replicate's particles, in the order that the draws so far have left them. */
   readonly decks: number;
-  /** How many replicates are under way. */
+  /** How many replicates are under way, and the number of the first. */
   replicates = 0;
+  first = 1;
   private readonly wasm: Code;
 
   constructor(
@@ -35,8 +39,14 @@ export class Draws {
     return this.machine.allocate(4 * length);
   }
 
+  /** Such room, to be written from here. */
+  integers(length: number): Int32Array {
+    return this.machine.integers(this.list(length), length);
+  }
+
   begin(seed: number, first: number, replicates: number): void {
     this.replicates = replicates;
+    this.first = first;
     this.wasm.beginDraws(seed, first, replicates);
   }
 
@@ -60,19 +70,43 @@ export class Draws {
     this.wasm.drawEach(replicate, list, size);
   }
 
-  /** Gives a way to advance up to `most` waves in turn, which reorders only the batches that commute. */
-  sequencer(most: number, size: number): (dynamics: Dynamics, list: number, waves: number) => void {
+  /** Draws the seats of a tournament into the decks, and the order of its rounds into `rounds`. */
+  epoch(rounds: number): void {
+    this.wasm.drawEpoch(this.replicates, rounds);
+  }
+
+  /** Writes the pairs of the epoch's k-th round. */
+  round(rounds: number, k: number, list: number): void {
+    this.wasm.matchRound(this.replicates, rounds, k, list);
+  }
+
+  /** Gives a way to sort the decks by keys that are laid out as the states are. Ties go by index. */
+  sorter(): (keys: number) => void {
+    const scratch = this.machine.allocate(32 * this.system.particles);
+    return (keys) => this.wasm.sortDecks(this.replicates, keys, scratch);
+  }
+
+  /** Gives a way to advance up to `most` batches in turn, which reorders only those that commute. */
+  leveller(most: number, size: number): (dynamics: Dynamics, list: number, count: number) => void {
     const { particles, replicates: group } = this.system;
-    const batches = most * group;
-    const [sorted, endsAt, scratch] = [batches * size, batches + 2, group * particles + batches].map((length) =>
-      this.list(length),
-    );
-    const ends = this.machine.integers(endsAt, batches + 2);
-    return (dynamics, list, waves) => {
-      if (this.replicates >= ENOUGH_REPLICATES) return dynamics.advanceBatches(list, this.replicates, size, waves);
-      const levels = this.wasm.sortIntoLevels(list, waves * this.replicates, size, sorted, endsAt, scratch);
+    const [sorted, ends, scratch] = [
+      this.list(most * size),
+      this.integers(most + 2),
+      this.list(group * particles + most),
+    ];
+    return (dynamics, list, count) => {
+      const levels = this.wasm.sortIntoLevels(list, count, size, sorted, ends.byteOffset, scratch);
       for (let level = 0, from = 0; level < levels; from = ends[level++])
         dynamics.advanceBatches(sorted + 4 * from * size, ends[level] - from, size, 1);
+    };
+  }
+
+  /** The same for up to `most` waves, each with one batch of every replicate. */
+  sequencer(most: number, size: number): (dynamics: Dynamics, list: number, waves: number) => void {
+    const advanceInLevels = this.leveller(most * this.system.replicates, size);
+    return (dynamics, list, waves) => {
+      if (this.replicates >= ENOUGH_REPLICATES) dynamics.advanceBatches(list, this.replicates, size, waves);
+      else advanceInLevels(dynamics, list, waves * this.replicates);
     };
   }
 }

@@ -9,4 +9,6 @@ export interface Dynamics {
   advanceBatches(list: number, count: number, size: number, waves: number): void;
   /** The particles of replicate `g` together, each feeling its own p − 1 of `partners`. */
   advanceOnGraph(g: number, partners: number): void;
+  /** Where the case has `batchBy`: writes its value for each particle in period k, and returns where. */
+  keys?(period: number): number;
 }

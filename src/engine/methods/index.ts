@@ -1,10 +1,12 @@
 import { full } from './full';
+import { given } from './given';
 import { mc } from './mc';
 import type { MethodEntry } from './method';
 import { rbm1 } from './rbm-1';
 import { rbmR } from './rbm-r';
+import { roundRobin } from './round-robin';
 
-export const METHODS = { full, 'rbm-1': rbm1, 'rbm-r': rbmR, mc };
+export const METHODS = { full, 'rbm-1': rbm1, 'rbm-r': rbmR, mc, 'round-robin': roundRobin, given };
 
 export type Method = keyof typeof METHODS;
 

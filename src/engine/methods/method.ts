@@ -1,10 +1,18 @@
 // What a method says of itself. Code asks for these traits, and never compares a method's name.
+import type { Problem } from '../base/errors';
+import type { BatchList } from './batch-list';
 import type { Draws } from './draws';
 import type { Dynamics } from './dynamics';
 
 export interface Sizes {
   particles: number;
   batchSize: number;
+}
+
+export interface Setup extends Sizes {
+  batchBy?: string;
+  /** What `batches.file` holds. */
+  list?: BatchList;
 }
 
 /** What was drawn in a period. With one replicate, these are its batches' members in order. */
@@ -32,16 +40,22 @@ export interface MethodEntry {
   /** One sentence for the window. */
   about: string;
   /** It looks the same in every figure: a place in the palette, or ink, and a line. */
-  look: { color?: number; dash: 'solid' | 'dashed' | 'dotted' | 'dash-dot' | 'long-dash' };
+  look: { color?: number; dash: 'solid' | 'dashed' | 'dotted' | 'dash-dot' | 'long-dash' | 'dash-dot-dot' };
   /** Whom a particle feels: all the others, the rest of its batch, or its own draw, who need not feel it. */
   partners: 'all' | 'batch' | 'drawn';
   /** Whether batches take turns while the rest stand still, so that each particle has its own clock. */
   sequential: boolean;
   conservesMomentum: boolean;
+  /** Whether it takes `batchBy`. */
+  sorts?: boolean;
+  /** Whether its batches are those of `batches.file`. */
+  listed?: boolean;
   theorems: Theorems;
-  prepare(draws: Draws, sizes: Sizes, replicates: number): Period;
+  /** What it does not allow. */
+  mismatches?(sizes: Sizes): Iterable<Problem>;
+  prepare(draws: Draws, setup: Setup, replicates: number): Period;
   /** One replicate's draws as batches. Where partners are drawn, batch i is whom particle i feels. */
-  batchesOf(drawn: Int32Array, sizes: Sizes): Int32Array[];
+  batchesOf(drawn: Int32Array, setup: Setup, replicate: number, period: number): Int32Array[];
 }
 
 export function cutInto(list: Int32Array, size: number): Int32Array[] {

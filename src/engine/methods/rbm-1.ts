@@ -1,4 +1,4 @@
-// RBM-1: a uniform random partition into batches of p, each advanced by τ.
+// RBM-1: a partition into batches of p, each advanced by τ. It is uniformly random, or follows `batchBy`.
 import { cutInto, type MethodEntry, type Sizes } from './method';
 
 /** The last batch is smaller, unless it would be a single particle, which joins the one before. */
@@ -15,6 +15,7 @@ export const rbm1: MethodEntry = {
   partners: 'batch',
   sequential: false,
   conservesMomentum: true,
+  sorts: true,
   theorems: {
     flocking: 'Theorem 2',
     error: 'without replacement',
@@ -25,9 +26,11 @@ export const rbm1: MethodEntry = {
   prepare(draws, sizes) {
     const { particles, batchSize } = sizes;
     const { whole, last } = partition(sizes);
-    return (dynamics) => {
+    const sort = sizes.batchBy && draws.sorter();
+    return (dynamics, period) => {
+      if (sort) sort(dynamics.keys?.(period) as number);
       // Whoever is next may lead a pair: a uniform partner alone makes the pairing uniform.
-      if (batchSize === 2 && !last) draws.shuffle(whole, 2);
+      else if (batchSize === 2 && !last) draws.shuffle(whole, 2);
       else draws.shuffle(particles, 1);
       if (!last) dynamics.advanceBatches(draws.decks, draws.replicates * whole, batchSize, 1);
       for (let g = 0; last && g < draws.replicates; g++) {

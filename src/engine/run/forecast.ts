@@ -1,5 +1,8 @@
 // What an experiment will take, and what may go wrong with it.
+import { groupBy } from '../base/groups';
 import { leading } from '../base/state';
+import { count, fileName } from '../base/text';
+import { periodsOf } from '../case/parameters';
 import { conditionText, flockingCondition } from '../cucker-smale/kernels/examine';
 import { stepAdvice } from '../cucker-smale/model';
 import type { Case, Plan, Subject } from '../design/cases';
@@ -9,6 +12,7 @@ import { isBuiltIn, runsOf, type BuiltInCase } from '../design/parameters';
 import { lineOf } from '../language/statements';
 import { Machine } from '../machine/machine';
 import { isFull } from '../methods';
+import { turnsIn, type BatchList } from '../methods/batch-list';
 import { equationsOf } from '../typed/parameters';
 import { referenceKey } from './reference';
 import { measureStart } from './start';
@@ -20,11 +24,16 @@ const SAMPLED_PARTICLES = 2048;
 /** Sending out, storing and summarising a case, however small. */
 const CASE_SECONDS = 1e-3;
 
-/** The case with no more than `most` particles: the first of a file's, or fewer drawn. */
-export function shrunk({ parameters, stream, given }: Subject, most: number): Subject {
+/** The case with no more than `most` particles: the first of a file's, or fewer drawn. Listed batches fit no fewer, and are dropped. */
+export function shrunk({ parameters, stream, given, list }: Subject, most: number): Subject {
   const particles = Math.min(parameters.particles, most);
   return {
-    parameters: { ...parameters, particles, batchSize: Math.min(parameters.batchSize, particles) },
+    parameters: {
+      ...parameters,
+      particles,
+      batchSize: Math.min(parameters.batchSize, particles),
+      ...(list && { method: 'full' }),
+    },
     stream,
     given: given && leading(given, most),
   };
@@ -32,7 +41,7 @@ export function shrunk({ parameters, stream, given }: Subject, most: number): Su
 
 /** Some of the cases that differ in `key`, from the first to the last. */
 function examined<C extends Case>(cases: C[], key: (subject: C) => unknown): C[] {
-  const distinct = [...Map.groupBy(cases, (subject) => JSON.stringify(key(subject))).values()].map(([first]) => first);
+  const distinct = [...groupBy(cases, (subject) => JSON.stringify(key(subject))).values()].map(([first]) => first);
   return distinct.filter((_, k) => k % Math.ceil(distinct.length / MOST_EXAMINED) === 0 || k === distinct.length - 1);
 }
 
@@ -68,6 +77,21 @@ function* builtInWarnings(cases: (Case & { parameters: BuiltInCase })[]): Genera
   }
 }
 
+function* listWarnings(cases: Case[]): Generator<string> {
+  const listing = cases.filter(({ list }) => list);
+  for (const { parameters, list } of examined(listing, ({ parameters }) => [
+    parameters.batches,
+    parameters.particles,
+    periodsOf(parameters),
+  ])) {
+    const turns = turnsIn(list as BatchList, parameters.particles, periodsOf(parameters));
+    const idle = turns.filter((each) => !each).length;
+    if (!idle) continue;
+    yield `${fileName(parameters.batches?.file ?? '')} leaves ${count(idle)} of the ${count(parameters.particles)} particles out of every batch, so they never move. Check particles, and that a .npy counts them from 0.`;
+    return;
+  }
+}
+
 const isOfFlock = (subject: Case): subject is Case & { parameters: BuiltInCase } => isBuiltIn(subject.parameters);
 
 export function forecastOf(plan: Plan): Forecast {
@@ -88,6 +112,10 @@ export function forecastOf(plan: Plan): Forecast {
       total(({ parameters }) => CASE_SECONDS + runsOf(parameters) * runSeconds(parameters)) +
       total(({ parameters }) => referenceSeconds(parameters), references),
     bytes: total(({ parameters }) => storedBytes(parameters, runsOf(parameters))),
-    warnings: [...idleKeyWarnings(plan), ...(cases.every(isOfFlock) ? builtInWarnings(cases) : typedWarnings(cases))],
+    warnings: [
+      ...idleKeyWarnings(plan),
+      ...listWarnings(cases),
+      ...(cases.every(isOfFlock) ? builtInWarnings(cases) : typedWarnings(cases)),
+    ],
   };
 }

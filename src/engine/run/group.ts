@@ -7,7 +7,7 @@ import type { Layout } from '../machine/layout';
 import type { Machine } from '../machine/machine';
 import { methodOf } from '../methods';
 import { Draws } from '../methods/draws';
-import type { Drawn, Period } from '../methods/method';
+import type { Drawn, Period, Setup } from '../methods/method';
 import { Recorder } from '../record/recorder';
 import { inUnits, shiftVelocities } from './initial';
 
@@ -25,6 +25,7 @@ export class Group {
   private readonly stage: Stage;
   private readonly draws: Draws;
   private readonly advance: Period;
+  private readonly setup: Setup;
   private period = 0;
   private drawn?: Drawn;
   /** The initial rows, where every replicate has the same and they are wanted again. */
@@ -53,7 +54,8 @@ export class Group {
       everyone: (g) => this.draws.everyone(g),
     };
     this.draws = new Draws(machine, system);
-    this.advance = methodOf(parameters).prepare(this.draws, parameters, replicates);
+    this.setup = { ...parameters, list: setting.list };
+    this.advance = methodOf(parameters).prepare(this.draws, this.setup, replicates);
     this.solver = model.solver(this.stage);
     this.recorder = new Recorder(this.stage, model, this.solver, parameters, referenceNeed(parameters));
   }
@@ -96,7 +98,9 @@ export class Group {
     if (!this.drawn) return [];
     return methodOf(parameters).batchesOf(
       this.machine.integers(this.drawn.list, this.drawn.length).slice(),
-      parameters,
+      this.setup,
+      this.draws.first,
+      this.period - 1,
     );
   }
 }

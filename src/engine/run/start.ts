@@ -12,7 +12,15 @@ export function measureStart(machine: Machine, subject: Subject): Start {
   const atStart = (observables: string[], count: number): Float64Array =>
     simulate(machine, {
       ...subject,
-      parameters: { ...parameters, method: 'rbm-1', batchSize: 2, endTime: 0, observables },
+      parameters: {
+        ...parameters,
+        method: 'rbm-1',
+        batchSize: 2,
+        batchBy: undefined,
+        nearRadius: 0,
+        endTime: 0,
+        observables,
+      },
       first: 1,
       count,
     }).series;

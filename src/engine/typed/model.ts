@@ -10,8 +10,10 @@ import { isRadial, reachOf } from '../compile/radial';
 import type { Equations } from '../language/equations';
 import { isDistance } from '../language/functions';
 import { isClustering, isPartnerSum, nodesUnder, weightOf, type GraphNode } from '../language/graph';
+import type { Layout } from '../machine/layout';
+import { Keys } from './keys';
 import { Loaded } from './loaded';
-import { equationsOf, nearRadiusOf, programOf, type TypedParameters } from './parameters';
+import { batchByOf, equationsOf, nearRadiusOf, programOf, type TypedParameters } from './parameters';
 import { TypedSolver } from './solver';
 import { Sums } from './sums';
 import { Whole } from './whole';
@@ -84,6 +86,14 @@ function observingSeconds(parameters: TypedParameters): number {
   return roots.length ? 3e-7 + costsUnder(parameters, roots).all + clusters * parameters.particles * 2e-7 : 0;
 }
 
+/** Seconds of one core for the keys of one period. */
+function keySeconds(parameters: TypedParameters): number {
+  const asked = batchByOf(parameters);
+  if (!asked) return 0;
+  const { perParticle } = equationsOf(parameters.model.equations, parameters.definitions, asked);
+  return costsUnder(parameters, [perParticle as GraphNode]).all;
+}
+
 function causeOf(
   { reference, dt }: CommonParameters,
   table: Observables,
@@ -99,7 +109,8 @@ function causeOf(
   return `The reference that ${observable} needs was not finite at t = ${t}. ${why}.`;
 }
 
-export function typedModel(parameters: TypedParameters): Model {
+/** `layout` is the built-in model's, where that is run as text. */
+export function typedModel(parameters: TypedParameters, layout?: Layout): Model {
   const { particles, integrator, model } = parameters;
   const equations = equationsOf(model.equations, parameters.definitions);
   const observables = observablesOf(equations);
@@ -109,49 +120,60 @@ export function typedModel(parameters: TypedParameters): Model {
     observables,
     noisy: equations.noise !== undefined,
     alone: nearRadiusOf(parameters) > 0,
-    layout: () => memory().layout,
+    layout: () => layout ?? memory().layout,
     costs: () => ({
       ...costsUnder(
         parameters,
         equations.fields.flatMap(({ rate }) => rate ?? []),
       ),
       record: observingSeconds(parameters),
+      keys: keySeconds(parameters),
     }),
     workBytes(_together, exact) {
-      const { layout, draws, noise } = memory();
+      const program = programOf(parameters, model, layout);
       const copies = exact ? 4 : integrator === 'rk4' ? 2 : 0;
       return (
         particles *
-        (8 * (copies * layout.stride + draws.length) +
-          programOf(parameters, model).rowBytes / 2 +
-          (noise.length ? 28 : 12))
+        (8 * (copies * program.layout.stride + program.strides.draws) +
+          program.rowBytes / 2 +
+          (program.noise.length ? 28 : 12))
       );
     },
-    solver: (stage) => new TypedSolver(parameters, programOf(parameters, model), stage),
+    solver: (stage) => new TypedSolver(parameters, programOf(parameters, model, layout), stage),
     causeOf: (culprits, t) => causeOf(parameters, observables, culprits, t),
   };
 }
 
-/** What the built-in model's own observables are written against. */
+/** What the built-in model's own observables and `batchBy` are written against. */
 export const FLOCK_AS_TEXT = { equations: 'vector x = 0\nvector v = 0', parameters: {} };
 
-/** The hand-tuned model, which keeps its bits, with compiled observables that read its particles. */
-export function withOwnObservables(tuned: Model, parameters: CommonParameters): Model {
+/** The hand-tuned model, which keeps its bits, with compiled observables and keys that read its particles. */
+export function withExpressions(tuned: Model, parameters: CommonParameters): Model {
   const observables = observablesOf(equationsOf(FLOCK_AS_TEXT.equations, parameters.definitions));
+  const asText: TypedParameters = { ...parameters, model: FLOCK_AS_TEXT, summation: 'cells' };
   const program = (): Program => programOf(parameters, FLOCK_AS_TEXT, tuned.layout());
   return {
     ...tuned,
     observables,
     costs: () => ({
       ...tuned.costs(),
-      record: observingSeconds({ ...parameters, model: FLOCK_AS_TEXT, summation: 'cells' }),
+      record: observingSeconds(asText),
+      keys: keySeconds(asText),
     }),
     workBytes: (together, exact) =>
-      tuned.workBytes(together, exact) + parameters.particles * (12 + program().rowBytes / 2),
+      tuned.workBytes(together, exact) +
+      parameters.particles * (12 + 8 * program().strides.draws + program().rowBytes / 2),
     solver(stage) {
       const loaded = new Loaded(stage, program());
       const whole = new Whole(loaded, new Sums(loaded, true));
-      return { ...tuned.solver(stage), observe: (g, t) => whole.observe(g, t) };
+      const keys = loaded.program.valuing && new Keys(parameters, loaded, whole);
+      const solver = tuned.solver(stage);
+      return {
+        ...solver,
+        begin: (first, count) => (keys?.begin(first, count), solver.begin(first, count)),
+        observe: (g, t) => whole.observe(g, t),
+        keys: keys && ((period) => keys.write(period)),
+      };
     },
     causeOf: (culprits, t) =>
       observables[culprits.observable ?? '']?.kind === 'own'

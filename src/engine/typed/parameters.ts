@@ -1,10 +1,9 @@
 // A case of a model that was typed as equations.
 import type { CommonParameters } from '../case/parameters';
 import { compileProgram, type Program } from '../compile/program';
-import { parseEquations, type Equations } from '../language/equations';
-import type { ModelText } from '../language/statements';
+import { parseEquations, type Asked, type Equations } from '../language/equations';
 import type { Layout } from '../machine/layout';
-import { isFull } from '../methods';
+import { isFull, methodOf } from '../methods';
 
 export interface TypedParameters extends CommonParameters {
   /** Every parameter has its value. */
@@ -16,6 +15,12 @@ export interface TypedParameters extends CommonParameters {
 /** The full system sums every pair exactly, near or not. */
 export function nearRadiusOf(parameters: CommonParameters): number {
   return isFull(parameters) ? 0 : (parameters.nearRadius ?? 0);
+}
+
+/** What the case sorts its particles by, if it does. */
+export function batchByOf(parameters: CommonParameters): Asked | undefined {
+  const { batchBy: text } = parameters;
+  return text && methodOf(parameters).sorts ? { field: 'batchBy', text, part: 'key' } : undefined;
 }
 
 /** Keeps the latest few results, since the cases of a sweep and the slices of a case come in runs. */
@@ -34,18 +39,18 @@ const parsed = remembering<Equations>(64);
 const compiled = remembering<Program>(6);
 
 /** `definitions` are the experiment's own observables. Throws `InputError`. */
-export function equationsOf(text: string, definitions: readonly string[] = [], asked?: ModelText): Equations {
+export function equationsOf(text: string, definitions: readonly string[] = [], asked?: Asked): Equations {
   return parsed([asked?.field, asked?.text, ...definitions, text].join('\0'), () =>
     parseEquations({ field: 'model.equations', text }, definitions, asked),
   );
 }
 
-/** `layout` is the built-in model's, where only observables are compiled for it. Throws `InputError`. */
+/** `layout` is the built-in model's, whose initial state is not compiled. Throws `InputError`. */
 export function programOf(
   parameters: CommonParameters,
   model: TypedParameters['model'],
   layout?: Layout,
-  asked?: ModelText,
+  asked = batchByOf(parameters),
 ): Program {
   const { particles, dimension, dt, definitions } = parameters;
   const equations = equationsOf(model.equations, definitions, asked);
@@ -57,7 +62,7 @@ export function programOf(
     dt,
     observables,
     layout,
-    nearRadius: layout ? 0 : nearRadiusOf(parameters),
+    nearRadius: nearRadiusOf(parameters),
   };
   return compiled(JSON.stringify([numbers, definitions, model.equations, asked]), () =>
     compileProgram({ ...numbers, equations }),

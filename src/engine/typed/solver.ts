@@ -8,6 +8,7 @@ import type { ParticleLoop } from '../compile/particle-loops';
 import { STAGES, type Program } from '../compile/program';
 import { isFull } from '../methods';
 import { Adaptive } from './adaptive';
+import { Keys } from './keys';
 import { CHUNK, Loaded } from './loaded';
 import { nearRadiusOf, type TypedParameters } from './parameters';
 import { Sums, type Batches, type Moment } from './sums';
@@ -36,6 +37,7 @@ export class TypedSolver implements Solver {
   private readonly loaded: Loaded;
   private readonly sums: Sums;
   private readonly whole: Whole;
+  private readonly sorting?: Keys;
   private readonly finish: Loop<ParticleLoop>;
   /** RK4's states between its stages. */
   private readonly staged: number;
@@ -68,6 +70,7 @@ export class TypedSolver implements Solver {
     this.loaded = new Loaded(stage, program, slopes);
     this.sums = new Sums(this.loaded, parameters.summation === 'cells');
     this.whole = new Whole(this.loaded, this.sums);
+    if (program.valuing) this.sorting = new Keys(parameters, this.loaded, this.whole);
     this.ownRows = machine.allocateForEach((LARGEST_ALONE / 2) * stepping.pass.rowBytes);
     if (noise.length) this.describeNoise();
     this.noiseInChunks = machine.job((chunk, args) =>
@@ -109,6 +112,7 @@ export class TypedSolver implements Solver {
     const length = count * system.particles * system.stride;
     this.replicates = count;
     this.adaptive?.reset();
+    this.sorting?.begin(first, count);
     // The stages read the constant fields too.
     if (this.staged) machine.doubles(this.staged, length).set(machine.doubles(state, length));
     if (this.program.noise.length) this.wasm.seedNoise(this.parameters.seed, first, count);
@@ -116,6 +120,10 @@ export class TypedSolver implements Solver {
 
   observe(g: number, t: number): number[] {
     return this.whole.observe(g, t);
+  }
+
+  keys(period: number): number {
+    return (this.sorting as Keys).write(period);
   }
 
   beginPeriod(period: number): void {

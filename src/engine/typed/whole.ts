@@ -52,9 +52,10 @@ export class Whole {
     writeFields(rowsAt(stage, g), layout, fields);
     const isGiven = (field: string): boolean => Object.hasOwn(fields, field);
     if (!starts.every(({ field }) => isGiven(field))) {
-      const values = stage.machine.doubles(arrays.draws + 8 * g * particles * draws.length, particles * draws.length);
-      for (let at = 0; at < values.length;)
-        for (let k = 0; k < draws.length; k++) values[at++] = draws[k].normal ? random.normal() : random.uniform();
+      const apart = program.strides.draws;
+      const values = stage.machine.doubles(arrays.draws + 8 * g * particles * apart, particles * apart);
+      for (let at = 0; at < values.length; at += apart)
+        for (let k = 0; k < draws.length; k++) values[at + k] = draws[k].normal ? random.normal() : random.uniform();
     }
     const moment = { g, from: stage.state, t: 0 };
     for (const start of starts) {

@@ -6,6 +6,9 @@ import type { StyleOptions } from './options';
 export const MOST_COLORS = 12;
 export const MOST_FACETS = 16;
 
+/** Each makes another method of the one that it is given to. */
+const VARIANTS = ['batchBy', 'nearRadius'];
+
 export interface Channels {
   style?: string;
   color: string[];
@@ -40,7 +43,8 @@ export function channelsOf(
         : undefined;
   const style = dashes ? (styleBy ?? spare ?? 'method') : undefined;
   const others = [...(colorBy ? [colorBy] : []), ...telling.filter((key) => key !== colorBy && key !== style)];
-  const color = others.length ? others : [style ?? 'method'];
+  const isVaried = style === 'method' && !colorBy && others.every((key) => VARIANTS.includes(key));
+  const color = isVaried ? ['method', ...others] : others.length ? others : [style ?? 'method'];
   if (color.length === 1 || groupsIn(cases, color).length <= MOST_COLORS) return { style, color, facet: [] };
   const main = colorBy ?? color.reduce((best, key) => (sizeOf(key) >= sizeOf(best) ? key : best));
   const facet = color.filter((key) => key !== main);

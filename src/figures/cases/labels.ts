@@ -5,6 +5,7 @@ import {
   SWEEPABLE_KEYS,
   count,
   fieldOf,
+  fileName,
   flatten,
   isRead,
   namesOfKey,
@@ -92,7 +93,7 @@ function modelTitle(text: string): string {
 export function valueText(key: string, value: unknown): string {
   if (key === 'method') return METHODS[value as Method].label;
   if (key === 'model.equations') return value === undefined ? 'built-in' : modelTitle([value].flat().join('\n'));
-  if (key === 'initial.file' && typeof value === 'string') return value.split(/[\\/]/).pop() ?? value;
+  if (key.endsWith('.file') && typeof value === 'string') return fileName(value);
   return typeof value === 'number'
     ? numberLabel(value)
     : typeof value === 'string'
@@ -109,9 +110,11 @@ export function settingText(data: Labelled, key: string): string {
     return `#${data.experiment} ${data.experimentName}`.trim().slice(0, 40);
   const value = settingOf(data, key);
   if (value === undefined) return '';
-  return typeof value === 'string' && key !== 'reference'
-    ? valueText(key, value).slice(0, 60)
-    : `${symbolOf(key)} = ${valueText(key, value).slice(0, 60)}`;
+  return key === 'batchBy'
+    ? `sorted by ${valueText(key, value).slice(0, 60)}`
+    : typeof value === 'string' && key !== 'reference'
+      ? valueText(key, value).slice(0, 60)
+      : `${symbolOf(key)} = ${valueText(key, value).slice(0, 60)}`;
 }
 
 export function caseText(data: Labelled, keys: string[]): string {

@@ -78,6 +78,20 @@ function barOf(groups: string[], colors: string[], keys: string[]): ColorBar {
   };
 }
 
+/** A method keeps its colour, and those that differ from it by `keys` take the others, if there are enough. */
+function methodColors(
+  cases: CaseData[],
+  keys: string[],
+  nameOf: (data: CaseData) => string,
+): Map<string, string> | undefined {
+  const plain = cases.filter((data) => !caseText(data, keys));
+  const colors = new Map(plain.map((data) => [nameOf(data), methodStyle(data).color]));
+  const spare = colorsFor(7, false).filter((each) => ![...colors.values()].includes(each));
+  const others = [...new Set(cases.map(nameOf))].filter((name) => !colors.has(name));
+  others.forEach((name, k) => colors.set(name, spare[k]));
+  return others.length <= spare.length ? colors : undefined;
+}
+
 /** The one full system among batch methods stands apart: it is the same for all of them. */
 function loneOf(cases: CaseData[]): CaseData | undefined {
   const full = cases.filter(({ parameters }) => isFull(parameters));
@@ -119,12 +133,9 @@ export function styleCases(cases: CaseData[], spec: StyleOptions, shown: string[
   const sorted = rest.toSorted((a, b) => rankOf(a) - rankOf(b));
   const groups = [...new Set(sorted.map(colorKey))].filter(Boolean);
   const colors = colorsFor(groups.length, ordered);
+  const own = color[0] === 'method' ? methodColors(rest, color.slice(1), colorKey) : undefined;
   const colorOf = (data: CaseData): string =>
-    data === lone
-      ? INK
-      : color.join() === 'method'
-        ? methodStyle(data).color
-        : (colors[groups.indexOf(colorKey(data))] ?? INK);
+    data === lone ? INK : (own?.get(colorKey(data)) ?? colors[groups.indexOf(colorKey(data))] ?? INK);
   const hasBar = groups.length > MOST_COLORS;
 
   const named = [...shown, ...color, ...facet, ...(style ? [style] : [])];
@@ -138,7 +149,9 @@ export function styleCases(cases: CaseData[], spec: StyleOptions, shown: string[
     .map((key) => (key === 'tau' ? 'dt' : key))
     .filter((key, k, keys) => keys.indexOf(key) === k && (key !== 'dt' || distinctValues(cases, key).length > 1));
   // What only the lone case differs in is named for both sides.
-  const opposed = ofLone.filter((key) => distinctValues(rest, key).length === 1 && !weighty.includes(key));
+  const opposed = ofLone.filter(
+    (key) => distinctValues(rest, key).length === 1 && ![...weighty, ...named].includes(key),
+  );
   const footnote = [
     differencesText(
       rest,

@@ -1,5 +1,6 @@
 // Error against measured cost: the lower left is the better choice.
 import type * as z from 'zod';
+import { symbolOf } from '../../engine';
 import { EXPERIMENT, distinctValues, keyNamed, linkedKeys, settingOf, settingText, tellingKeys } from '../cases/labels';
 import { MEASURES, levelOptions, oneTime } from '../cases/options';
 import { curvesOf, joinParts, pointsAlong } from '../cases/points';
@@ -14,6 +15,9 @@ type Options = z.output<typeof options>;
 /** The cases are timed in turn this often, so that a busy moment spoils no one's best time. */
 const ATTEMPTS = 3;
 
+/** With more curves that share their values, only one has them written beside it. */
+const MOST_LABELLED = 4;
+
 function drawWork(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
   const quantity = quantityOf(all, spec, others, 'errorV');
   const { cases } = quantity;
@@ -24,22 +28,22 @@ function drawWork(all: CaseData[], spec: Options, others: () => CaseData[]): Dra
   const valueOf = (data: CaseData): number => Number(along && settingOf(data, along));
   const styling = styleCases(cases, spec, along ? linkedKeys(cases, along) : []);
   const timed = Array.from({ length: ATTEMPTS }, (_, attempt) => cases.map((data) => data.secondsPerRun(attempt)));
+  const curves = curvesOf(cases, styling).map((curve) => {
+    const own = curve.cases.toSorted((a, b) => valueOf(a) - valueOf(b));
+    const levels = own.map((data) => levelOfCase(quantity, data, measure, at));
+    return { curve, own, levels, texts: own.map((data) => (along ? settingText(data, along) : '')) };
+  });
+  const lowest = curves.reduce((best, each) => (each.levels[0].value < best.levels[0].value ? each : best));
+  const isCrowded = curves.length > MOST_LABELLED && curves.every(({ texts }) => texts.join() === lowest.texts.join());
   const drawn = joinParts(
-    curvesOf(cases, styling).map((curve) => {
-      const own = curve.cases.toSorted((a, b) => valueOf(a) - valueOf(b));
+    curves.map(({ curve, own, levels, texts }) => {
       const costs = own.map((data) => Math.min(...timed.map((seconds) => seconds[cases.indexOf(data)])));
-      return pointsAlong(
-        curve,
-        costs,
-        own.map((data) => levelOfCase(quantity, data, measure, at)),
-        styling,
-        {
-          joined: true,
-          intervals: spec.minus !== undefined,
-          texts: own.map((data) => (along ? settingText(data, along) : '')),
-          values: own.map(valueOf),
-        },
-      );
+      return pointsAlong(curve, costs, levels, styling, {
+        joined: true,
+        intervals: spec.minus !== undefined,
+        texts: isCrowded && own !== lowest.own ? undefined : texts,
+        values: own.map(valueOf),
+      });
     }),
   );
   return {
@@ -49,6 +53,7 @@ function drawWork(all: CaseData[], spec: Options, others: () => CaseData[]): Dra
     y: { label: levelText(quantity.label, at), log: true },
     notes: [
       `Markers: ${MEASURES[measure].toLowerCase()} over the runs. The cost is the method's alone, timed on this machine once warm, without observables or reference.`,
+      ...(isCrowded && along ? [`Every curve has the values of ${symbolOf(along)} that stand beside the lowest.`] : []),
       ...quantity.notes,
       ...styling.notes,
     ],

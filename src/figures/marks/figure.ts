@@ -6,10 +6,11 @@ export const DASHES = {
   dotted: [0.01, 2],
   'dash-dot': [6, 1.8, 0.01, 1.8],
   'long-dash': [8, 2.5],
+  'dash-dot-dot': [7, 1.8, 0.01, 1.8, 0.01, 1.8],
 } satisfies Record<string, number[]>;
 
 /** For theory, once the cases have taken the others. */
-export const SPARE_DASHES = { 'dash-dot-dot': [7, 1.8, 0.01, 1.8, 0.01, 1.8], sparse: [1.6, 3.6], 'long-gap': [6, 6] };
+export const SPARE_DASHES = { sparse: [1.6, 3.6], 'long-gap': [6, 6] };
 
 export const MARKERS = ['circle', 'star', 'square', 'triangle', 'diamond'] as const;
 

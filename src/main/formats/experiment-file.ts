@@ -2,13 +2,16 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import {
   InputError,
+  batchCopy,
+  batchFilesOf,
   combinationsOf,
+  fileName,
   isTree,
   parseDesign,
   planExperiment,
   quote,
-  readingKey,
   refuse,
+  stateCopy,
   valueAt,
   withValue,
   type Plan,
@@ -16,6 +19,7 @@ import {
 import { decodeText, readUserFile } from '../system/read';
 import { parseJson } from './json';
 import { loadSheet, readState } from './table';
+import { loadBatches, type BatchFile } from './table/batches';
 import type { Sheet } from './table/sheet';
 
 export interface ReadPlan extends Plan {
@@ -33,22 +37,42 @@ export function locate(folder: string, file: string): string {
   return existsSync(path) ? path : resolve(folder, file.replaceAll('\\', '/'));
 }
 
-/** `folder` is where `initial.file` is looked for. */
-export async function planWithFiles(input: unknown, folder: string, load = loadSheet): Promise<ReadPlan> {
+/** Reads the file that `field` names, or refuses to. */
+export type Opener = <T>(path: string, field: string, read: (path: string) => Promise<T>) => Promise<T>;
+
+/** `folder` is where `initial.file` and `batches.file` are looked for. */
+export async function planWithFiles(
+  input: unknown,
+  folder: string,
+  open: Opener = (path, _, read) => read(path),
+): Promise<ReadPlan> {
   const design = parseDesign(input);
-  const copied = new Set(design.copies?.map(readingKey));
+  const combinations = combinationsOf(design);
   const notes = new Set<string>();
+  const note = (file: string, texts: string[]): void =>
+    texts.forEach((text) => notes.add(`${fileName(file)}: ${text}`));
+  const copied = ['using the copy kept in the design.'];
   const sheets = new Map<string, Sheet>();
-  for (const { initial } of combinationsOf(design)) {
-    if (initial.file === undefined) continue;
-    if (copied.has(readingKey(initial))) notes.add(`${basename(initial.file)}: using the copy kept in the design.`);
-    else if (!sheets.has(initial.file)) sheets.set(initial.file, await load(locate(folder, initial.file)));
+  for (const { initial } of combinations) {
+    const { file } = initial;
+    if (file === undefined) continue;
+    if (stateCopy(design, initial)) note(file, copied);
+    else if (!sheets.has(file)) sheets.set(file, await open(locate(folder, file), 'initial.file', loadSheet));
   }
-  const plan = planExperiment(input, (reading, wanted) => {
-    const read = readState(sheets.get(reading.file) as Sheet, reading, wanted);
-    for (const note of read.notes) notes.add(`${basename(reading.file)}: ${note}`);
-    return read.state;
-  });
+  const lists = new Map<string, BatchFile>();
+  for (const file of batchFilesOf(combinations)) {
+    if (!batchCopy(design, file)) lists.set(file, await open(locate(folder, file), 'batches.file', loadBatches));
+    note(file, lists.get(file)?.notes ?? copied);
+  }
+  const plan = planExperiment(
+    input,
+    (reading, wanted) => {
+      const read = readState(sheets.get(reading.file) as Sheet, reading, wanted);
+      note(reading.file, read.notes);
+      return read.state;
+    },
+    (file) => lists.get(file) as BatchFile,
+  );
   return { ...plan, notes: [...notes] };
 }
 

@@ -2,8 +2,8 @@ import type { StoredCase } from '../../contract/experiments';
 import { refuse, runsOf, type Parameters } from '../../engine';
 import type { Database } from './database';
 
-const SELECT = `SELECT id, experiment_id AS experimentId, number, parameters, state_id AS stateId, runs, failed,
-  compute_seconds AS computeSeconds, (SELECT stream_version FROM experiments WHERE id = experiment_id) AS stream
+const SELECT = `SELECT id, experiment_id AS experimentId, number, parameters, state_id AS stateId, list_id AS listId,
+  runs, failed, compute_seconds AS computeSeconds, (SELECT stream_version FROM experiments WHERE id = experiment_id) AS stream
   FROM cases WHERE experiment_id = ?`;
 
 function fromRow(row: unknown): StoredCase {
@@ -29,17 +29,25 @@ export function caseOf(db: Database, experimentId: number, number: number): Stor
 export function saveCase(
   db: Database,
   experimentId: number,
-  number: number,
-  parameters: Parameters,
-  stateId: number | null,
+  { number, parameters, stateId, listId }: Pick<StoredCase, 'number' | 'parameters' | 'stateId' | 'listId'>,
 ): void {
   db.prepare(
-    `INSERT INTO cases (experiment_id, number, planned_runs, state_id, parameters) VALUES (?, ?, ?, ?, ?)
+    `INSERT INTO cases (experiment_id, number, planned_runs, state_id, list_id, parameters) VALUES (?, ?, ?, ?, ?, ?)
     ON CONFLICT DO UPDATE SET planned_runs = excluded.planned_runs, parameters = excluded.parameters`,
-  ).run(experimentId, number, runsOf(parameters), stateId, JSON.stringify(parameters));
+  ).run(experimentId, number, runsOf(parameters), stateId, listId, JSON.stringify(parameters));
 }
 
 export function checkReplicate({ parameters, number }: StoredCase, replicate: number): void {
   if (replicate > runsOf(parameters))
     refuse('replicate', `${replicate} does not exist in case ${number}. Use 1 to ${runsOf(parameters)}.`);
+}
+
+/** Saves each thing once, however many cases share it, and gives its row. */
+export function savingOnce<T>(save: (thing: T) => number): (thing: T | null | undefined) => number | null {
+  const ids = new Map<T, number>();
+  return (thing) => {
+    if (thing === null || thing === undefined) return null;
+    if (!ids.has(thing)) ids.set(thing, save(thing));
+    return ids.get(thing) as number;
+  };
 }

@@ -184,7 +184,7 @@ export function dataVersion(db: Database): number {
   return db.pragma('data_version', { simple: true }) as number;
 }
 
-export function toBlob(values: Float64Array): Buffer {
+export function toBlob(values: Float64Array | Int32Array): Buffer {
   return Buffer.from(values.buffer, values.byteOffset, values.byteLength);
 }
 

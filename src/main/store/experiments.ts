@@ -3,12 +3,14 @@ import type { Annotation, Experiment, Status } from '../../contract/experiments'
 import type { RunName } from '../../contract/runs';
 import {
   copyOf,
+  copyOfBatches,
   gridsOf,
   isBuiltIn,
   knowsStream,
   readingKey,
   refuse,
   withValue,
+  type BatchList,
   type Design,
   type Labels,
   type Plan,
@@ -16,7 +18,8 @@ import {
   type Subject,
 } from '../../engine';
 import { VERSION, platformText } from '../system/product';
-import { caseOf, casesOf, checkReplicate, saveCase } from './cases';
+import { loadList, membersIn, saveList } from './batch-lists';
+import { caseOf, casesOf, checkReplicate, saveCase, savingOnce } from './cases';
 import { prepared, write, type Database } from './database';
 import { isAlive } from './ownership';
 import { loadState, saveState, subjectOf } from './states';
@@ -98,10 +101,10 @@ export function createExperiment(db: Database, { design: { name, notes, tags, ..
         platformText(),
         new Date().toISOString(),
       ).lastInsertRowid as number;
-    const states = new Set(cases.flatMap(({ given }): State[] => (given ? [given] : [])));
-    const stateIds = new Map<State | undefined, number>([...states].map((state) => [state, saveState(db, state)]));
-    for (const { number, parameters, given } of cases)
-      saveCase(db, id, number, parameters, stateIds.get(given) ?? null);
+    const stateId = savingOnce((state: State) => saveState(db, state));
+    const listId = savingOnce((list: BatchList) => saveList(db, list));
+    for (const { number, parameters, given, list } of cases)
+      saveCase(db, id, { number, parameters, stateId: stateId(given), listId: listId(list) });
     return id;
   });
 }
@@ -110,13 +113,22 @@ export function designOf({ name, notes, tags, design }: Experiment): Design {
   return { name, notes, tags, ...(JSON.parse(design) as Omit<Design, keyof Labels>) };
 }
 
-/** The design with a copy of each state that it read, so that it runs anywhere. */
-export function portableDesign(db: Database, id: number): Design {
+/** The design with a copy of each file that it read, so that it runs anywhere, unless that has over `most` numbers. */
+export function portableDesign(db: Database, id: number, most = Infinity): Design {
   const design = designOf(experimentOf(db, id));
-  const readings = new Map(casesOf(db, id).map((stored) => [readingKey(stored.parameters.initial), stored]));
-  const copies = [...readings.values()].flatMap(({ parameters, stateId }) =>
-    stateId === null ? [] : [copyOf(parameters.initial, loadState(db, stateId), !isBuiltIn(parameters))],
+  const cases = casesOf(db, id);
+  const readings = new Map(cases.map((stored) => [readingKey(stored.parameters.initial), stored]));
+  const states = [...readings.values()].flatMap(({ parameters, stateId }) =>
+    stateId === null || 2 * parameters.particles * parameters.dimension > most
+      ? []
+      : [copyOf(parameters.initial, loadState(db, stateId), !isBuiltIn(parameters))],
   );
+  const lists = [
+    ...new Map(cases.map(({ parameters, listId }) => [parameters.batches?.file as string, listId])),
+  ].flatMap(([file, listId]) =>
+    listId === null || membersIn(db, listId) > most ? [] : [copyOfBatches(file, loadList(db, listId))],
+  );
+  const copies = [...states, ...lists];
   return copies.length ? { ...design, copies } : design;
 }
 
@@ -165,8 +177,8 @@ export function addReplicates(db: Database, id: number, more: number): void {
   write(db, () => {
     const design = withMoreReplicates(JSON.parse(experimentOf(db, id).design) as Design, more);
     db.prepare('UPDATE experiments SET design = ? WHERE id = ?').run(JSON.stringify(design), id);
-    for (const { number, parameters, stateId } of casesOf(db, id))
-      saveCase(db, id, number, { ...parameters, replicates: parameters.replicates + more }, stateId);
+    for (const { parameters, ...stored } of casesOf(db, id))
+      saveCase(db, id, { ...stored, parameters: { ...parameters, replicates: parameters.replicates + more } });
   });
 }
 

@@ -1,7 +1,8 @@
 // Copies experiments between databases. An experiment is known by its uuid, so nothing comes twice.
 import type { Experiment, Merged } from '../../contract/experiments';
 import { runsOf } from '../../engine';
-import { caseOf, casesOf, saveCase } from './cases';
+import { loadList, saveList } from './batch-lists';
+import { caseOf, casesOf, saveCase, savingOnce } from './cases';
 import { write, type Database } from './database';
 import { experimentOf, listExperiments, setStatus } from './experiments';
 import { blocksOf, insertRuns, runPages } from './runs';
@@ -27,15 +28,10 @@ export function copyDesign(db: Database, source: Database, experiment: Experimen
     db.prepare(
       "UPDATE experiments SET design = ?, status = iif(status = 'done', 'interrupted', status) WHERE id = ?",
     ).run(experiment.design, id);
-    const cases = casesOf(source, experiment.id);
-    const stateIds = new Map(
-      [...new Set(cases.map(({ stateId }) => stateId))].map((from) => [
-        from,
-        from === null ? null : saveState(db, loadState(source, from)),
-      ]),
-    );
-    for (const { number, parameters, stateId } of cases)
-      saveCase(db, id, number, parameters, stateIds.get(stateId) ?? null);
+    const stateId = savingOnce((from: number) => saveState(db, loadState(source, from)));
+    const listId = savingOnce((from: number) => saveList(db, loadList(source, from)));
+    for (const stored of casesOf(source, experiment.id))
+      saveCase(db, id, { ...stored, stateId: stateId(stored.stateId), listId: listId(stored.listId) });
     return { id, isNew: known === undefined };
   });
 }

@@ -90,5 +90,14 @@ export const MIGRATIONS: readonly string[] = [
   `,
   `
   ALTER TABLE states ADD COLUMN ids TEXT;
+  CREATE TABLE batch_lists (
+    id INTEGER PRIMARY KEY,
+    sha256 TEXT NOT NULL UNIQUE,
+    members BLOB NOT NULL,
+    batch_starts BLOB NOT NULL,
+    period_starts BLOB NOT NULL,
+    replicate_starts BLOB NOT NULL
+  ) STRICT;
+  ALTER TABLE cases ADD COLUMN list_id INTEGER REFERENCES batch_lists;
   `,
 ];

@@ -1,7 +1,8 @@
 // Initial states read from files, each kept once.
 import { createHash } from 'node:crypto';
 import type { StoredCase } from '../../contract/experiments';
-import type { State, Subject } from '../../engine';
+import { batchListOf, type State, type Subject } from '../../engine';
+import { loadList } from './batch-lists';
 import { fromBlob, toBlob, type Database } from './database';
 
 /** Call it in a transaction. */
@@ -48,6 +49,11 @@ export function loadState(db: Database, id: number): State {
   return { ...loadFields(db, id), ...(ids && { ids }) };
 }
 
-export function subjectOf(db: Database, { parameters, stream, stateId }: StoredCase): Subject {
-  return { parameters, stream, given: stateId === null ? undefined : loadFields(db, stateId) };
+export function subjectOf(db: Database, { parameters, stream, stateId, listId }: StoredCase): Subject {
+  return {
+    parameters,
+    stream,
+    given: stateId === null ? undefined : loadFields(db, stateId),
+    list: listId === null ? undefined : batchListOf(loadList(db, listId), parameters.particles),
+  };
 }

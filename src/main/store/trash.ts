@@ -25,6 +25,7 @@ export function emptyTrash(db: Database): number {
     db.prepare('DELETE FROM experiments WHERE id = ?').run(id);
   }
   db.exec('DELETE FROM states WHERE id NOT IN (SELECT state_id FROM cases WHERE state_id IS NOT NULL)');
+  db.exec('DELETE FROM batch_lists WHERE id NOT IN (SELECT list_id FROM cases WHERE list_id IS NOT NULL)');
   while (db.pragma('freelist_count', { simple: true })) db.exec('PRAGMA incremental_vacuum(500)');
   db.pragma('wal_checkpoint(TRUNCATE)');
   return ids.length;

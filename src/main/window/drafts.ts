@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
 import type { Opened } from '../../contract/requests';
-import { isTree, parseDesign, type Tree } from '../../engine';
+import { combinationsOf, isTree, parseDesign, valueAt, withValue, type Tree } from '../../engine';
 import { locate, readJsonFile, withModelText } from '../formats/experiment-file';
 import { formatJson } from '../formats/json';
 import { dataFolder } from '../system/product';
@@ -47,15 +47,19 @@ function withTables(design: Tree, change: (file: string) => string): Tree {
   const changed = (file: unknown): unknown =>
     typeof file === 'string' && !copied.includes(file) ? change(file) : file;
   const text = JSON.stringify(rest, (key, value: unknown) =>
-    key === 'file' ? changed(value) : key === 'initial.file' && Array.isArray(value) ? value.map(changed) : value,
+    key === 'file' ? changed(value) : key.endsWith('.file') && Array.isArray(value) ? value.map(changed) : value,
   );
   return { ...(JSON.parse(text) as Tree), ...(copies !== undefined && { copies }) };
 }
 
 export function openPicked(path: string): Opened {
   if (!/^\.jsonc?$/i.test(extname(path))) return { table: allow(path) };
+  const written = withModelText(readJsonFile(path), dirname(path));
+  const design = parseDesign(written);
+  // Left out, the number of replicates follows the batches' file.
+  const follows = valueAt(written, 'replicates') === undefined && combinationsOf(design).some(({ batches }) => batches);
   return {
-    design: withTables(parseDesign(withModelText(readJsonFile(path), dirname(path))), (file) =>
+    design: withTables(follows ? withValue(design, 'replicates', undefined) : design, (file) =>
       allow(locate(dirname(path), file)),
     ),
   };

@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { statusText, type Progress, type Status, type Verdict } from '../../contract/experiments';
 import type { Reproduction } from '../../contract/figures';
 import type { TableRequest } from '../../contract/runs';
-import { LIMITS, count, refuse, runsOf, type Plan } from '../../engine';
+import { LIMITS, checkListedReplicates, count, refuse, runsOf, type Plan } from '../../engine';
 import { checkCapacity, roomAt, type Demand, type Room } from '../jobs/capacity';
 import { Checkpoints } from '../jobs/checkpoints';
 import { Pool } from '../jobs/pool';
@@ -117,6 +117,7 @@ export class Workbench extends EventEmitter<{ change: [] }> {
         `${count(more)} more would pass the limit of ${count(LIMITS.replicates)} replicates or ${count(LIMITS.runs)} runs. Add fewer.`,
       );
     }
+    for (const { parameters } of cases) checkListedReplicates(parameters);
     this.admit(cases);
     return {
       id,

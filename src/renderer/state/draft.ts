@@ -6,6 +6,7 @@ import {
   FIELDS,
   KERNELS,
   KERNEL_DEFAULTS,
+  METHODS,
   defaultsOfModel,
   equationsOf,
   isTree,
@@ -16,6 +17,8 @@ import {
   withValue,
   type Grid,
   type Kernel,
+  type Method,
+  type MethodEntry,
   type Tree,
 } from '../../engine';
 import { ask } from './bridge';
@@ -56,14 +59,30 @@ export const equations = computed(() => {
 
 export function valueOfKey(key: string): unknown {
   const declared = equations.value?.parameters.find(({ name }) => name === parameterIn(key));
+  if (key === 'replicates' && takesList.value) return draft.value.replicates;
   const usual = equations.value && valueAt(defaultsOfModel(equations.value), key);
   return valueAt(draft.value, key) ?? declared?.value ?? usual ?? FIELDS.get(key)?.default;
 }
 
 /** Every value that the key takes in some case. */
-function valuesOfKey(key: string): unknown[] {
+export function valuesOfKey(key: string): unknown[] {
   return grids.value.flatMap((grid) => grid[key] ?? [valueOfKey(key)]);
 }
+
+/** Whether some case's method has the trait. */
+export function someMethod(has: (method: MethodEntry) => unknown): boolean {
+  return valuesOfKey('method').some((name) => Object.hasOwn(METHODS, String(name)) && has(METHODS[name as Method]));
+}
+
+export const takesList = computed((): boolean => someMethod(({ listed }) => listed));
+
+/** The keys that say how batches are made, for the methods that take them. */
+export const methodKeys = computed(() => ({
+  batchSize: !takesList.value || someMethod(({ listed, partners }) => !listed && partners !== 'all'),
+  batches: takesList.value,
+  batchBy: someMethod(({ sorts }) => sorts),
+  nearRadius: someMethod(({ sequential, partners }) => !sequential && partners !== 'all'),
+}));
 
 export const kernelKeys = computed(
   () =>
@@ -81,7 +100,16 @@ function forget(keys: string[]): void {
   setGrids(grids.value.map((grid) => Object.fromEntries(Object.entries(grid).filter(([key]) => !keys.includes(key)))));
 }
 
-function tidyKernel(key: string): void {
+function forgetCopies(ofBatches: boolean): void {
+  const kept = [draft.value.copies].flat().filter((copy) => isTree(copy) && 'batches' in copy !== ofBatches);
+  change(withValue(draft.value, 'copies', kept.length ? kept : undefined));
+}
+
+function tidy(key: string): void {
+  if (key === 'method') {
+    forget(Object.entries(methodKeys.value).flatMap(([name, isShown]) => (isShown ? [] : [name, `${name}.file`])));
+    if (!takesList.value) forgetCopies(true);
+  }
   if (key === 'model.kernel.type')
     forget(
       Object.keys(KERNEL_DEFAULTS)
@@ -92,7 +120,7 @@ function tidyKernel(key: string): void {
 
 export function setKey(key: string, value: unknown): void {
   change(withValue(draft.value, key, value));
-  tidyKernel(key);
+  tidy(key);
 }
 
 export function setSweep(key: string, values: unknown[] | undefined): void {
@@ -103,12 +131,20 @@ export function setSweep(key: string, values: unknown[] | undefined): void {
         : grid,
     ),
   );
-  tidyKernel(key);
+  tidy(key);
+}
+
+export async function pickBatches(): Promise<void> {
+  const opened = await ask('open', 'table');
+  if (!opened || !('table' in opened)) return take(opened);
+  forgetCopies(true);
+  forget(['batches.file']);
+  setKey('batches.file', opened.table);
 }
 
 export function setTable(path: string | undefined): void {
+  forgetCopies(false);
   forget([
-    'copies',
     'initial.file',
     'initial.columns',
     'initial.frame',

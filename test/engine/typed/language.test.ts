@@ -133,7 +133,7 @@ describe('a mistake is refused with its line, column, text and way out', () => {
   test.each([
     [{ integrator: 'rk4' }, /^integrator: "rk4" cannot take the noise in line 5/],
     [{ reference: 'exact' }, /^reference: "exact" cannot take the noise/],
-    [{ nearRadius: 1 }, /^nearRadius: .*Use rbm-1 or mc/],
+    [{ nearRadius: 1 }, /^nearRadius: .*Use rbm-1 or mc or round-robin/],
     [{ summation: 'fast' }, /^summation: "fast" is for the built-in/],
     [{ initial: { distribution: 'ring' } }, /^initial.distribution: "ring" belongs to the built-in/],
     [{ sweep: { 'model.coupling': [1, 2] } }, /^sweep.model.coupling: .*model.parameters.NAME/],
@@ -150,7 +150,6 @@ describe('a mistake is refused with its line, column, text and way out', () => {
 
   test.each([
     [{ model: { parameters: { a: 1 } } }, /^model.parameters: .* is for typed equations/],
-    [{ nearRadius: 1 }, /^nearRadius: 1 is for typed equations/],
     [{ model: { file: 'a.txt' } }, /^model.file: "a.txt" cannot be read from here/],
     [{ model: { equations: '# nothing' } }, /no field/],
     [{ model: { equations: 'dimension 2\nvector x = 0' }, dimension: 3 }, /^dimension: .*line 1 asks for 2/],

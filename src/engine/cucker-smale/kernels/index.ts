@@ -1,14 +1,14 @@
-import { Operation } from '../codes';
 import { quote, refuse } from '../../base/errors';
-import { ProgramBuilder, type KernelProgram } from './program';
-import { evaluate } from '../../language/formula';
 import { rounded } from '../../base/text';
+import { combine, evaluate, type Expression } from '../../language/formula';
+import { Operation } from '../codes';
 import { constant } from './constant';
 import { cutoff } from './cutoff';
 import { exponential } from './exponential';
 import { expression } from './expression';
 import { gaussian } from './gaussian';
 import { power } from './power';
+import { ProgramBuilder, type KernelProgram } from './program';
 import { KERNEL_DEFAULTS, type KernelValues } from './types';
 
 export const KERNELS = { power, constant, exponential, gaussian, cutoff, expression };
@@ -26,9 +26,14 @@ export function completeKernel(kernel: Kernel): Kernel {
   return { type: kernel.type, ...values, ...(kernel.floor !== undefined && { floor: kernel.floor }) };
 }
 
-export function psiOf(kernel: Kernel): Psi {
+export function expressionOf(kernel: Kernel): Expression {
   const tree = KERNELS[kernel.type].expression({ ...KERNEL_DEFAULTS, ...kernel });
-  return (r) => Math.max(evaluate(tree, r), kernel.floor ?? -Infinity);
+  return kernel.floor === undefined ? tree : combine(tree, 'max', kernel.floor);
+}
+
+export function psiOf(kernel: Kernel): Psi {
+  const tree = expressionOf(kernel);
+  return (r) => evaluate(tree, r);
 }
 
 export function compileKernel(kernel: Kernel): KernelProgram {

@@ -6,6 +6,8 @@ export { JOB_ARGUMENTS, dismiss, help, setTeam, shareJob } from '../../machine/w
 export { drawEach, drawWaves, everyoneAt, allocateDraws, beginDraws, shuffleDecks } from '../../methods/wasm/draws';
 export { sortIntoLevels } from '../../methods/wasm/levels';
 export { below } from '../../methods/wasm/random';
+export { sortDecks } from '../../methods/wasm/sort';
+export { drawEpoch, matchRound } from '../../methods/wasm/tournament';
 
 export { allocateErrors, resetClocks, tickClocks } from '../../record/wasm/errors';
 export { allocateRecords, record } from '../../record/wasm/record';
@@ -27,5 +29,5 @@ export { setFlock } from '../../cucker-smale/wasm/setting';
 export { GRID, allocateCellList, findCells, findExtent, sortCells } from '../../typed/wasm/cells';
 export { joinPairs, labelClusters, measureClusters } from '../../typed/wasm/clusters';
 export { listNeighbours } from '../../typed/wasm/neighbours';
-export { allocateNoise, drawNoise, seedNoise } from '../../typed/wasm/noise';
+export { allocateNoise, drawForKeys, drawNoise, fillZiggurat, seedNoise } from '../../typed/wasm/noise';
 export { allocatePairList, listBatches, listDrawn, listBesideTiles } from '../../typed/wasm/pair-list';

@@ -37,6 +37,10 @@ export function allocateNoise(descriptions: usize, count: usize, hasCommon: bool
   channelsEnd = channels + count * CHANNEL;
   counterBytes = hasCommon ? 16 : 8;
   counters = allocate(group * particles * counterBytes);
+  fillZiggurat();
+}
+
+export function fillZiggurat(): void {
   store<f64>(WIDTHS, AREA / density(TAIL));
   for (let k: usize = 1, x = TAIL; k < LAYERS; k++, x = sqrt(-2 * Math.log(AREA / x + density(x))))
     store<f64>(WIDTHS + (k << 3), x);
@@ -115,6 +119,41 @@ export function drawNoise(list: usize, count: usize): void {
     for (let at = misses, end = drawCores(list, list + (count << 2), counted, step, key, out); at < end; at += 4) {
       const i = load<usize>(at);
       store<f64>(out + i * particleBytes, fromEdge(mix(load<u64>(counted + i * counterBytes) + key)));
+    }
+  }
+}
+
+/** On [−1, 1), as `candidate` reads the bits but for the last. Converting an integer would make each draw wait for the one before. */
+function signedFraction(bits: u64): f64 {
+  return reinterpret<f64>((bits >> 12) ^ 0x4008000000000000) - 3;
+}
+
+/** Draw `channel` of `batchBy` in a period, for every particle. They are written `apart` bytes from each other. */
+export function drawForKeys(
+  seed: f64,
+  first: u32,
+  replicates: usize,
+  period: f64,
+  channel: u32,
+  isNormal: bool,
+  out: usize,
+  apart: usize,
+): void {
+  const key = mix(mix(mix(<u64>seed + 0x6a09e667f3bcc909) + <u64>period * GAMMA) + <u64>channel * GAMMA);
+  for (let g: usize = 0; g < replicates; g++) {
+    let counter = mix(key + <u64>(first + <u32>g) * GAMMA);
+    const end = out + particles * apart;
+    for (; !isNormal && out < end; out += apart) store<f64>(out, signedFraction(mix((counter += GAMMA))) * 0.5 + 0.5);
+    while (out < end) {
+      // The inner loop makes no call, so its values stay in registers.
+      let bits: u64;
+      let x: f64;
+      do {
+        bits = mix((counter += GAMMA));
+        store<f64>(out, (x = signedFraction(bits) * load<f64>(WIDTHS + (((<usize>bits) & 255) << 3))));
+        out += apart;
+      } while (isInside(bits, x) && out < end);
+      if (!isInside(bits, x)) store<f64>(out - apart, fromEdge(bits));
     }
   }
 }

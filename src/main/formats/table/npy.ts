@@ -23,14 +23,60 @@ export function isNpy(bytes: Buffer): boolean {
   return bytes.toString('latin1', 0, 6) === '\x93NUMPY';
 }
 
-export function npySheet(name: string, bytes: Buffer): Sheet {
-  const fail = (problem: string): never => refuseTable(name, `${problem}. ${ADVICE}`);
+interface Header {
+  /** Where the numbers begin. */
+  start: number;
+  shape: number[];
+  description: string;
+  byColumns: boolean;
+}
+
+type Fail = (problem: string) => never;
+
+function headerOf(bytes: Buffer, fail: Fail): Header {
   if (bytes.length < 12) fail('the file is cut off');
   const lengthBytes = bytes[6] === 1 ? 2 : 4;
   const start = 8 + lengthBytes + bytes.readUIntLE(8, lengthBytes);
   const header = bytes.toString('utf8', 8 + lengthBytes, Math.min(start, 65_536));
   const shape = /'shape': *\(([\d, L]*)\)/.exec(header)?.[1].match(/\d+/g)?.map(Number) ?? [];
   const description = /'descr': *('[^']*'|\[.*\])/.exec(header)?.[1] ?? fail('its header is damaged');
+  return { start, shape, description, byColumns: /'fortran_order': *True/.test(header) };
+}
+
+function typeOf(type: string, fail: Fail): { read: Reader; little: boolean; size: number } {
+  if (!Object.hasOwn(READERS, type.slice(1))) fail(`its type ${quote(type)} is not a real or whole number`);
+  return { read: READERS[type.slice(1)], little: type[0] !== '>', size: Number(type.slice(2)) };
+}
+
+function viewOf(bytes: Buffer, start: number, length: number, fail: Fail): DataView {
+  if (start + length > bytes.length) fail('the file is cut off');
+  if (start + length < bytes.length) fail('more follows its first array');
+  return new DataView(bytes.buffer, bytes.byteOffset + start);
+}
+
+/** An array of any shape, with its numbers by their place in C's order. Undefined for a list of records. */
+export function npyArray(bytes: Buffer, fail: Fail): { shape: number[]; at(index: number): number } | undefined {
+  const { start, shape, description, byColumns } = headerOf(bytes, fail);
+  if (description.startsWith('[')) return undefined;
+  const { read, little, size } = typeOf(description.slice(1, -1), fail);
+  const view = viewOf(
+    bytes,
+    start,
+    shape.reduce((product, length) => product * length, size),
+    fail,
+  );
+  const transposed = (index: number): number => {
+    let place = 0;
+    for (let k = shape.length - 1; k >= 0; index = Math.floor(index / shape[k--]))
+      place = place * shape[k] + (index % shape[k]);
+    return place;
+  };
+  return { shape, at: (index) => read(view, size * (byColumns ? transposed(index) : index), little) };
+}
+
+export function npySheet(name: string, bytes: Buffer): Sheet {
+  const fail = (problem: string): never => refuseTable(name, `${problem}. ${ADVICE}`);
+  const { start, shape, description, ...order } = headerOf(bytes, fail);
   const fields = [...description.matchAll(/\('([^']*)', *'([^']*)'(.)/g)];
   if (shape.length !== (fields.length ? 1 : 2)) fail(`it holds an array of shape (${shape.join(', ')}), not a table`);
   if (fields.some((field) => field[3] !== ')')) fail('a field of its records is itself an array');
@@ -40,16 +86,11 @@ export function npySheet(name: string, bytes: Buffer): Sheet {
 
   let rowBytes = 0;
   const columns = Array.from({ length: width }, (_, column) => {
-    const type = fields[column]?.[2] ?? description.slice(1, -1);
-    if (!Object.hasOwn(READERS, type.slice(1))) fail(`its type ${quote(type)} is not a real or whole number`);
-    const size = Number(type.slice(2));
-    return { read: READERS[type.slice(1)], little: type[0] !== '>', size, offset: (rowBytes += size) - size };
+    const type = typeOf(fields[column]?.[2] ?? description.slice(1, -1), fail);
+    return { ...type, offset: (rowBytes += type.size) - type.size };
   });
-  if (start + height * rowBytes > bytes.length) fail('the file is cut off');
-  if (start + height * rowBytes < bytes.length) fail('more follows its first array');
-
-  const byColumns = /'fortran_order': *True/.test(header) && !fields.length;
-  const view = new DataView(bytes.buffer, bytes.byteOffset + start);
+  const byColumns = order.byColumns && !fields.length;
+  const view = viewOf(bytes, start, height * rowBytes, fail);
   const rows = Array.from({ length: height }, (_, i): Row => ({
     line: i + 1,
     cells: columns.map(({ read, little, size, offset }) =>

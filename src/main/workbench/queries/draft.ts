@@ -30,10 +30,9 @@ import { buildFigure } from '../../../figures/assemble';
 import type { CaseData } from '../../../figures/cases/source';
 import type { Figure } from '../../../figures/marks/figure';
 import { parseFigure } from '../../../figures/spec';
-import { planWithFiles, type ReadPlan } from '../../formats/experiment-file';
+import { planWithFiles, type Opener, type ReadPlan } from '../../formats/experiment-file';
 import { loadSheet } from '../../formats/table';
 import { previewTable } from '../../formats/table/preview';
-import type { Sheet } from '../../formats/table/sheet';
 import { checkCapacity, roomAt } from '../../jobs/capacity';
 import { replaysOf } from './figure-source';
 
@@ -46,20 +45,22 @@ export interface Draft {
   tables: string[];
 }
 
-let latest: { key: string; sheet: Promise<Sheet> } | undefined;
+const latest = new Map<string, { key: string; read: Promise<unknown> }>();
 
-/** The form asks at every keystroke, so the file is parsed again only when it changes. */
-async function loadPicked(path: string, { tables }: Draft): Promise<Sheet> {
-  if (!tables.includes(path))
-    refuse('initial.file', `${quote(basename(path))} is not at hand to be read in this way. Choose the file again.`);
-  const found = statSync(path, { throwIfNoEntry: false });
-  const key = JSON.stringify([path, found?.size, found?.mtimeMs]);
-  if (latest?.key !== key) latest = { key, sheet: loadSheet(path) };
-  return latest.sheet;
+/** The form asks at every keystroke, so a file is parsed again only when it changes. */
+function picked({ tables }: Draft): Opener {
+  return async <T>(path: string, field: string, read: (path: string) => Promise<T>) => {
+    if (!tables.includes(path))
+      refuse(field, `${quote(basename(path))} is not at hand to be read in this way. Choose the file again.`);
+    const found = statSync(path, { throwIfNoEntry: false });
+    const key = JSON.stringify([path, found?.size, found?.mtimeMs]);
+    if (latest.get(field)?.key !== key) latest.set(field, { key, read: read(path) });
+    return latest.get(field)?.read as Promise<T>;
+  };
 }
 
 export function planDraft(draft: Draft): Promise<ReadPlan> {
-  return planWithFiles(draft.design, '.', (path) => loadPicked(path, draft));
+  return planWithFiles(draft.design, '.', picked(draft));
 }
 
 /** A typed model's, if its text is sound. */
@@ -70,9 +71,10 @@ function fieldsOf({ design }: Draft): readonly FieldShape[] | undefined {
 
 async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
   const file = valueAt(draft.design, 'initial.file');
-  if (typeof file !== 'string' || valueAt(draft.design, 'copies')) return undefined;
+  const isCopied = [valueAt(draft.design, 'copies')].flat().some((copy) => valueAt(copy, 'file') === file);
+  if (typeof file !== 'string' || isCopied) return undefined;
   // A file that cannot be read at all is reported by the plan.
-  const sheet = await loadPicked(file, draft).catch(() => undefined);
+  const sheet = await picked(draft)(file, 'initial.file', loadSheet).catch(() => undefined);
   return (
     sheet &&
     previewTable(
@@ -117,7 +119,7 @@ function quick(whole: Case, observable: string, seconds: number): Case {
   };
   const excess = (): number =>
     (runsOf(subject.parameters) * runSeconds(subject.parameters) + referenceSeconds(subject.parameters)) / seconds;
-  while (excess() > 1 && subject.parameters.particles > 128)
+  while (excess() > 1 && !subject.list && subject.parameters.particles > 128)
     subject = { ...subject, ...shrunk(subject, 2 ** Math.ceil(Math.log2(subject.parameters.particles) - 1)) };
   if (excess() <= 1) return subject;
   const periods = Math.ceil(periodsOf(subject.parameters) / excess());

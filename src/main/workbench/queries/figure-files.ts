@@ -10,9 +10,8 @@ import { formatOf, movieFormatOf } from '../../formats/endings';
 import { printable } from '../../formats/markup';
 import { digestsOf, plottedNumbers } from '../../formats/plotted';
 import type { Recipe } from '../../formats/recipe';
-import { casesOf } from '../../store/cases';
 import type { Database } from '../../store/database';
-import { designOf, findExperiment, portableDesign } from '../../store/experiments';
+import { findExperiment, portableDesign } from '../../store/experiments';
 import { VERSION } from '../../system/product';
 import { writeWhole, type Chunks } from '../../system/write';
 import { figureSource } from './figure-source';
@@ -24,7 +23,7 @@ const RENDERERS = {
   png: () => import('../../formats/image/png'),
 };
 
-/** A state read from a file goes into the metadata too, unless it would dwarf the figure. */
+/** What was read from a file goes into the metadata too, unless it would dwarf the figure. */
 const MOST_COPIED_NUMBERS = 20_000;
 
 function digestsFor(spec: FigureSpec, figure: Figure): string[] {
@@ -37,10 +36,7 @@ function recipeOf(db: Database, spec: FigureSpec, figure: Figure): Recipe {
     .flatMap((id) => findExperiment(db, id) ?? [])
     .map((experiment) => {
       const { id, uuid, streamVersion, runs, plannedRuns } = experiment;
-      const isSmall = casesOf(db, id).every(
-        ({ parameters }) => 2 * parameters.particles * parameters.dimension <= MOST_COPIED_NUMBERS,
-      );
-      const design = isSmall ? portableDesign(db, id) : designOf(experiment);
+      const design = portableDesign(db, id, MOST_COPIED_NUMBERS);
       return {
         ...{ id, uuid, streamVersion, ...(runs < plannedRuns && { unfinished: true }) },
         design: spec.withNotes ? design : { ...design, notes: '', tags: [] },

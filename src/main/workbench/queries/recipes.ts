@@ -2,12 +2,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Format } from '../../../contract/figures';
-import { knowsStream, quote, refuse, type Plan } from '../../../engine';
+import { fileName, knowsStream, quote, refuse, type Plan } from '../../../engine';
 import { parseFigure, type FigureSpec } from '../../../figures/spec';
-import { planWithFiles } from '../../formats/experiment-file';
+import { planWithFiles, type Opener } from '../../formats/experiment-file';
 import { recipeFrom } from '../../formats/recipe';
-import { loadSheet } from '../../formats/table';
-import type { Sheet } from '../../formats/table/sheet';
 import { readUserFile } from '../../system/read';
 
 export interface ReadRecipe {
@@ -19,12 +17,12 @@ export interface ReadRecipe {
 }
 
 /** A table that was too large to embed is looked for beside the figure, and nowhere else: the file is a stranger's. */
-function loadBeside(figure: string): (path: string) => Promise<Sheet> {
-  return (path) => {
-    const name = path.split(/[\\/]/).at(-1) as string;
+function beside(figure: string): Opener {
+  return (path, field, read) => {
+    const name = fileName(path);
     if (!existsSync(join(dirname(figure), name)))
-      refuse('initial.file', `the state from ${quote(name)} was too large to embed. Put that file beside the figure.`);
-    return loadSheet(join(dirname(figure), name));
+      refuse(field, `${quote(name)} was too large to embed. Put that file beside the figure.`);
+    return read(join(dirname(figure), name));
   };
 }
 
@@ -37,7 +35,7 @@ export async function readRecipe(path: string, number?: number): Promise<ReadRec
         path,
         `it was made by Flockbench ${recipe.flockbench}, with random stream ${streamVersion}. Upgrade Flockbench.`,
       );
-    const { cases, ...plan } = await planWithFiles(design, dirname(path), loadBeside(path));
+    const { cases, ...plan } = await planWithFiles(design, dirname(path), beside(path));
     experiments.push({
       id,
       unfinished,

@@ -2,6 +2,7 @@
 import type { Replay, RunName } from '../../../contract/runs';
 import {
   copyOf,
+  copyOfBatches,
   count,
   designOfCase,
   durationText,
@@ -33,11 +34,13 @@ const LONGEST_FULL_SYSTEM = 20;
 function shownBatches(parameters: Parameters, batches: Int32Array[]): number[][] {
   if (isFull(parameters)) return [];
   const isOwn = methodOf(parameters).partners === 'drawn';
-  const size = parameters.batchSize - Number(isOwn);
+  let drawn = 0;
   const shown: number[][] = [];
   for (const [i, batch] of (isOwn ? batches.slice(0, DRAWN_PARTICLES) : batches).entries()) {
     const members = [...(isOwn ? [i] : []), ...batch].filter((member) => member < DRAWN_PARTICLES);
-    if (members.length > 1 && shown.push(members) >= (2 * DRAWN_PARTICLES) / size) break;
+    if (members.length < 2) continue;
+    shown.push(members);
+    if ((drawn += batch.length) >= 2 * DRAWN_PARTICLES) break;
   }
   return shown;
 }
@@ -83,6 +86,9 @@ export function designFromFrame(db: Database, run: RunName, t: number): DesignIn
     ...designOfCase(parameters),
     name: `From ${file}`,
     initial: { file },
-    copies: [copyOf({ file }, state, !isBuiltIn(parameters))],
+    copies: [
+      copyOf({ file }, state, !isBuiltIn(parameters)),
+      ...(subject.list ? [copyOfBatches(parameters.batches?.file as string, subject.list)] : []),
+    ],
   };
 }

@@ -99,7 +99,7 @@ export function scopeOf(db: Database, request: TableRequest): TableScope {
   const swept = experiments.flatMap((experiment) => sweptKeys(designOf(experiment)));
   const others = (allParameters ? cases : [])
     .flatMap(({ parameters }) => Object.keys(flatten(parameters)))
-    .filter((key) => !/^(observables|definitions|smoothness|model\.equations)/.test(key));
+    .filter((key) => !/^(observables|definitions|smoothness|listed|model\.equations)/.test(key));
   const keys = isStored(table) || allParameters ? [...new Set([...STANDARD_KEYS, ...swept, ...others])] : [];
   const isSeveral = request.experiments.length > 1;
   const scope = {

@@ -1,22 +1,35 @@
 <script setup lang="ts">
-import { FileUp, X } from 'lucide-vue-next';
+import { X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
 import {
   FIELDS,
   FLOCK_OBSERVABLES,
   definitionsIn,
   dimensionNeeded,
+  fileName,
   nameOfObservable,
   observablesOf,
   wordsOf,
 } from '../../../engine';
-import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
 import ListInput from '../../components/ListInput.vue';
 import OutcomeList from '../../components/OutcomeList.vue';
-import { equations, kernelKeys, modelText, openFile, setKey, setTable, valueOfKey } from '../../state/draft';
+import {
+  equations,
+  kernelKeys,
+  methodKeys,
+  modelText,
+  openFile,
+  pickBatches,
+  setKey,
+  setTable,
+  takesList,
+  valueOfKey,
+  valuesOfKey,
+} from '../../state/draft';
+import FileField from './FileField.vue';
 import ParameterField from './ParameterField.vue';
 import SweepSection from './SweepSection.vue';
 import { inspection, problemOf } from './problems';
@@ -57,13 +70,24 @@ const hasFrames = computed(
 );
 const notes = computed({ get: () => String(valueOfKey('notes')), set: (text) => setKey('notes', text) });
 const tags = shallowRef((valueOfKey('tags') as string[]).join(', '));
+const notesOn = (key: string): string[] =>
+  inspection.value?.notes.filter((note) =>
+    valuesOfKey(key).some((path) => note.startsWith(`${fileName(String(path))}: `)),
+  ) ?? [];
 const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description;
 </script>
 
 <template>
   <section class="section">
     <h2>Method</h2>
-    <ParameterField v-for="name in ['method', 'batchSize', 'tau', 'endTime', 'replicates']" :key="name" :name="name" />
+    <ParameterField name="method" />
+    <FileField v-if="methodKeys.batches" name="batches.file" unset="Read a table or .npy…" @pick="pickBatches" />
+    <p v-for="note in notesOn('batches.file')" :key="note" class="small muted">{{ note }}</p>
+    <ParameterField v-if="methodKeys.batchSize" name="batchSize" />
+    <ParameterField v-if="methodKeys.batchBy" name="batchBy" unset="at random" />
+    <ParameterField v-if="methodKeys.nearRadius" name="nearRadius" unset="none" />
+    <ParameterField v-for="name in ['tau', 'endTime']" :key="name" :name="name" />
+    <ParameterField :key="String(takesList)" name="replicates" :unset="takesList ? 'as in the file' : undefined" />
   </section>
   <section class="section">
     <h2>Model</h2>
@@ -75,7 +99,6 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
         :unset="String(value)"
         :help="help"
       />
-      <ParameterField name="nearRadius" unset="none" />
       <p class="small muted">To change the equations, edit the experiment file and open it again.</p>
     </template>
     <template v-else>
@@ -89,22 +112,14 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
   </section>
   <section class="section">
     <h2>Initial state</h2>
-    <FieldRow
-      v-slot="{ control }"
-      label="File"
-      :help="helpOf('initial.file')"
-      :error="problemOf('initial.file') || problemOf('initial.columns')"
+    <FileField
+      name="initial.file"
+      unset="Read a table…"
+      :error="problemOf('initial.columns')"
+      @pick="openFile('table')"
     >
-      <button
-        class="file"
-        :title="control.title"
-        :aria-describedby="control['aria-describedby']"
-        @click="openFile('table')"
-      >
-        <FileUp /><span class="clip">{{ file === undefined ? 'Read a table…' : valueText('initial.file', file) }}</span>
-      </button>
       <IconButton v-if="file !== undefined" :icon="X" label="Draw the state instead" @click="setTable(undefined)" />
-    </FieldRow>
+    </FileField>
     <template v-if="file === undefined">
       <ParameterField v-for="name in drawingKeys" :key="name" :name="name" />
     </template>
@@ -112,7 +127,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
       <ParameterField v-if="hasFrames" name="initial.frame" unset="the first" />
       <ParameterField v-if="hasFrames" name="initial.frameRate" />
       <ParameterField v-for="name in ['initial.units.length', 'initial.units.time']" :key="name" :name="name" />
-      <p v-for="note in inspection.value?.notes" :key="note" class="small muted">{{ note }}</p>
+      <p v-for="note in notesOn('initial.file')" :key="note" class="small muted">{{ note }}</p>
     </template>
     <template v-if="file === undefined || isTyped">
       <ParameterField v-for="name in ['initial.seed', 'initial.perReplicate']" :key="name" :name="name" />
@@ -163,12 +178,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
 </template>
 
 <style scoped>
-.file {
-  flex: 1;
-  justify-content: start;
-}
-.last,
-.file:last-child {
+.last {
   margin-right: 34px;
 }
 </style>

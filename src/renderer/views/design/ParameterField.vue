@@ -42,7 +42,9 @@ const sweepNote = computed(() => {
 });
 
 function toggleSweep(): void {
-  swept.value = swept.value ? undefined : [valueOfKey(name) ?? (name === 'dt' ? valueOfKey('tau') : 0)];
+  swept.value = swept.value
+    ? undefined
+    : [valueOfKey(name) ?? (name === 'dt' ? valueOfKey('tau') : field.type === 'string' ? '' : (field.default ?? 0))];
 }
 </script>
 
@@ -69,7 +71,7 @@ function toggleSweep(): void {
         :placeholder="unset ?? field.default"
         v-bind="control"
       />
-      <input v-else v-model="value" :placeholder="String(field.default ?? '')" v-bind="control" />
+      <input v-else v-model="value" :placeholder="unset ?? String(field.default ?? '')" v-bind="control" />
       <IconButton
         :icon="Layers"
         :label="`Sweep ${parameterIn(name) ?? field.title?.toLowerCase()}`"

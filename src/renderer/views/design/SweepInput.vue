@@ -18,7 +18,8 @@ function typed({ target }: Event): void {
       : text.value
           .split(';')
           .map((item) => item.trim())
-          .filter(Boolean);
+          // An empty batchBy is a case too: batches at random.
+          .filter((item) => item || name === 'batchBy');
     typingProblems.delete(name);
   } catch (error) {
     typingProblems.set(name, plainMessage(error));

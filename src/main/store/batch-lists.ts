@@ -1,0 +1,39 @@
+// Batches read from files, each list kept once.
+import { createHash } from 'node:crypto';
+import type { BatchArrays } from '../../engine';
+import { toBlob, type Database } from './database';
+
+/** Call it in a transaction. */
+export function saveList(db: Database, { members, batchStarts, periodStarts, replicateStarts }: BatchArrays): number {
+  const blobs = [members, batchStarts, periodStarts, replicateStarts].map(toBlob);
+  const hash = createHash('sha256').update(blobs.map(({ length }) => length).join());
+  for (const blob of blobs) hash.update(blob);
+  const sha256 = hash.digest('hex');
+  const known = db.prepare('SELECT id FROM batch_lists WHERE sha256 = ?').pluck().get(sha256) as number | undefined;
+  if (known !== undefined) return known;
+  return db
+    .prepare(
+      'INSERT INTO batch_lists (sha256, members, batch_starts, period_starts, replicate_starts) VALUES (?, ?, ?, ?, ?)',
+    )
+    .run(sha256, ...blobs).lastInsertRowid as number;
+}
+
+/** In shared memory, so that sending it to a worker copies nothing. */
+export function loadList(db: Database, id: number): BatchArrays {
+  const blobs = db
+    .prepare('SELECT members, batch_starts, period_starts, replicate_starts FROM batch_lists WHERE id = ?')
+    .raw()
+    .get(id) as Buffer[];
+  const [members, batchStarts, periodStarts, replicateStarts] = blobs.map((blob) => {
+    const shared = new SharedArrayBuffer(blob.length);
+    new Uint8Array(shared).set(blob);
+    return new Int32Array(shared);
+  });
+  return { members, batchStarts, periodStarts, replicateStarts };
+}
+
+export function membersIn(db: Database, id: number | null): number {
+  return (
+    (db.prepare('SELECT length(members) / 4 FROM batch_lists WHERE id = ?').pluck().get(id) as number | undefined) ?? 0
+  );
+}
