@@ -39,7 +39,7 @@ try {
   await shoot('empty');
   await go('Paper');
   await button('Run the study').click();
-  await page.getByText(/of 8 hold/).waitFor();
+  await page.getByText(/8 hold/).waitFor();
   await drawn();
   await shoot('paper');
   for (const name of ['Order in τ', 'Two flocks meet', 'Error against batch size']) await runExample(name);

@@ -10,9 +10,30 @@ export interface PaperFigure {
   spec: FigureSpec;
 }
 
+export const VERDICTS = { holds: 'Holds', fails: 'Fails', inconclusive: 'Inconclusive' };
+
+export type ClaimVerdict = keyof typeof VERDICTS;
+
 export interface Claim {
   claim: string;
   measured: string;
   expected: string;
+  /** Whether the verdict is `holds`. */
   holds: boolean;
+  verdict: ClaimVerdict;
+}
+
+/** As in "8 hold, 1 fails". */
+export function tallyOf(claims: Claim[]): string {
+  const words = {
+    holds: ['holds', 'hold'],
+    fails: ['fails', 'fail'],
+    inconclusive: ['is inconclusive', 'are inconclusive'],
+  };
+  return Object.entries(words)
+    .flatMap(([verdict, [one, more]]) => {
+      const { length } = claims.filter((claim) => claim.verdict === verdict);
+      return length ? `${length} ${length === 1 ? one : more}` : [];
+    })
+    .join(', ');
 }

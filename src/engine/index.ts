@@ -12,6 +12,7 @@ export {
   levelOfOutcome,
   orderOf,
   orderText,
+  valuesAt,
   type Centre,
   type Doubt,
   type Level,
@@ -20,7 +21,7 @@ export {
 export { namesOfKey } from './analysis/numbers';
 export { OUTCOME_STATISTICS, summariseOutcome, type OutcomeSummary } from './analysis/outcome-summary';
 export { nameOfOutcome, outcomeColumns, parseOutcomes, type Outcome, type OutcomeColumns } from './analysis/outcomes';
-export { STATISTICS } from './analysis/statistics';
+export { STATISTICS, measureOf } from './analysis/statistics';
 export {
   curveOf,
   gatherColumns,
@@ -71,22 +72,15 @@ export {
   valuesOf,
 } from './case/parameters';
 export { KERNELS, psiOf, type Kernel } from './cucker-smale/kernels';
-export { conditionText, flockingCondition } from './cucker-smale/kernels/examine';
+export { conditionText, examineKernel, flockingCondition } from './cucker-smale/kernels/examine';
 export { KERNEL_DEFAULTS } from './cucker-smale/kernels/types';
 export { FLOCK_OBSERVABLES } from './cucker-smale/model';
 export { FLOCK_FIELDS } from './cucker-smale/parameters';
-export {
-  errorBound,
-  factorOf,
-  flockingBound,
-  guaranteedRate,
-  haBound,
-  measuredRate,
-  type Bound,
-} from './cucker-smale/theory/bounds';
-export { constantsOf, isWithheld, type Constants, type Withheld } from './cucker-smale/theory/constants';
-export { exactExpectation } from './cucker-smale/theory/exact';
-export type { Start } from './cucker-smale/theory/start';
+export { diameterBounds, flockingBound, guaranteedRate, measuredRate, type Bound } from './cucker-smale/theory/bounds';
+export { constantsOf, type Constants } from './cucker-smale/theory/constants';
+export { errorShape, haShape, neededConstant } from './cucker-smale/theory/error-bounds';
+export { exactExpectation, leastConstant } from './cucker-smale/theory/exact';
+export { isCentred, type Start } from './cucker-smale/theory/start';
 export { designOfCase, parseDesign, planExperiment, type Case, type Plan, type Subject } from './design/cases';
 export {
   referenceBytes,
@@ -155,3 +149,6 @@ export type { MethodEntry } from './methods/method';
 export type { Failure } from './record/recorder';
 export { observablesOf } from './typed/model';
 export { equationsOf } from './typed/parameters';
+export { factorOf } from './cucker-smale/theory/coverage';
+export { isWithheld } from './cucker-smale/theory/coverage';
+export { type Withheld } from './cucker-smale/theory/coverage';

@@ -100,7 +100,7 @@ test('the Paper view runs the study, judges it, exports it, and hands a figure t
   const { page, button, go, sees, choose, drawn, seriousFindings } = await windowOn(here);
   await go('Paper');
   await button('Run the study').click();
-  await page.getByText('8 of 8 hold').waitFor({ timeout: 90_000 });
+  await page.getByText('8 hold, 1 fails').waitFor({ timeout: 90_000 });
   await drawn();
   expect(await seriousFindings()).toEqual([]);
   await choose(here.path('paper'));

@@ -1,21 +1,22 @@
 // What an experiment will take, and what may go wrong with it.
 import { groupBy } from '../base/groups';
-import { leading } from '../base/state';
-import { count, fileName } from '../base/text';
+import { count, fileName, rounded } from '../base/text';
 import { periodsOf } from '../case/parameters';
 import { conditionText, flockingCondition } from '../cucker-smale/kernels/examine';
 import { stepAdvice } from '../cucker-smale/model';
-import type { Case, Plan, Subject } from '../design/cases';
+import { isCentred } from '../cucker-smale/theory/start';
+import type { Case, Plan } from '../design/cases';
 import { referenceSeconds, runSeconds, sharesReference, storedBytes, type Forecast } from '../design/cost';
 import { idleKeyWarnings } from '../design/effects';
-import { isBuiltIn, runsOf, type BuiltInCase } from '../design/parameters';
+import { isBuiltIn, modelOf, runsOf, type BuiltInCase } from '../design/parameters';
 import { lineOf } from '../language/statements';
 import { Machine } from '../machine/machine';
-import { isFull } from '../methods';
+import { isFull, methodOf } from '../methods';
 import { turnsIn, type BatchList } from '../methods/batch-list';
 import { equationsOf } from '../typed/parameters';
 import { referenceKey } from './reference';
-import { measureStart } from './start';
+import { measureStart, shrunk, velocitiesOf } from './start';
+import { replayOf } from './stepper';
 
 /** Each look at a kernel takes milliseconds, and a sweep may have thousands. */
 const MOST_EXAMINED = 24;
@@ -23,21 +24,6 @@ const SAMPLED_PARTICLES = 2048;
 
 /** Sending out, storing and summarising a case, however small. */
 const CASE_SECONDS = 1e-3;
-
-/** The case with no more than `most` particles: the first of a file's, or fewer drawn. Listed batches fit no fewer, and are dropped. */
-export function shrunk({ parameters, stream, given, list }: Subject, most: number): Subject {
-  const particles = Math.min(parameters.particles, most);
-  return {
-    parameters: {
-      ...parameters,
-      particles,
-      batchSize: Math.min(parameters.batchSize, particles),
-      ...(list && { method: 'full' }),
-    },
-    stream,
-    given: given && leading(given, most),
-  };
-}
 
 /** Some of the cases that differ in `key`, from the first to the last. */
 function examined<C extends Case>(cases: C[], key: (subject: C) => unknown): C[] {
@@ -92,6 +78,27 @@ function* listWarnings(cases: Case[]): Generator<string> {
   }
 }
 
+/** Where batches take turns at random, a mean velocity carries each particle a random distance. */
+function* driftWarnings(cases: Case[]): Generator<string> {
+  const exposed = cases.filter(({ parameters, given }) => {
+    const { sequential, listed } = methodOf(parameters);
+    const names = modelOf(parameters).fields.map(({ name }) => name);
+    const mayDrift = given?.fields.v !== undefined || parameters.initial.meanVelocity !== undefined;
+    return sequential && !listed && parameters.batchSize < parameters.particles && mayDrift && names.includes('x');
+  });
+  for (const subject of examined(exposed, ({ parameters }) => parameters.initial)) {
+    const { method, tau, endTime, batchSize, particles, initial } = subject.parameters;
+    const start = velocitiesOf(replayOf(shrunk(subject, subject.given ? Infinity : SAMPLED_PARTICLES), 1).state());
+    if (isCentred(start)) continue;
+    const gain = 2 * start.meanSpeed ** 2 * tau * endTime * (1 - batchSize / particles);
+    const way = initial.meanVelocity
+      ? 'Remove initial.meanVelocity, which is added after initial.centre'
+      : 'Set initial.centre to true to take it off';
+    yield `The mean velocity has size ${rounded(start.meanSpeed)}, and the paper assumes 0. Under ${method} particles advance unequal numbers of times, so it spreads them: ssdX gains about ${rounded(gain)} by t = ${endTime}. ${way}.`;
+    return;
+  }
+}
+
 const isOfFlock = (subject: Case): subject is Case & { parameters: BuiltInCase } => isBuiltIn(subject.parameters);
 
 export function forecastOf(plan: Plan): Forecast {
@@ -115,6 +122,7 @@ export function forecastOf(plan: Plan): Forecast {
     warnings: [
       ...idleKeyWarnings(plan),
       ...listWarnings(cases),
+      ...driftWarnings(cases),
       ...(cases.every(isOfFlock) ? builtInWarnings(cases) : typedWarnings(cases)),
     ],
   };

@@ -1,11 +1,12 @@
 // What the main process may simulate with. The window's page never does.
 export { Machine, createMemory, type TeamPlace } from '../machine/machine';
-export { forecastOf, shrunk } from './forecast';
+export { forecastOf } from './forecast';
 export { Group, type Setting } from './group';
 export { particleValues } from './particle-values';
 export { computeReference, referenceKey, type Reference } from './reference';
 export { roundOffOf } from './round-off';
 export { simulate, sliceSetting, type Slice, type SliceResult } from './simulate';
-export { measureStart } from './start';
+export { measureStart, velocitiesOf } from './start';
 export { referenceOf, referenceSetting, replayOf } from './stepper';
 export { timeRun } from './timing';
+export { shrunk } from './start';

@@ -6,7 +6,7 @@ import { needsReference } from '../case/observables';
 import type { Subject } from '../design/cases';
 import { observableOf } from '../design/parameters';
 import { Machine } from '../machine/machine';
-import { shrunk } from './forecast';
+import { shrunk } from './start';
 import { replayOf } from './stepper';
 
 const SAMPLED_PARTICLES = 256;

@@ -1,10 +1,38 @@
+import { leading, type State } from '../base/state';
 import type { Start } from '../cucker-smale/theory/start';
 import type { Subject } from '../design/cases';
 import { runsOf } from '../design/parameters';
 import type { Machine } from '../machine/machine';
 import { simulate } from './simulate';
+import { replayOf } from './stepper';
 
 const MOST_PARTICLES_DRAWN = 1e6;
+
+/** The case with no more than `most` particles: the first of a file's, or fewer drawn. Listed batches fit no fewer, and are dropped. */
+export function shrunk({ parameters, stream, given, list }: Subject, most: number): Subject {
+  const particles = Math.min(parameters.particles, most);
+  return {
+    parameters: {
+      ...parameters,
+      particles,
+      batchSize: Math.min(parameters.batchSize, particles),
+      ...(list && { method: 'full' }),
+    },
+    stream,
+    given: given && leading(given, most),
+  };
+}
+
+/** Of the field v, in any model that has one. */
+export function velocitiesOf({ particles, fields: { v } }: State): Pick<Start, 'meanSpeed' | 'ssdV'> {
+  const width = v.length / particles;
+  const mean = new Array<number>(width).fill(0);
+  v.forEach((value, k) => (mean[k % width] += value / particles));
+  return {
+    meanSpeed: Math.hypot(...mean),
+    ssdV: (2 * v.reduce((sum, value, k) => sum + (value - mean[k % width]) ** 2, 0)) / particles,
+  };
+}
 
 /** Observables at t = 0, whether or not the case records them. */
 export function measureStart(machine: Machine, subject: Subject): Start {
@@ -28,5 +56,11 @@ export function measureStart(machine: Machine, subject: Subject): Start {
     ? Math.min(runsOf(parameters), Math.ceil(MOST_PARTICLES_DRAWN / parameters.particles))
     : 1;
   const [diameterX, diameterV] = atStart(['diameterX', 'diameterV'], 1);
-  return { ssdV: atStart(['ssdV'], states).reduce((sum, value) => sum + value) / states, diameterX, diameterV };
+  const { meanSpeed } = velocitiesOf(replayOf(shrunk(subject, Infinity), 1, machine).state());
+  return {
+    meanSpeed,
+    ssdV: atStart(['ssdV'], states).reduce((sum, value) => sum + value) / states,
+    diameterX,
+    diameterV,
+  };
 }

@@ -2,15 +2,20 @@
 import {
   conditionText,
   constantsOf,
-  errorBound,
+  diameterBounds,
+  errorShape,
   exactExpectation,
   flockingBound,
   flockingCondition,
   guaranteedRate,
-  haBound,
+  haShape,
+  isCentred,
   isFull,
   isWithheld,
+  largest,
   measuredRate,
+  methodOf,
+  neededConstant,
   plural,
   rounded,
   timesOf,
@@ -26,6 +31,7 @@ import { spareDashes, type Styling } from './styles';
 export const THEORIES = {
   flocking: 'Flocking bound (Theorems 1, 2)',
   error: 'Error bound (Theorem 3, remark)',
+  sharp: 'Error bound with the sharper C₁',
   ha: 'Bound of Ha et al.',
   exact: 'Exact expectation',
 };
@@ -57,26 +63,74 @@ function exactCurve(data: FlockData, observable: string): Bound | Withheld {
   };
 }
 
-function curveFor(theory: Theory, data: CaseData, observable: string): (Bound & { note?: string }) | Withheld {
+type Curve = Bound & {
+  note?: string;
+  /** The C that the case alone needs, where `values` are for C = 1. */
+  needs?: number;
+};
+
+const SUITED: Record<Theory, string[]> = {
+  flocking: ['ssdV', 'diameterV', 'diameterX'],
+  error: ['errorV'],
+  sharp: ['errorV'],
+  ha: ['errorV'],
+  exact: ['ssdV', 'errorV'],
+};
+
+function diameterCurve(data: FlockData, observable: 'diameterV' | 'diameterX'): Curve | Withheld {
+  const bounds = diameterBounds(data.parameters, data.start());
+  if (isWithheld(bounds)) return bounds;
+  return {
+    name: observable === 'diameterX' ? 'Flocking condition, x∞' : 'Flocking condition',
+    values: bounds[observable],
+    note: `diameterX stays below x∞ = ${rounded(bounds.reach)}, and diameterV decays at least at the rate ${rounded(bounds.rate)}`,
+  };
+}
+
+function errorCurve(theory: Theory, data: FlockData, constants: Constants): Curve | Withheld {
+  const { parameters } = data;
+  const shape =
+    theory === 'ha' ? haShape(parameters, constants) : errorShape(parameters, constants, theory === 'sharp');
+  if (isWithheld(shape)) return shape;
+  if (methodOf(parameters).sequential && parameters.batchSize < parameters.particles && !isCentred(data.start()))
+    return {
+      withheld: `it assumes a mean velocity of 0, and this one has size ${rounded(data.start().meanSpeed)}. Set initial.centre`,
+    };
+  const needs = neededConstant(data, shape);
+  return {
+    name: shape.name,
+    values: timesOf(parameters).map((t) => Math.exp(shape.log(t) / 2)),
+    needs,
+    note: `${constantsText(data, constants)}. ${shape.name}: alone it needs C = ${rounded(needs)}`,
+  };
+}
+
+function curveFor(theory: Theory, data: CaseData, observable: string): Curve | Withheld {
   if (!isOfBuiltIn(data))
     return { withheld: 'it is about the built-in Cucker-Smale model, and this one was typed as equations' };
-  const suited = { flocking: ['ssdV'], error: ['errorV'], ha: ['errorV'], exact: ['ssdV', 'errorV'] }[theory];
-  if (!suited.includes(observable)) return { withheld: `it is about ${suited.join(' and ')}, not ${observable}` };
+  if (!SUITED[theory].includes(observable))
+    return { withheld: `it is about ${SUITED[theory].join(' and ')}, not ${observable}` };
   if (theory === 'exact') return exactCurve(data, observable);
+  if (observable === 'diameterV' || observable === 'diameterX') return diameterCurve(data, observable);
   const constants = constantsOf(data.parameters, () => data.widest().diameterX);
   if (isWithheld(constants)) return constants;
-  const text = constantsText(data, constants);
-  if (theory === 'flocking') {
-    const { diameterX, diameterV } = data.start();
-    return {
-      ...flockingBound(data, constants),
-      note: `${text}. ssdV decays at the rate ${rounded(measuredRate(data))}; guaranteed: ${rounded(guaranteedRate(data.parameters, constants))}. ${conditionText(flockingCondition(data.parameters, diameterX, diameterV))}`,
-    };
-  }
-  const bound = (theory === 'ha' ? haBound : errorBound)(data, constants);
-  return isWithheld(bound)
-    ? bound
-    : { ...bound, note: `${text}. ${bound.name}: fitted C = ${rounded(bound.fitted ?? NaN)}` };
+  if (theory !== 'flocking') return errorCurve(theory, data, constants);
+  const { diameterX, diameterV } = data.start();
+  return {
+    ...flockingBound(data, constants),
+    note: `${constantsText(data, constants)}. ssdV decays at the rate ${rounded(measuredRate(data))}; guaranteed: ${rounded(guaranteedRate(data.parameters, constants))}. ${conditionText(flockingCondition(data.parameters, diameterX, diameterV))}`,
+  };
+}
+
+/** A C for each case could not fail, so each theorem gets one: the smallest that serves all its cases. */
+function sharedConstants(curves: (Curve | Withheld)[]): Map<string, { constant: number; cases: number }> {
+  const open = curves.flatMap((curve) => (isWithheld(curve) || curve.needs === undefined ? [] : [curve]));
+  return new Map(
+    Array.from(
+      Map.groupBy(open, ({ name }) => name),
+      ([name, own]) => [name, { constant: largest(own.map(({ needs = NaN }) => needs)), cases: own.length }],
+    ),
+  );
 }
 
 export function overlaysOf(
@@ -91,15 +145,20 @@ export function overlaysOf(
   for (const theory of new Set(theories)) {
     const drawn = layers.length;
     const withheld = new Map<string, string[]>();
-    for (const data of cases) {
+    const curves = cases.map((data) => curveFor(theory, data, observable));
+    const shared = sharedConstants(curves);
+    for (const [name, { constant, cases: served }] of shared)
+      notes.push(`${name}: fitted C = ${rounded(constant)}${served > 1 ? `, one for all ${served} cases` : ''}.`);
+    for (const [k, data] of cases.entries()) {
       const { color, label, keys, facet } = styling.of(data);
-      const curve = curveFor(theory, data, observable);
+      const curve = curves[k];
       if (isWithheld(curve)) {
         withheld.set(curve.withheld, [...(withheld.get(curve.withheld) ?? []), label]);
         continue;
       }
-      const key = curve.fitted === undefined ? curve.name : `${curve.name}, C fitted`;
-      const style = { color, dash: dashes[0], width: 0.6 };
+      const scale = Math.sqrt(shared.get(curve.name)?.constant ?? 1) / divisor(data);
+      const key = curve.needs === undefined ? curve.name : `${curve.name}, C fitted`;
+      const style = { color, dash: dashes[0] ?? 'sparse', width: 0.6 };
       layers.push({
         ...style,
         type: 'guide',
@@ -107,7 +166,7 @@ export function overlaysOf(
         label: `${label}, ${key}`,
         keys: [...keys, key],
         x: timesOf(data.parameters),
-        y: curve.values.map((value) => value / divisor(data)),
+        y: curve.values.map((value) => scale * value),
       });
       legend.set(key, { ...style, key, color: legend.has(key) && legend.get(key)?.color !== color ? INK : color });
       if (curve.note) notes.push(`${label}: ${curve.note}.`);

@@ -60,7 +60,7 @@ export function quantityOf(all: CaseData[], spec: QuantityOptions, others: () =>
   if (!cases.length)
     refuse(
       'divide',
-      `"sqrt-f" needs ${methodsThat(({ theorems }) => theorems.factor, 'or')} with p < N, and no case is one. Use "none".`,
+      `"sqrt-f" needs ${methodsThat(({ theorems }) => theorems.factor, 'or')} with a p below N that divides it, and no case is one. Use "none".`,
     );
   const isOwnReference = ({ parameters }: CaseData): boolean =>
     isFull(parameters) && parameters.reference === 'same' && needsReference(observableOf(parameters, observable));

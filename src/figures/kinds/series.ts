@@ -25,7 +25,7 @@ const options = z.object({
   ...styleOptions.shape,
   band: bandOption,
   runs: z.int().min(1).max(1000).default(20),
-  theory: z.array(keysOf(THEORIES)).max(4).default([]),
+  theory: z.array(keysOf(THEORIES)).max(Object.keys(THEORIES).length).default([]),
   replicate: replicateOption,
   /** Also draw the run that `replicate` names. */
   highlight: z.boolean().default(false),

@@ -1,6 +1,6 @@
 // One HTML file that needs nothing else: no script, and no request.
 import type { Experiment } from '../../contract/experiments';
-import type { Claim, PaperFigure } from '../../contract/studies';
+import { VERDICTS, tallyOf, type Claim, type PaperFigure } from '../../contract/studies';
 import { count, type Design } from '../../engine';
 import { formatJson } from '../formats/json';
 import { escapeMarkup as text } from '../formats/markup';
@@ -15,7 +15,7 @@ interface Report {
 const STYLE = `
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
 table { border-collapse: collapse; font-size: 0.9rem } th, td { text-align: left; vertical-align: top; padding: 0.5rem 0.7rem; border-bottom: 1px solid #ddd }
-.holds { color: #066b3f; font-weight: 600 } .fails { color: #b3261e; font-weight: 600 }
+.holds { color: #066b3f; font-weight: 600 } .fails { color: #b3261e; font-weight: 600 } .inconclusive { color: #7d5200; font-weight: 600 }
 figure { margin: 2.5rem 0; break-inside: avoid } img { display: block; margin: 0 auto 0.5rem; width: 100% } img.single { max-width: 32rem }
 small { color: #555 } pre { font-size: 0.8rem; background: #f5f5f5; padding: 1rem; overflow: auto }`;
 
@@ -31,8 +31,8 @@ export function reportOf({ figures, claims, experiments }: Report): string {
   const runs = experiments.reduce((sum, experiment) => sum + experiment.runs, 0);
   const failed = experiments.reduce((sum, experiment) => sum + experiment.failed, 0);
   const rows = claims.map(
-    ({ claim, measured, expected, holds }, k) =>
-      `<tr><td>${k + 1}</td><td>${text(claim)}</td><td>${text(measured)}</td><td>${text(expected)}</td><td class="${holds ? 'holds">Holds' : 'fails">Fails'}</td></tr>`,
+    ({ claim, measured, expected, verdict }, k) =>
+      `<tr><td>${k + 1}</td><td>${text(claim)}</td><td>${text(measured)}</td><td>${text(expected)}</td><td class="${verdict}">${VERDICTS[verdict]}</td></tr>`,
   );
   const plates = figures.map(
     ({ number, caption, notes, svg, spec }) =>
@@ -50,8 +50,8 @@ export function reportOf({ figures, claims, experiments }: Report): string {
 <title>Random batch methods for the Cucker-Smale model</title>
 <style>${STYLE}</style>
 <h1>Random batch methods for the Cucker-Smale model</h1>
-<p>The numerical study of Shi Jin, Yuelin Wang and Yuliang Wang, <i>Asymptotic uniform estimate of random batch method with replacement for the Cucker-Smale model</i> (arXiv:2501.15152), run again by Flockbench ${VERSION}: ${count(runs)} runs${failed ? `, of which ${count(failed)} diverged,` : ''} with ${text(settingText(experiments[0].design))}. The paper gives neither its initial state nor its end time, so its curves and these can agree in shape and scaling, but not in value.</p>
-<h2>Claims: ${claims.filter(({ holds }) => holds).length} of ${claims.length} hold</h2>
+<p>The numerical study of Shi Jin, Yuelin Wang and Yuliang Wang, <i>Asymptotic uniform estimate of random batch method with replacement for the Cucker-Smale model</i> (arXiv:2501.15152), run again by Flockbench ${VERSION}: ${count(runs)} runs${failed ? `, of which ${count(failed)} diverged,` : ''} with ${text(settingText(experiments[0].design))}. ${text(experiments[0].design.notes)} The paper gives neither its initial state nor its end time, so its curves and these can agree in shape and scaling, but not in value.</p>
+<h2>Claims: ${tallyOf(claims)}</h2>
 <table><tr><th>No.</th><th>Claim</th><th>Measured</th><th>Criterion</th><th>Verdict</th></tr>
 ${rows.join('\n')}
 </table>

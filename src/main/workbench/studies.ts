@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import type { Status } from '../../contract/experiments';
 import { FORMATS } from '../../contract/figures';
 import type { Claim, PaperFigure, Study } from '../../contract/studies';
-import type { Plan } from '../../engine';
+import { factorOf, type Plan } from '../../engine';
+import { casesOf } from '../store/cases';
 import type { Database } from '../store/database';
 import { latestStudy, saveStudy } from '../store/documents';
 import { designOf, experimentOf, findExperiment } from '../store/experiments';
@@ -44,7 +45,8 @@ export class Studies {
   }
 
   async figures(study: Study): Promise<PaperFigure[]> {
-    return (await paper()).figuresOf(study);
+    const hasFactor = casesOf(this.host.db(), study.batchSize).some(({ parameters }) => factorOf(parameters) > 0);
+    return (await paper()).figuresOf(study, hasFactor);
   }
 
   /** Writes each figure in every format, `claims.json` and `report.html`. */

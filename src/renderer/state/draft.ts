@@ -162,6 +162,12 @@ export function setTable(path: string | undefined): void {
   view.value = 'design';
 }
 
+export function centreVelocities(): void {
+  forget(['initial.meanVelocity', 'initial.centre']);
+  if (valuesOfKey('initial.file').some(Boolean)) setKey('initial.centre', true);
+  loads.value++;
+}
+
 function replace(design: Tree): void {
   gridIndex.value = 0;
   change(design);

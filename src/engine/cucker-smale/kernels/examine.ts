@@ -52,18 +52,35 @@ export function stepLoad({ model, dt }: { model: Coupled; dt: number }): number 
   return model.coupling * Math.max(...SAMPLE_DISTANCES.map(psiOf(model.kernel))) * dt;
 }
 
+/** By two-point Gauss–Legendre on 256 steps. */
+function integral(psi: Psi, from: number, width: number): number {
+  const h = width / 256;
+  let sum = 0;
+  for (let k = 0.5; k < 256; k++)
+    sum += (h / 2) * (psi(from + (k - 0.5 / Math.sqrt(3)) * h) + psi(from + (k + 0.5 / Math.sqrt(3)) * h));
+  return sum;
+}
+
+/** The x at which ∫ ψ from `from` reaches `area`, or infinity. */
+export function reachOfIntegral(psi: Psi, from: number, area: number): number {
+  let width = 2 ** -30;
+  for (let piece; width < 2 ** 120 && (piece = integral(psi, from, width)) < area; from += width, width *= 2)
+    area -= piece;
+  if (width >= 2 ** 120) return Infinity;
+  for (let halving = 0; halving < 52; halving++) {
+    const piece = integral(psi, from, (width /= 2));
+    if (piece < area) [from, area] = [from + width, area - piece];
+  }
+  return from;
+}
+
 /** ∫ ψ from `from` to ∞, over intervals that double, the rest as a geometric tail. */
 export function tailIntegral(psi: Psi, from: number): number {
-  const steps = 256;
   let sum = 0;
   let piece = 0;
   let ratio = 0;
   for (let width = 2 ** -30, start = from; width < 2 ** 120; start += width, width *= 2) {
-    const h = width / steps;
-    let next = 0;
-    // Two-point Gauss–Legendre on each step.
-    for (let k = 0.5; k < steps; k++)
-      next += (h / 2) * (psi(start + (k - 0.5 / Math.sqrt(3)) * h) + psi(start + (k + 0.5 / Math.sqrt(3)) * h));
+    const next = integral(psi, start, width);
     if (Number.isNaN(next)) break;
     ratio = piece > 0 ? next / piece : 0;
     sum += piece = next;

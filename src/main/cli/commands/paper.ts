@@ -40,6 +40,7 @@ async function paper(flags: Flags, command: Command): Promise<void> {
     command,
     async (workbench) => {
       const plans = await workbench.studies.plan(setting);
+      if (plans.single.design.notes) say(`Note: ${plans.single.design.notes}`);
       try {
         // Better to learn of a folder that cannot be made before the runs than after them.
         mkdirSync(flags.out, { recursive: true });
@@ -52,7 +53,8 @@ async function paper(flags: Flags, command: Command): Promise<void> {
       if (interrupted.aborted) return;
       const claims = await workbench.studies.export(study, flags.out);
       const lines = claims.map(
-        ({ claim, measured, holds }, k) => `${k + 1}. ${holds ? 'holds' : 'FAILS'}  ${claim}.\n          ${measured}.`,
+        ({ claim, measured, holds, verdict }, k) =>
+          `${k + 1}. ${holds ? verdict : verdict.toUpperCase()}  ${claim}.\n          ${measured}.`,
       );
       print(
         flags.json

@@ -5,5 +5,5 @@ import { figureSource } from './figure-source';
 
 export function claimsOf(db: Database, study: Study): Claim[] {
   const source = figureSource(db);
-  return judgeStudy((part) => source({ experiment: study[part] }));
+  return judgeStudy((part) => (part in study ? source({ experiment: study[part] }) : []));
 }

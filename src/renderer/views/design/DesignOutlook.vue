@@ -11,7 +11,7 @@ import SceneCanvas from '../../components/SceneCanvas.vue';
 import { boundsOf } from '../../components/scene';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { draft } from '../../state/draft';
+import { centreVelocities, draft } from '../../state/draft';
 import ModelEquation from './ModelEquation.vue';
 import TablePreview from './TablePreview.vue';
 import { kernelFigure } from './kernel-figure';
@@ -76,7 +76,8 @@ const preview = useAnswer(
       <CircleAlert />{{ field }}: {{ message.split('\n')[0] }}
     </p>
     <p v-for="warning in inspection.value?.plan?.warnings" :key="warning" class="message" role="status">
-      <TriangleAlert />{{ warning }}
+      <TriangleAlert /><span class="grow">{{ warning }}</span>
+      <button v-if="warning.includes('initial.centre')" @click="centreVelocities">Centre</button>
     </p>
     <section class="card grow" :class="{ faded: problems.length }">
       <div class="row">

@@ -1,10 +1,12 @@
 <script setup lang="ts">
-import { BookOpen, Check, CircleAlert, Download, Hourglass, Play, X } from 'lucide-vue-next';
+import { BookOpen, Check, CircleAlert, CircleHelp, Download, Hourglass, Play, X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { ask } from '../../state/bridge';
+import { VERDICTS, tallyOf } from '../../../contract/studies';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import EmptyState from '../../components/EmptyState.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
 import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { draft } from '../../state/draft';
 import {
   experimentById,
@@ -16,10 +18,14 @@ import {
   titleOf,
 } from '../../state/history';
 import { announceSaved } from '../../state/notices';
-import StatusBadge from '../../components/StatusBadge.vue';
 import PaperPlate from './PaperPlate.vue';
 
 const SETTINGS = { paper: 'In the paper’s setting', draft: 'With the Design view’s model and initial state' };
+const SIGNS = {
+  holds: { icon: Check, color: 'good' },
+  fails: { icon: X, color: 'bad' },
+  inconclusive: { icon: CircleHelp, color: 'muted' },
+};
 const setting = shallowRef<keyof typeof SETTINGS>('paper');
 const busy = shallowRef(false);
 
@@ -66,23 +72,20 @@ const resume = (): Promise<unknown> =>
     <div v-if="study.value" class="split">
       <div class="side" tabindex="0" role="group" aria-label="Claims and experiments">
         <section class="section claims">
-          <h2>
-            Claims{{
-              claims.value
-                ? ` · ${claims.value.filter(({ holds }) => holds).length} of ${claims.value.length} hold`
-                : ''
-            }}
-          </h2>
-          <div v-for="{ claim, measured, expected, holds } in claims.value" :key="claim" class="claim">
+          <h2>Claims{{ claims.value ? ` · ${tallyOf(claims.value)}` : '' }}</h2>
+          <p v-if="parts[0]?.notes" class="small muted">{{ parts[0].notes }}</p>
+          <div v-for="{ claim, measured, expected, verdict } in claims.value" :key="claim" class="claim">
             <component
-              :is="holds ? Check : X"
-              :class="holds ? 'good' : 'bad'"
+              :is="SIGNS[verdict].icon"
+              :class="SIGNS[verdict].color"
               role="img"
               aria-hidden="false"
-              :aria-label="holds ? 'Holds' : 'Fails'"
+              :aria-label="VERDICTS[verdict]"
             />
             <div>
-              <h3 :class="{ bad: !holds }">{{ claim }}</h3>
+              <h3 :class="{ bad: verdict === 'fails' }">
+                {{ claim }}{{ verdict === 'inconclusive' ? ': inconclusive' : '' }}
+              </h3>
               <p class="small">{{ measured }}.</p>
               <p class="small muted">Criterion: {{ expected }}.</p>
             </div>

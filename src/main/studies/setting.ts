@@ -1,0 +1,32 @@
+// Fits the study to a user's model and state: its batch sizes, its end time, and the paper's ΣV = 0.
+import { isCentred, planExperiment, type Subject } from '../../engine';
+import { replayOf, shrunk, velocitiesOf } from '../../engine/run';
+
+const END_TIMES = [2, 3, 5, 10, 20, 30, 50, 100, 200];
+export const USUAL_END = 10;
+
+/** The paper's setting loses a little more than this share of ssdV by t = 10. */
+const ALIGNED = Math.exp(-14);
+const PILOT_PARTICLES = 256;
+
+/** Up to five that divide N, as the theorems assume, and up to the paper's 32 where that leaves three. */
+export function batchSizesFor(particles: number): number[] {
+  const all = Array.from({ length: Math.floor(particles / 2) - 1 }, (_, k) => k + 2).filter((p) => particles % p === 0);
+  const small = all.filter((p) => p <= 32);
+  const sizes = small.length >= 3 ? small : all;
+  return sizes.length <= 5 ? sizes : [0, 1, 2, 3, 4].map((k) => sizes[Math.round((k * (sizes.length - 1)) / 4)]);
+}
+
+/** The first round time by which the design's full system has aligned, if it does. */
+export function endTimeFor(design: object): number | undefined {
+  const [subject] = planExperiment({ ...design, method: 'full', summation: 'direct', observables: ['ssdV'] }).cases;
+  const stepper = replayOf(shrunk(subject, PILOT_PARTICLES), 1);
+  const spreadAt = (t: number): number =>
+    velocitiesOf(stepper.advanceTo(Math.round(t / subject.parameters.tau)).state()).ssdV;
+  const start = spreadAt(0);
+  return END_TIMES.find((t) => spreadAt(t) < ALIGNED * start);
+}
+
+export function hasMeanVelocity(subject: Subject): boolean {
+  return !isCentred(velocitiesOf(replayOf(shrunk(subject, subject.given ? Infinity : PILOT_PARTICLES), 1).state()));
+}
