@@ -43,7 +43,7 @@ function runExamples(page, extra = {}) {
   return { here, printed };
 }
 
-const SPECIAL = ['docs/clusters.md', 'docs/data-formats.md', 'docs/tutorial.md'];
+const SPECIAL = ['docs/clusters.md', 'docs/data-formats.md', 'docs/methods.md', 'docs/tutorial.md'];
 
 test.each(PAGES.filter((page) => blocksOf(page).length && !SPECIAL.includes(page)))(
   'the examples of %s run',
@@ -56,6 +56,10 @@ test.skipIf(!process.env.CI && !findPython())('Python reads the same mean from t
   const { here, printed } = runExamples('docs/data-formats.md');
   const { mean } = here.table(1, '--db', 'tracks.db').find(({ observable, t }) => observable === 'ssdV' && t === '1');
   expect(printed.slice(1).map(Number)).toEqual([expect.closeTo(Number(mean), 12), expect.closeTo(Number(mean), 12)]);
+});
+
+test.skipIf(!process.env.CI && !findPython())('a scheme from NumPy has the order that the manual says', () => {
+  expect(runExamples('docs/methods.md').printed[1]).toMatch(/Given: fitted order 2\.00/);
 });
 
 test.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('the cluster examples run on a real Slurm', async () => {

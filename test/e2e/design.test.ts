@@ -127,3 +127,38 @@ test('a table that is ambiguous is previewed, and mapped by hand', async () => {
     '4.5,3,0,1',
   ]);
 });
+
+test("a user's batches are picked, judged, run and watched, and a mean velocity is centred on request", async () => {
+  const here = place();
+  const { page, field, button, sees, choose, finished, go, picture } = await windowOn(here);
+  await field('Mean velocity').fill('10');
+  await page.keyboard.press('Tab');
+  await sees('The mean velocity has size 10');
+  await button('Centre').click();
+  await soon(() => field('Mean velocity').inputValue()).toBe('');
+
+  await field('Method').selectOption('given');
+  await sees('the method "given" needs its batches');
+  const rows = [1, 2].flatMap((replicate) =>
+    [1, 2].flatMap((period) => [1, 2, 3, 4].map((i) => [replicate, period, (i + period) % 2, i])),
+  );
+  await choose(here.path(here.write('mine.csv', ['replicate,period,batch,particle', ...rows].join('\n'))));
+  await button('Read a table or .npy…').click();
+  await sees('it has 2 periods');
+  await field('End time T').fill('0.2');
+  await sees('leaves 60 of the 64 particles out');
+  await field('Particles N').fill('4');
+  await sees('1 case · 2 runs');
+  await button('Run').click();
+  await finished();
+  await go('Watch');
+  await button('Choose an experiment').click();
+  await page.locator(':popover-open').getByRole('button').first().click();
+  await soon(async () => (await picture('canvas:visible')).coloured).toBeGreaterThan(0);
+
+  await go('Design');
+  await field('Method').selectOption('rbm-1');
+  await field('Batch by').fill('x + uniform(0, 1)');
+  await sees('1 case · 100 runs');
+  expect(await page.getByText('mine.csv').count()).toBe(0);
+});

@@ -188,7 +188,8 @@ describe('no drawn flocking bound is broken by the exact expectation', () => {
       substeps: fc.constantFrom(1, 1, 2, 7),
     };
     fc.assert(
-      fc.property(fc.record({ ...steps, ...sizes }), ({ batches, substeps, ...design }) => {
+      fc.property(fc.record({ ...steps, ...sizes }), fc.boolean(), ({ batches, substeps, ...design }, isAtLimit) => {
+        if (isAtLimit) design.dt = largestLoad({ ...design, particles: batches * design.batchSize });
         const tau = substeps * design.dt;
         const { parameters } = withKernel(
           { type: 'constant' },

@@ -43,8 +43,16 @@ export function channelsOf(
         : undefined;
   const style = dashes ? (styleBy ?? spare ?? 'method') : undefined;
   const others = [...(colorBy ? [colorBy] : []), ...telling.filter((key) => key !== colorBy && key !== style)];
-  const isVaried = style === 'method' && !colorBy && others.every((key) => VARIANTS.includes(key));
-  const color = isVaried ? ['method', ...others] : others.length ? others : [style ?? 'method'];
+  const [variants, beside] = [true, false].map((is) => others.filter((key) => VARIANTS.includes(key) === is));
+  if (
+    open.includes('method') &&
+    !colorBy &&
+    !styleBy &&
+    variants.length &&
+    groupsIn(cases, beside).length <= MOST_FACETS
+  )
+    return { style, color: ['method', ...variants], facet: beside };
+  const color = others.length ? others : [style ?? 'method'];
   if (color.length === 1 || groupsIn(cases, color).length <= MOST_COLORS) return { style, color, facet: [] };
   const main = colorBy ?? color.reduce((best, key) => (sizeOf(key) >= sizeOf(best) ? key : best));
   const facet = color.filter((key) => key !== main);

@@ -149,6 +149,33 @@ test('the bounds lie over the data, with their constants said', () => {
   ]);
 });
 
+test('one C serves all the cases of a theorem, and each says its own', () => {
+  const { notes, of } = plotted(1, '--where', 'method=rbm-1', '--theory', 'error');
+  const own = [...notes.matchAll(/alone it needs C = ([\d.]+\d)/g)].map(([, value]) => Number(value));
+  expect([new Set(own).size, notes]).toEqual([
+    3,
+    expect.stringContaining(`fitted C = ${Math.max(...own)}, one for all 3 cases`),
+  ]);
+  // At t = 0 the bound is √(C·(τF + τ²)), whatever the case.
+  const implied = [0.1, 0.05, 0.025].map(
+    (tau) => of('guide', new RegExp(`= ${tau},`))[0] ** 2 / (tau * (62 / 63) + tau * tau),
+  );
+  expect(implied).toEqual(Array(3).fill(expect.closeTo(implied[0], 12)));
+  expect(implied[0]).toBeCloseTo(Math.max(...own), 3);
+});
+
+test("the flocking condition bounds the full system's diameters, and a mean velocity withholds Theorem 3", () => {
+  const { id } = here.run({
+    initial: { meanVelocity: [3] },
+    replicates: 5,
+    observables: ['diameterV', 'errorV'],
+    sweep: { method: ['full', 'rbm-r'] },
+  });
+  const { notes, of } = plotted(id, '--y', 'diameterV,errorV', '--theory', 'flocking,sharp');
+  expect(notes).toMatch(/Full: diameterX stays below x∞ = \d[^]*withheld for RBM-r: it assumes a mean velocity of 0/);
+  expect(of('guide', /Flocking condition/).filter((bound, k) => bound > of('line', /Full/)[k])).toHaveLength(100);
+});
+
 test('the exact expectation meets the mean', () => {
   const { of } = plotted(2, '--theory', 'exact');
   expect(Math.abs(of('guide', /Exact/)[5] - of('line', /./)[5])).toBeLessThan(4.5 * statistic(2, 1, 'ssdV', 'sem')[5]);
