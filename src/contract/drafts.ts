@@ -1,5 +1,5 @@
 // What is said of a design while it is edited.
-import type { FieldShape, Forecast, Kernel, Parameters, Problem, State } from '../engine';
+import type { FieldShape, Forecast, Kernel, Parameters, Problem, State, Tree } from '../engine';
 
 export interface TablePreview {
   names: string[];
@@ -21,4 +21,13 @@ export interface Inspection {
   notes: string[];
   table?: TablePreview;
   plan?: Forecast & { first: Parameters; kernels: Kernel[]; state: State };
+}
+
+/** What is being edited, as it was typed. Only the page reads into it. */
+export interface Drafts {
+  design?: Tree;
+  /** Values whose controls are out of sight for now. */
+  shelf?: Tree;
+  /** The open database's figures that are not saved, the one in Compare first. */
+  figures?: Tree[];
 }

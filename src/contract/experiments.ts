@@ -10,6 +10,7 @@ export const STATUSES = [
   'cancelled',
   'interrupted',
   'failed',
+  'damaged',
 ] as const;
 export type Status = (typeof STATUSES)[number];
 
@@ -90,9 +91,40 @@ export interface MergeReport {
   experiments: Merged[];
   newExperiments: number;
   newRuns: number;
+  newFigures: number;
+  newStudies: number;
+  /** A sentence on each experiment, and on each figure, that did not come. */
+  damaged: string[];
+  leftOut: string[];
+}
+
+export function mergeText({ experiments, newExperiments, newRuns, newFigures, newStudies }: MergeReport): string {
+  const studies = newStudies === 1 ? '1 study' : `${newStudies} studies`;
+  const more = newFigures + newStudies ? `, with ${plural(newFigures, 'figure')} and ${studies}` : '';
+  return `${plural(newExperiments, 'new experiment')} of ${experiments.length}, and ${plural(newRuns, 'new run')}${more}.`;
+}
+
+/** The trash, and what needs it. */
+export interface TrashContents {
+  ids: number[];
+  figures: string[];
+  studies: number;
+}
+
+export function dependentsText({ figures, studies }: TrashContents): string {
+  const needing = [
+    figures.length &&
+      `the saved ${figures.length > 1 ? 'figures' : 'figure'} ${figures.map((name) => `“${name}”`).join(', ')}`,
+    studies && `${studies === 1 ? 'a study' : `${studies} studies`} of the paper`,
+  ].filter(Boolean);
+  return needing.length ? `They are needed by ${needing.join(', and by ')}.` : '';
 }
 
 export function statusText({ id, name, status, cases, runs, plannedRuns, failed, seconds }: Experiment): string {
   const stored = runs < plannedRuns ? `${runs} of ${plural(plannedRuns, 'run')}` : plural(runs, 'run');
   return `Experiment ${id}${name && ` (${name})`} is ${status}: ${plural(cases, 'case')}, ${stored}${failed ? `, ${failed} diverged` : ''}${runs ? `, ${durationText(seconds)}` : ''}.`;
+}
+
+export function emptiedText({ deleted, isShrunk }: { deleted: number; isShrunk: boolean }): string {
+  return `Deleted ${plural(deleted, 'experiment')}.${isShrunk ? '' : ' Another program is reading the database, so the file has not shrunk. Close it, and empty the trash again.'}`;
 }

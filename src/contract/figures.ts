@@ -7,6 +7,8 @@ export interface SavedFigure {
   id: number;
   name: string;
   spec: FigureSpec;
+  /** Its description then has no panels. */
+  isDamaged?: boolean;
 }
 
 /** A figure made again from its exported file. */

@@ -2,8 +2,8 @@
 import type { Reply, Tree } from '../engine';
 import type { Figure } from '../figures/marks/figure';
 import type { FigureInput, FigureSpec } from '../figures/spec';
-import type { Inspection } from './drafts';
-import type { Annotation, Progress, StoredCase } from './experiments';
+import type { Drafts, Inspection } from './drafts';
+import type { Annotation, Progress, StoredCase, TrashContents } from './experiments';
 import type { Format, Reproduction, SavedFigure } from './figures';
 import type {
   MovieFormat,
@@ -12,17 +12,22 @@ import type {
   RankRequest,
   Ranking,
   Replay,
+  ReplayRequest,
   RunName,
   TableFormat,
   TableRequest,
 } from './runs';
-import type { Claim, PaperFigure, Study } from './studies';
+import type { Claim, PaperFigure, StudyEntry } from './studies';
 
 export interface Session {
   database: string;
   workers: number;
   cores: number;
-  draft?: Tree;
+  drafts: Drafts;
+  /** Why nothing can be stored, if so. */
+  obstacle?: string;
+  /** The experiments that quitting took out of the queue. */
+  unfinished: number[];
   examples: Tree[];
   queue: Progress[];
 }
@@ -37,7 +42,11 @@ export interface Requests {
   session(): Session;
   setWorkers(count: number): void;
 
-  keepDraft(design: Tree): void;
+  keepDrafts(drafts: Drafts): void;
+  /** Answers `closing`, once all that was typed is kept. */
+  settled(): void;
+  /** Changes when a file that the design reads does. */
+  stamp(design: Tree): string;
   inspect(design: Tree): Inspection;
   preview(design: Tree, observable: string | null): Figure;
   open(kind: 'any' | 'table'): Opened | null;
@@ -52,13 +61,15 @@ export interface Requests {
   cases(id: number): StoredCase[];
   design(id: number): Tree;
   annotate(id: number, change: Annotation): void;
-  emptyTrash(): number;
+  trash(): TrashContents;
+  emptyTrash(ids: number[]): { deleted: number; isShrunk: boolean };
   rankRuns(request: RankRequest): Ranking;
   failureOf(run: RunName): { t: number; cause: string } | null;
   outcomeTable(experiment: number, outcome: string): OutcomeTable;
   exportTable(request: TableRequest, format: TableFormat): Saved;
 
-  replay(run: RunName): Replay;
+  replay(request: ReplayRequest): Replay;
+  stopReplay(): void;
   designFromFrame(run: RunName, t: number): Tree;
   exportMovie(request: MovieRequest, format: MovieFormat): Saved;
   saveFrame(png: Uint8Array, name: string): Saved;
@@ -70,10 +81,14 @@ export interface Requests {
   saveFigure(id: number | null, name: string, spec: FigureSpec): number;
   deleteFigure(id: number): void;
 
-  study(): { parts: Study; figures: PaperFigure[] } | null;
-  claims(): Claim[];
+  studies(): StudyEntry[];
+  studyFigures(id: number): PaperFigure[];
+  claims(id: number): Claim[];
   runStudy(setting: Tree): void;
-  exportStudy(): Saved;
+  /** Asks for a folder, and says how many of its files an export would replace. */
+  pickStudyFolder(): { folder: string; replaced: number } | null;
+  /** Into the folder that was picked last. */
+  exportStudy(id: number): Saved;
 }
 
 export type ViewName = 'design' | 'history' | 'compare' | 'watch' | 'paper';
@@ -84,6 +99,8 @@ export interface Events {
   /** The stored experiments have changed. */
   history: null;
   command: MenuCommand;
+  /** The page is about to go. */
+  closing: null;
   notice: { text: string; isError: boolean };
 }
 

@@ -62,10 +62,19 @@ export interface ReplayFrame {
   full?: State;
   /** The batches that led here, as far as their members are drawn. For `mc`, a particle and its partners. */
   batches: number[][];
+  /** What the particles of `state`, and then of `full`, are coloured by. */
+  values?: Float64Array[];
+}
+
+export interface ReplayRequest extends RunName {
+  /** An expression, or `cluster(R)`. Left out, a phase that the model has beside its positions. */
+  colorBy?: string;
 }
 
 export interface Replay {
   parameters: Parameters;
   frames: ReplayFrame[];
+  /** `period` is that of a phase, or 0. */
+  coloring?: { text: string; areClusters: boolean; period: number };
   notes: string[];
 }

@@ -37,3 +37,11 @@ export function tallyOf(claims: Claim[]): string {
     })
     .join(', ');
 }
+
+export interface StudyEntry {
+  id: number;
+  parts: Study;
+  /** Its setting. */
+  title: string;
+  createdAt: string;
+}

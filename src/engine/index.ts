@@ -45,13 +45,23 @@ export {
 export { LIMITS } from './base/limits';
 export { once } from './base/once';
 export { flatten, isTree, valueAt, withValue, type Tree } from './base/paths';
-export { leading, rowOf, stateColumns, stateFromRows, widthOf, type FieldShape, type State } from './base/state';
+export {
+  rowOf,
+  sampleOf,
+  spreadOver,
+  stateColumns,
+  stateFromRows,
+  widthOf,
+  type FieldShape,
+  type State,
+} from './base/state';
 export { knowsStream } from './base/stream';
 export {
   bytesText,
   count,
   durationText,
   fileName,
+  freeName,
   numberFrom,
   plural,
   rounded,
@@ -83,6 +93,7 @@ export { exactExpectation, leastConstant } from './cucker-smale/theory/exact';
 export { isCentred, type Start } from './cucker-smale/theory/start';
 export { designOfCase, parseDesign, planExperiment, type Case, type Plan, type Subject } from './design/cases';
 export {
+  copiedBytes,
   referenceBytes,
   referenceSeconds,
   runSeconds,
@@ -120,12 +131,13 @@ export {
   modelOf,
   observableOf,
   runsOf,
+  takesReplicates,
   withSummation,
   type BuiltInCase,
   type Parameters,
 } from './design/parameters';
 export { hasValue, partnersOf } from './design/partners';
-export { RANGE_HELP, parseValues, typedNumber } from './design/ranges';
+export { RANGE_HELP, doubtAbout, parseValues, typedNumber } from './design/ranges';
 export { copyOf, readingKey, stateCopy, type Wanted } from './design/reading';
 export {
   columnsSchema,

@@ -5,10 +5,15 @@ import type { MenuCommand, ViewName } from '../contract/requests';
 import { valueOf } from '../engine';
 import NavigationRail from './components/NavigationRail.vue';
 import NoticeStack from './components/NoticeStack.vue';
+import QuestionDialog from './components/QuestionDialog.vue';
 import QueueBar from './components/QueueBar.vue';
 import { bridge } from './state/bridge';
-import { openFile, runDraft, saveDraft, startFrom, take } from './state/draft';
-import { complain } from './state/notices';
+import { saveFigure } from './state/comparison';
+import { openFile, runDraft, saveDraft, take } from './state/design-actions';
+import { startFrom } from './state/editing';
+import { offerToResume } from './state/history';
+import { finishTyping } from './state/keeping';
+import { complain, notify } from './state/notices';
 import { session, view } from './state/session';
 import CompareView from './views/compare/CompareView.vue';
 import HistoryView from './views/history/HistoryView.vue';
@@ -25,9 +30,10 @@ const VIEWS: Record<ViewName, Component> = {
 };
 
 async function obey(command: MenuCommand): Promise<void> {
+  finishTyping();
   if (command === 'new') return startFrom({}, "the paper's setting");
   if (command === 'open') return openFile('any');
-  if (command === 'save') return saveDraft();
+  if (command === 'save') return view.value === 'compare' ? saveFigure() : saveDraft();
   if (command === 'run') return runDraft();
   view.value = command === 'find' ? 'history' : command;
   await nextTick();
@@ -44,6 +50,22 @@ useEventListener('drop', (event) => {
   bridge.drop(file).then(valueOf).then(take).catch(complain);
 });
 
+// What a click removes makes way for the next of its kind, which the rest of a double click must not hit.
+let hasRemoved = false;
+useEventListener(
+  'click',
+  (event) => {
+    if (event.detail < 2) hasRemoved = (event.target as Element).closest('[data-once]') !== null;
+    if (event.detail < 2 || !hasRemoved) return;
+    event.stopPropagation();
+    event.preventDefault();
+  },
+  { capture: true },
+);
+
+if (session.obstacle) notify({ text: `${session.obstacle} It is open for reading.`, isError: true });
+offerToResume(session.unfinished);
+
 watchEffect(() => (document.title = `${session.database.split(/[\\/]/).pop()} â€“ Flockbench`));
 </script>
 
@@ -55,6 +77,7 @@ watchEffect(() => (document.title = `${session.database.split(/[\\/]/).pop()} â€
     </main>
     <QueueBar />
     <NoticeStack />
+    <QuestionDialog />
   </div>
 </template>
 

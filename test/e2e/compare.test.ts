@@ -107,6 +107,24 @@ test('the Paper view runs the study, judges it, exports it, and hands a figure t
   await button('Export all…').click();
   await sees(`Saved ${here.path('paper')}`);
   expect([readdirSync(here.path('paper')).length, existsSync(here.path('paper/report.html'))]).toEqual([38, true]);
+  await button('Export all…').click();
+  await sees('Replace 38 files?');
+  await page.keyboard.press('Escape');
+
+  await go('Design');
+  await button('Sweep decay').click();
+  await page.getByLabel('Decay β').fill('0.4, 0.5');
+  await go('Paper');
+  await page.getByLabel('Setting').selectOption('draft');
+  await button('Run the study').click();
+  await sees('only the first value of the swept model.kernel.beta, 0.4');
+  await sees('single runs · β = 0.4');
+  const studies = page.getByLabel('Study', { exact: true });
+  expect(await studies.locator('option').allTextContents()).toEqual(
+    [/β = 0.4/, /The paper’s setting/].map((title) => expect.stringMatching(title)),
+  );
+  await studies.selectOption({ index: 1 });
+  await sees('8 hold, 1 fails');
   await button('Edit figure 4').click();
   await button('Panel (b)').waitFor();
   await sees('What differs');

@@ -1,5 +1,9 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { expect, onTestFinished } from 'vitest';
-import { openWindow } from './window.js';
+import { findElectron } from '../../scripts/lib/electron.js';
+import { root } from '../../scripts/lib/paths.js';
+import { SANDBOX_FLAGS, openWindow, windowEnvironment } from './window.js';
 
 /** The window on a user's folder. It is closed with the test, which fails if the page logged an error. */
 export async function windowOn(here, options = { args: ['--db', here.db] }) {
@@ -42,3 +46,15 @@ export async function windowOn(here, options = { args: ['--db', here.db] }) {
 }
 
 export const soon = (read) => expect.poll(read, { timeout: 30_000 });
+
+/** The program with nobody driving it, for when it opens no page. */
+export function startBare(here, env = {}) {
+  const child = spawn(findElectron({ quiet: true }).executable, [root, ...SANDBOX_FLAGS], {
+    cwd: here.folder,
+    env: { ...windowEnvironment(here.env.FLOCKBENCH_HOME), ...env },
+  });
+  let text = '';
+  child.stderr.on('data', (chunk) => (text += chunk));
+  const ended = once(child, 'exit');
+  return { said: () => text, stop: () => (child.kill('SIGKILL'), ended) };
+}

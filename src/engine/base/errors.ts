@@ -3,6 +3,10 @@ export interface Problem {
   field: string;
   /** What is wrong with which value, and the way out. */
   message: string;
+  /** Other words for the window, where the way out is a control and not a command or JSON. */
+  inWindow?: string;
+  /** Which of a list of sweeps it is in, from 0. */
+  sweep?: number;
 }
 
 /** Bad input. Nothing has been stored when one is thrown. */
@@ -14,8 +18,17 @@ export class InputError extends Error {
   }
 }
 
-export function refuse(field: string, message: string): never {
-  throw new InputError([{ field, message }]);
+export function refuse(field: string, message: string, inWindow?: string): never {
+  throw new InputError([{ field, message, ...(inWindow && { inWindow }) }]);
+}
+
+/** Does the work, and changes each problem that it is refused with. */
+export function rewording<T>(work: () => T, change: (problem: Problem) => Problem): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.problems.map(change)) : error;
+  }
 }
 
 /** A user's value, short enough for a message. */

@@ -56,10 +56,25 @@ export function rowsOf(state: State): number[][] {
   return Array.from({ length: state.particles }, (_, i) => rowOf(state, i));
 }
 
-/** The first particles of a state, copied. */
-export function leading(state: State, most: number): State {
-  const particles = Math.min(state.particles, most);
-  return { ...mapFields(state, (values) => values.slice(0, (values.length / state.particles) * particles)), particles };
+/** At most `most` of the particles, one from each equal stretch. Its place there varies, so that no regular pattern is missed. */
+export function spreadOver(particles: number, most: number): Int32Array {
+  if (particles <= most) return new Int32Array(particles).map((_, i) => i);
+  return new Int32Array(most).map((_, k) => {
+    const [from, to] = [k, k + 1].map((end) => Math.floor((end * particles) / most));
+    return from + Math.floor(((k * 0.6180339887498949) % 1) * (to - from));
+  });
+}
+
+/** Those particles of a state, copied. */
+export function sampleOf(state: State, members: Int32Array): State {
+  const fields = mapFields(state, (values) => {
+    const width = values.length / state.particles;
+    const taken = new Float64Array(members.length * width);
+    for (let k = 0; k < members.length; k++)
+      for (let c = 0; c < width; c++) taken[k * width + c] = values[members[k] * width + c];
+    return taken;
+  });
+  return { ...fields, particles: members.length, ids: undefined };
 }
 
 /** The names of a row's numbers: `theta` for a scalar, and `x1`, `x2` for a vector. */

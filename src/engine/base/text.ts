@@ -68,3 +68,10 @@ export function wordsOf(text: string): string[] {
 export function fileName(path: string): string {
   return path.slice(path.search(/[^\\/]*$/));
 }
+
+/** The name, or else the first of "name 2", "name 3", … that is not taken. */
+export function freeName(name: string, taken: readonly string[]): string {
+  let free = name;
+  for (let number = 2; taken.includes(free); number++) free = `${name} ${number}`;
+  return free;
+}

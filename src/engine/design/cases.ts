@@ -20,7 +20,7 @@ import { checkOutcomes } from './outcomes';
 import { runsOf, withSummation, type Parameters, type Settled } from './parameters';
 import { copiedState, readingKey, readingOf, type StateReader } from './reading';
 import { designSchema, parametersSchema, type Design, type DesignInput, type Reading } from './schema';
-import { combinationsOf, readSweep, withSweepLists, type Combination } from './sweep';
+import { combinationsBySweep, inSweep, readSweep, withSweepLists, type Combination } from './sweep';
 import { textOfModel, typedCase, typedDesign, withoutBuiltInKeys } from './typed';
 import { validate } from './validate';
 
@@ -88,11 +88,13 @@ function withOwnKeys({ batchBy, batches, ...rest }: Combination): Combination {
 /** Checks an experiment file and expands its sweep. Throws `InputError`. */
 export function planExperiment(input: unknown, readState = noFiles, readBatches = noBatches): Plan {
   const written = parseDesign(input);
-  const all = combinationsOf(written);
-  const lists = new Lists(written, all, readBatches);
+  const all = combinationsBySweep(written);
+  const lists = new Lists(written, all.flat(), readBatches);
   const replicates = valueAt(input, 'replicates') === undefined ? lists.replicates : undefined;
   const design = replicates ? { ...written, replicates } : written;
-  const combinations = (replicates ? combinationsOf(design) : all).map(withOwnKeys);
+  const bySweep = replicates ? combinationsBySweep(design) : all;
+  const combinations = bySweep.flat().map(withOwnKeys);
+  const sweeps = bySweep.flatMap((own, k) => own.map(() => k));
   const text = textOfModel(design.model);
   if (text === undefined) combinations.forEach(checkBuiltIn);
   const kernel = text === undefined ? writtenKernel(design, combinations) : undefined;
@@ -125,7 +127,7 @@ export function planExperiment(input: unknown, readState = noFiles, readBatches 
     return withSummation(direct, combination.summation);
   };
 
-  const cases = combinations.map((combination, index): Case => {
+  const caseOf = (combination: Combination, index: number): Case => {
     const given = givenState(combination.initial);
     const { particles, dimension } = given ?? combination;
     const { list, ...kept } = combination.batches ? lists.of(combination, particles) : { list: undefined };
@@ -133,7 +135,8 @@ export function planExperiment(input: unknown, readState = noFiles, readBatches 
     const parameters = wanted ? typedCase(settled, combination, design) : builtInCase(settled, combination);
     if (wanted || parameters.summation === 'fast') checkCase(parameters, given);
     return { number: index + 1, parameters, stream: STREAM_VERSION, ...(given && { given }), ...(list && { list }) };
-  });
+  };
+  const cases = combinations.map((combination, index) => inSweep(sweeps[index], () => caseOf(combination, index)));
 
   checkOutcomes(design.outcomes ?? [], cases);
   const runs = cases.reduce((sum, { parameters }) => sum + runsOf(parameters), 0);

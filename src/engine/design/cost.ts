@@ -3,6 +3,7 @@ import { stateColumns } from '../base/state';
 import { periodsOf, recordsOf, substepsOf, valuesOf } from '../case/parameters';
 import { isFull, methodOf } from '../methods';
 import { batchByOf } from '../typed/parameters';
+import type { Subject } from './cases';
 import { hasOneFullSystem, listedOf, modelOf, observableOf, referenceNeed, type Parameters } from './parameters';
 
 /** A larger reference is not kept, but solved again beside each run. */
@@ -86,6 +87,15 @@ export function storedBytes(parameters: Parameters, runs: number): number {
   return (runs + 11) * (valuesOf(parameters) * 8 * 1.1 + 30);
 }
 
+/** Bytes in the database for the files that the cases read. */
+export function copiedBytes(cases: Pick<Subject, 'given' | 'list'>[]): number {
+  const arrays = cases.flatMap(({ given, list }) => [
+    ...Object.values(given?.fields ?? {}),
+    ...(list ? [list.members, list.batchStarts, list.periodStarts] : []),
+  ]);
+  return [...new Set(arrays)].reduce((sum, { byteLength }) => sum + byteLength, 0);
+}
+
 export interface Forecast {
   cases: number;
   runs: number;
@@ -93,4 +103,6 @@ export interface Forecast {
   seconds: number;
   bytes: number;
   warnings: string[];
+  /** Why the time may be far out. */
+  doubt?: string;
 }

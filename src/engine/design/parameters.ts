@@ -105,3 +105,8 @@ export function withSummation(parameters: BuiltInCase, asked: 'auto' | 'direct' 
     isFull(parameters) || parameters.batchSize === parameters.particles || referenceNeed(parameters) !== undefined;
   return chooseSummation(parameters, asked, sumsAll);
 }
+
+/** Whether more replicates would make more runs. */
+export function takesReplicates(cases: { parameters: Parameters }[]): boolean {
+  return cases.some(({ parameters }) => !isSingle(parameters));
+}

@@ -1,7 +1,7 @@
 // A sweep's numbers as people type them: a list, or a linear or geometric range.
 import { quote, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import { count, numberFrom } from '../base/text';
+import { count, numberFrom, suggestion } from '../base/text';
 
 export const RANGE_HELP = '2, 4, 8  ·  0 to 1 step 0.25  ·  2 to 32 times 2  ·  1 to 9 in 5  ·  1 to 100 in 3 log';
 
@@ -29,10 +29,36 @@ function expand(
   return Array.from({ length }, (_, k) => tidy(back(forward(from) + k * step)));
 }
 
+const GROUPED = /^\s*[+-]?[1-9]\d{0,2}(,\d{3})+\s*$/;
+
+/** The question to ask of a number such as "1,000", which people read in two ways. */
+export function doubtAbout(text: string, isListed = false): string | undefined {
+  if (!GROUPED.test(text)) return undefined;
+  const other = isListed ? text.trim().replaceAll(',', ', ') : text.trim().replace(',', '.');
+  return `Is it ${text.trim().replaceAll(',', '')} or ${other}? Write one of those.`;
+}
+
+/** Says which word of a range is wrong. */
+function refuseRange(field: string, text: string): never {
+  const words = text.split(/\s+/);
+  const places = [/\d/, /^to$/i, /\d/, /^(step|times|in)$/i, /\d/, /^log$/i];
+  const wrong = words.findIndex((word, k) => !places[k]?.test(word));
+  const problem =
+    wrong < 0
+      ? `${quote(text)} needs a number after ${quote(words.at(-1))}.`
+      : `${quote(words[wrong])} does not belong there.${wrong === 3 ? ` ${suggestion(words[wrong], ['step', 'times', 'in'])}` : ''}`;
+  return refuse(field, `${problem} Write a list or a range: ${RANGE_HELP}`);
+}
+
 /** With `whole`, a range is rounded to whole numbers. Semicolons let a list have decimal commas. */
 export function parseValues(field: string, written: string, whole = false): number[] {
   const text = written.trim().replace(/^\[|\]$/g, '');
+  const askAbout = (item: string, isListed: boolean): void => {
+    const doubt = doubtAbout(item, isListed);
+    if (doubt) refuse(field, `${quote(item)} can be read in two ways. ${doubt}`);
+  };
   const read = (item: string): number => {
+    askAbout(item, false);
     const value = numberFrom(item.replace(',', '.'));
     return Number.isFinite(value)
       ? value
@@ -45,6 +71,11 @@ export function parseValues(field: string, written: string, whole = false): numb
     const values = expand(field, text, read(from), read(to), kind.toLowerCase(), read(by), log !== undefined);
     return whole ? [...new Set(values.map(Math.round))] : values;
   }
+  if (/(^|\s)to(\s|$)/i.test(text)) refuseRange(field, text);
+  const words = text.split(/,?[;\s]+/);
+  // "64,128,256" is a list, but "2,048" and "1,500" may be one number.
+  for (const word of words)
+    if (words.length > 1 || /^\d,\d+$|,0/.test(word)) askAbout(word, whole || words.length === 1);
   // "0,1 0,2" and "0,1, 0,2" are two numbers each, and "2,4,8" is three.
   const items = text
     .split(/[;\s]/.test(text) ? /,?[;\s]+|,$/ : ',')
@@ -55,9 +86,10 @@ export function parseValues(field: string, written: string, whole = false): numb
   return items.length ? items.map(read) : refuse(field, `there is no value. Write a list or a range: ${RANGE_HELP}`);
 }
 
-/** One number in a form. A comma marks decimals, except that in a whole number it groups thousands. */
+/** One number in a form. A comma marks decimals, except that in a whole number it groups thousands, and "1,000" is no other number. */
 export function typedNumber(text: string, whole = false): number | undefined {
   const grouped = whole && /^\s*[1-9]\d{0,2}([,. ]\d{3})+\s*$/.test(text);
+  if (!grouped && doubtAbout(text)) return undefined;
   const value = numberFrom(grouped ? text.replace(/\D/g, '') : text.replace(',', '.'));
   return Number.isFinite(value) ? value : undefined;
 }

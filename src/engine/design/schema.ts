@@ -23,7 +23,7 @@ const scale = z.number().min(0).max(1e100);
 const duration = z.number().min(1e-100).max(1e100);
 const path = z.string().min(1).max(4096);
 const column = z.union([z.string().max(200), z.int().min(1)]);
-const columnList = z.array(column).min(1).max(LIMITS.dimension);
+const columnList = z.array(column.nullable()).max(LIMITS.dimension);
 
 const kernel = z.strictObject({
   type: keysOf(KERNELS)
@@ -54,10 +54,10 @@ const kernel = z.strictObject({
 });
 
 export const columnsSchema = z.strictObject({
-  id: column.optional().meta(about('Individual', 'The column that names the individual')),
-  time: column.optional().meta(about('Frame', 'The column with the frame or time')),
+  id: column.nullable().optional().meta(about('Individual', 'The column that names the individual, or null for none')),
+  time: column.nullable().optional().meta(about('Frame', 'The column with the frame or time, or null for none')),
   x: columnList.optional().meta(about('Positions', 'The position columns, in order')),
-  v: columnList.optional().meta(about('Velocities', 'The velocity columns, in order')),
+  v: columnList.optional().meta(about('Velocities', 'The velocity columns, in order, or [] for none')),
 });
 
 const reading = {

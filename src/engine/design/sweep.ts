@@ -1,4 +1,4 @@
-import { InputError, refuse } from '../base/errors';
+import { refuse, rewording } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import { isTree, valueAt, withValue } from '../base/paths';
 import { count, suggestion } from '../base/text';
@@ -29,14 +29,23 @@ function valuesFor(key: string, values: unknown): unknown[] {
     return parseValues(field, values, fieldOf(key)?.type === 'integer');
   return Array.isArray(values) && values.length
     ? values
-    : refuse(field, `${JSON.stringify(values)?.slice(0, 60)} is not a list of values. Write at least one in [ ].`);
+    : refuse(
+        field,
+        `${JSON.stringify(values)?.slice(0, 60)} is not a list of values. Write at least one in [ ].`,
+        'Give at least one value, or stop sweeping it.',
+      );
+}
+
+/** Marks what `work` refuses with the place of its sweep in a list of them. */
+export function inSweep<T>(sweep: number, work: () => T): T {
+  return rewording(work, (problem) => ({ ...problem, sweep }));
 }
 
 /** The design with its ranges written out. It comes before the schema, since it can say more about what is wrong. */
 export function withSweepLists(input: unknown): unknown {
-  const listed = (grid: unknown): unknown =>
+  const listed = (grid: unknown, k = 0): unknown =>
     isTree(grid)
-      ? Object.fromEntries(Object.entries(grid).map(([key, values]) => [key, valuesFor(key, values)]))
+      ? Object.fromEntries(Object.entries(grid).map(([key, values]) => [key, inSweep(k, () => valuesFor(key, values))]))
       : grid;
   if (!isTree(input) || input.sweep === undefined) return input;
   return { ...input, sweep: Array.isArray(input.sweep) ? input.sweep.map(listed) : listed(input.sweep) };
@@ -53,25 +62,21 @@ export function readSweep(design: Design): Design['sweep'] {
       'sweep',
       `makes ${size < 1e15 ? count(size) : size} cases, and the limit is ${count(LIMITS.cases)}. Sweep fewer values, or split the experiment.`,
     );
-  const read = (key: string, value: unknown): unknown => {
-    try {
-      return valueAt(validate(parametersSchema, JSON_SCHEMA, withValue({}, key, value)), key);
-    } catch (error) {
-      throw error instanceof InputError
-        ? new InputError(error.problems.map(({ field, message }) => ({ field: `sweep.${field}`, message })))
-        : error;
-    }
-  };
-  const grids = gridsOf(design).map((grid) =>
-    Object.fromEntries(Object.entries(grid).map(([key, values]) => [key, values.map((value) => read(key, value))])),
+  const read = (key: string, value: unknown, sweep: number): unknown =>
+    rewording(
+      () => valueAt(validate(parametersSchema, JSON_SCHEMA, withValue({}, key, value)), key),
+      (problem) => ({ ...problem, field: `sweep.${problem.field}`, sweep }),
+    );
+  const grids = gridsOf(design).map((grid, k) =>
+    Object.fromEntries(Object.entries(grid).map(([key, values]) => [key, values.map((value) => read(key, value, k))])),
   );
   return Array.isArray(design.sweep) ? grids : grids[0];
 }
 
 /** Every combination, the first key slowest. A union holds a combination of an earlier grid only once. */
-export function combinationsOf(design: Design): Combination[] {
+export function combinationsBySweep(design: Design): Combination[][] {
   const earlier = new Set<string>();
-  return gridsOf(design).flatMap((grid) => {
+  return gridsOf(design).map((grid) => {
     // A whole object is set before the keys inside it, whatever their order.
     const deepLast = (pairs: [string, unknown][]): [string, unknown][] =>
       pairs.toSorted(([a], [b]) => a.split('.').length - b.split('.').length);
@@ -90,4 +95,8 @@ export function combinationsOf(design: Design): Combination[] {
     for (const combination of fresh) earlier.add(JSON.stringify(combination));
     return fresh;
   });
+}
+
+export function combinationsOf(design: Design): Combination[] {
+  return combinationsBySweep(design).flat();
 }

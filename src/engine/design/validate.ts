@@ -4,6 +4,7 @@ import { InputError, quote, type Problem } from '../base/errors';
 import { isTree } from '../base/paths';
 import { count, numberFrom, suggestion } from '../base/text';
 import { isNumeric, type Field } from './fields';
+import { doubtAbout } from './ranges';
 
 const MOST_PROBLEMS = 12;
 
@@ -28,15 +29,19 @@ function relax(value: unknown, field: Field | undefined): unknown {
   return field.enum?.find((name) => name.toLowerCase() === lower) ?? value;
 }
 
-function expectation(field: Field | undefined): string {
-  if (field?.anyOf) return field.anyOf.map(expectation).join(' or ');
+/** Bounds as remote as 1e100 are named only to a number that is beyond them. */
+function expectation(field: Field | undefined, given?: unknown): string {
+  if (field?.anyOf) return field.anyOf.map((each) => expectation(each, given)).join(' or ');
   if (field && isNumeric(field)) {
-    const text = (bound: number): string => (Number.isInteger(bound) && bound < 1e12 ? count(bound) : String(bound));
+    const text = (bound: number): string =>
+      Number.isInteger(bound) && Math.abs(bound) < 1e12 ? count(bound) : String(bound);
     const { minimum, maximum = Infinity, exclusiveMinimum } = field;
     const kind = field.type === 'integer' ? 'a whole number' : 'a number';
-    if (exclusiveMinimum !== undefined || minimum === 1e-100) return `${kind} above ${exclusiveMinimum ?? 0}`;
+    if (exclusiveMinimum !== undefined) return `${kind} above ${exclusiveMinimum}`;
+    const isExtreme = typeof given === 'number' && (Math.abs(given) > 1e100 || (given > 0 && given < 1e-100));
+    if (minimum === 1e-100 && !isExtreme) return `${kind} above 0`;
     if (minimum === undefined) return kind;
-    return `${kind} from ${text(minimum)} ${maximum === 1e100 || maximum === Infinity ? 'up' : `to ${text(maximum)}`}`;
+    return `${kind} from ${text(minimum)} ${(maximum === 1e100 && !isExtreme) || maximum === Infinity ? 'up' : `to ${text(maximum)}`}`;
   }
   if (field?.type === 'boolean') return 'true or false';
   if (field?.type === 'string')
@@ -81,11 +86,14 @@ function problemsOf(issue: z.core.$ZodIssue, root: Field, prefix: string): Probl
     typeof issue.input === 'string' && /^\s*-?\d+,\d+\s*$/.test(issue.input) ? ' Decimals take a point.' : '';
   const advice = field?.enum
     ? suggestion(String(quote(issue.input)).replaceAll('"', ''), field.enum)
-    : `Use ${expectation(field)}.${comma}`;
+    : (typeof issue.input === 'string' && isNumeric(field) && doubtAbout(issue.input)) ||
+      `Use ${expectation(field, issue.input)}.${comma}`;
+  const isEmpty = Array.isArray(issue.input) && !issue.input.length;
   return [
     {
       field: path.join('.'),
       message: `${issue.input === undefined ? 'a value is missing' : `${quote(issue.input)} is not allowed`}. ${advice}`,
+      ...(isEmpty && { inWindow: 'Choose at least one.' }),
     },
   ];
 }

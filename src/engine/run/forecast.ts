@@ -1,129 +1,75 @@
-// What an experiment will take, and what may go wrong with it.
+// What an experiment will take.
 import { groupBy } from '../base/groups';
-import { count, fileName, rounded } from '../base/text';
-import { periodsOf } from '../case/parameters';
-import { conditionText, flockingCondition } from '../cucker-smale/kernels/examine';
-import { stepAdvice } from '../cucker-smale/model';
-import { isCentred } from '../cucker-smale/theory/start';
+import { valuesOf } from '../case/parameters';
 import type { Case, Plan } from '../design/cases';
-import { referenceSeconds, runSeconds, sharesReference, storedBytes, type Forecast } from '../design/cost';
-import { idleKeyWarnings } from '../design/effects';
-import { isBuiltIn, modelOf, runsOf, type BuiltInCase } from '../design/parameters';
-import { lineOf } from '../language/statements';
-import { Machine } from '../machine/machine';
-import { isFull, methodOf } from '../methods';
-import { turnsIn, type BatchList } from '../methods/batch-list';
-import { equationsOf } from '../typed/parameters';
+import { copiedBytes, referenceSeconds, runSeconds, sharesReference, storedBytes, type Forecast } from '../design/cost';
+import { isBuiltIn, referenceNeed, runsOf, type Parameters } from '../design/parameters';
 import { referenceKey } from './reference';
-import { measureStart, shrunk, velocitiesOf } from './start';
-import { replayOf } from './stepper';
-
-/** Each look at a kernel takes milliseconds, and a sweep may have thousands. */
-const MOST_EXAMINED = 24;
-const SAMPLED_PARTICLES = 2048;
+import { correctionOf, type Correction } from './trial';
+import { warningsOf } from './warnings';
 
 /** Sending out, storing and summarising a case, however small. */
 const CASE_SECONDS = 1e-3;
 
-/** Some of the cases that differ in `key`, from the first to the last. */
-function examined<C extends Case>(cases: C[], key: (subject: C) => unknown): C[] {
-  const distinct = [...groupBy(cases, (subject) => JSON.stringify(key(subject))).values()].map(([first]) => first);
-  return distinct.filter((_, k) => k % Math.ceil(distinct.length / MOST_EXAMINED) === 0 || k === distinct.length - 1);
+/** The statistics of one recorded value, and each run's part in them. */
+const [COLUMN_SECONDS, VALUE_SECONDS] = [1.5e-6, 4e-8];
+
+/** Kinds of case that are timed. The others take the formula's word. */
+const MOST_TRIALS = 4;
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** By formula, of the runs and of the distinct references. */
+function secondsOf(cases: Case[]): Correction {
+  const shared = cases.filter(({ parameters }) => sharesReference(parameters));
+  return {
+    run: sum(cases.map(({ parameters }) => runsOf(parameters) * runSeconds(parameters))),
+    reference: sum([
+      ...new Map(shared.map(({ parameters }) => [referenceKey(parameters), referenceSeconds(parameters)])).values(),
+    ]),
+  };
 }
 
-function* typedWarnings(cases: Case[]): Generator<string> {
-  const batched = cases.find(
-    ({ parameters }) => !isFull(parameters) && parameters.batchSize < parameters.particles,
-  )?.parameters;
-  const bias = batched && !isBuiltIn(batched) && equationsOf(batched.model.equations).bias;
-  if (bias)
-    yield `Line ${lineOf(bias)} of the model is not linear in its partner sums, so ${batched.method} has a bias that a shorter τ does not remove. Larger batches lessen it.`;
-}
-
-function* builtInWarnings(cases: (Case & { parameters: BuiltInCase })[]): Generator<string> {
-  const where = ({ number }: Case): string => (cases.length > 1 ? `In case ${number}, t` : 'T');
-  for (const subject of examined(cases, ({ parameters: { model, dt } }) => [model, dt])) {
-    const advice = stepAdvice(subject.parameters, 1 + 1e-12);
-    if (!advice) continue;
-    yield `${where(subject)}he step may be unstable: ${advice}`;
-    break;
-  }
-  const machine = new Machine();
-  for (const subject of examined(cases, ({ parameters: { model, initial, dimension } }) => [
-    model,
-    initial,
-    dimension,
-  ])) {
-    const { parameters, ...rest } = shrunk(subject, SAMPLED_PARTICLES);
-    const { diameterX, diameterV } = measureStart(machine, { ...rest, parameters: { ...parameters, replicates: 1 } });
-    const condition = flockingCondition(subject.parameters, diameterX, diameterV);
-    if (condition.holds || diameterV === 0) continue;
-    yield `${where(subject)}${conditionText(condition).slice(1)}. The flock may or may not align.`;
-    return;
-  }
-}
-
-function* listWarnings(cases: Case[]): Generator<string> {
-  const listing = cases.filter(({ list }) => list);
-  for (const { parameters, list } of examined(listing, ({ parameters }) => [
-    parameters.batches,
-    parameters.particles,
-    periodsOf(parameters),
-  ])) {
-    const turns = turnsIn(list as BatchList, parameters.particles, periodsOf(parameters));
-    const idle = turns.filter((each) => !each).length;
-    if (!idle) continue;
-    yield `${fileName(parameters.batches?.file ?? '')} leaves ${count(idle)} of the ${count(parameters.particles)} particles out of every batch, so they never move. Check particles, and that a .npy counts them from 0.`;
-    return;
-  }
-}
-
-/** Where batches take turns at random, a mean velocity carries each particle a random distance. */
-function* driftWarnings(cases: Case[]): Generator<string> {
-  const exposed = cases.filter(({ parameters, given }) => {
-    const { sequential, listed } = methodOf(parameters);
-    const names = modelOf(parameters).fields.map(({ name }) => name);
-    const mayDrift = given?.fields.v !== undefined || parameters.initial.meanVelocity !== undefined;
-    return sequential && !listed && parameters.batchSize < parameters.particles && mayDrift && names.includes('x');
+/** Cases are alike if they differ only in numbers. The dearest of each kind is timed. */
+function simulatingSeconds(cases: Case[]): number {
+  const kinds = groupBy(cases, ({ parameters }) =>
+    JSON.stringify(parameters, (_, value: unknown) => (typeof value === 'number' ? 0 : value)),
+  );
+  const costOf = (own: Case[]): number => sum(Object.values(secondsOf(own)) as number[]);
+  const ranked = [...kinds.values()].map((own) => ({ own, cost: costOf(own) })).sort((a, b) => b.cost - a.cost);
+  const tried = ranked.slice(0, MOST_TRIALS).map(({ own }) => {
+    const dearest = own.reduce((best, each) => (costOf([each]) > costOf([best]) ? each : best));
+    return { formula: secondsOf(own), correction: correctionOf(dearest) };
   });
-  for (const subject of examined(exposed, ({ parameters }) => parameters.initial)) {
-    const { method, tau, endTime, batchSize, particles, initial } = subject.parameters;
-    const start = velocitiesOf(replayOf(shrunk(subject, subject.given ? Infinity : SAMPLED_PARTICLES), 1).state());
-    if (isCentred(start)) continue;
-    const gain = 2 * start.meanSpeed ** 2 * tau * endTime * (1 - batchSize / particles);
-    const way = initial.meanVelocity
-      ? 'Remove initial.meanVelocity, which is added after initial.centre'
-      : 'Set initial.centre to true to take it off';
-    yield `The mean velocity has size ${rounded(start.meanSpeed)}, and the paper assumes 0. Under ${method} particles advance unequal numbers of times, so it spreads them: ssdX gains about ${rounded(gain)} by t = ${endTime}. ${way}.`;
-    return;
-  }
+  const { run, reference } = secondsOf(cases);
+  // Kinds that differ in their method share a reference.
+  const extra = tried.map(({ formula, correction }) => formula.reference * (correction.reference - 1));
+  return (
+    run +
+    reference +
+    sum(tried.map(({ formula, correction }) => formula.run * (correction.run - 1))) +
+    Math.max(...extra)
+  );
 }
-
-const isOfFlock = (subject: Case): subject is Case & { parameters: BuiltInCase } => isBuiltIn(subject.parameters);
 
 export function forecastOf(plan: Plan): Forecast {
   const { cases } = plan;
-  const total = (of: (subject: Case) => number, among = cases): number =>
-    among.reduce((sum, subject) => sum + of(subject), 0);
-  const references = [
-    ...new Map(
-      cases
-        .filter(({ parameters }) => sharesReference(parameters))
-        .map((subject) => [referenceKey(subject.parameters), subject]),
-    ).values(),
-  ];
+  const total = (of: (parameters: Parameters) => number): number => sum(cases.map(({ parameters }) => of(parameters)));
+  const isJumpy = ({ parameters }: Case): boolean =>
+    parameters.reference === 'exact' &&
+    referenceNeed(parameters) !== undefined &&
+    isBuiltIn(parameters) &&
+    parameters.model.kernel.type === 'cutoff';
   return {
     cases: cases.length,
-    runs: total(({ parameters }) => runsOf(parameters)),
+    runs: total(runsOf),
     seconds:
-      total(({ parameters }) => CASE_SECONDS + runsOf(parameters) * runSeconds(parameters)) +
-      total(({ parameters }) => referenceSeconds(parameters), references),
-    bytes: total(({ parameters }) => storedBytes(parameters, runsOf(parameters))),
-    warnings: [
-      ...idleKeyWarnings(plan),
-      ...listWarnings(cases),
-      ...driftWarnings(cases),
-      ...(cases.every(isOfFlock) ? builtInWarnings(cases) : typedWarnings(cases)),
-    ],
+      simulatingSeconds(cases) +
+      total((own) => CASE_SECONDS + valuesOf(own) * (COLUMN_SECONDS + runsOf(own) * VALUE_SECONDS)),
+    bytes: total((own) => storedBytes(own, runsOf(own))) + copiedBytes(cases),
+    warnings: warningsOf(plan),
+    ...(cases.some(isJumpy) && {
+      doubt: 'The time is hard to tell: an exact reference slows down at every jump of the kernel.',
+    }),
   };
 }

@@ -10,3 +10,4 @@ export { measureStart, velocitiesOf } from './start';
 export { referenceOf, referenceSetting, replayOf } from './stepper';
 export { timeRun } from './timing';
 export { shrunk } from './start';
+export { warningsOf } from './warnings';

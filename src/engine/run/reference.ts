@@ -1,7 +1,7 @@
 // The reference, computed once and kept in memory that every worker can read.
 import { periodOfRecord } from '../case/parameters';
 import type { Subject } from '../design/cases';
-import { isBuiltIn, referenceNeed, type Parameters } from '../design/parameters';
+import { isBuiltIn, modelOf, referenceNeed, type Parameters } from '../design/parameters';
 import { readField, writeField } from '../machine/layout';
 import type { Machine } from '../machine/machine';
 import type { Group } from './group';
@@ -34,6 +34,14 @@ function frameOf(values: Float64Array, frame: number, length: number): Float64Ar
   return values.subarray(frame * length, (frame + 1) * length);
 }
 
+/** Room for the reference, all zeros. */
+export function blankReference(parameters: Parameters): Reference {
+  const { fields = [], frames = 0 } = referenceNeed(parameters) ?? {};
+  const { places } = modelOf(parameters).layout();
+  const bytesOf = (field: string): number => 8 * frames * parameters.particles * places[field].width;
+  return Object.fromEntries(fields.map((field) => [field, new Float64Array(new SharedArrayBuffer(bytesOf(field)))]));
+}
+
 export function computeReference(
   machine: Machine,
   subject: Subject,
@@ -45,9 +53,7 @@ export function computeReference(
   const stepper = referenceOf(subject, replicate, machine);
   const { stride, places } = stepper.group.layout;
   const lengthOf = (field: string): number => parameters.particles * places[field].width;
-  const reference = Object.fromEntries(
-    fields.map((field) => [field, new Float64Array(new SharedArrayBuffer(frames * lengthOf(field) * 8))]),
-  );
+  const reference = blankReference(parameters);
   for (let frame = 0; frame < frames; frame++) {
     const rows = stepper.advanceTo(clocks ? frame : periodOfRecord(parameters, frame)).group.rows();
     for (const field of fields)

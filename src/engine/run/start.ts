@@ -1,4 +1,4 @@
-import { leading, type State } from '../base/state';
+import { sampleOf, spreadOver, type State } from '../base/state';
 import type { Start } from '../cucker-smale/theory/start';
 import type { Subject } from '../design/cases';
 import { runsOf } from '../design/parameters';
@@ -8,7 +8,7 @@ import { replayOf } from './stepper';
 
 const MOST_PARTICLES_DRAWN = 1e6;
 
-/** The case with no more than `most` particles: the first of a file's, or fewer drawn. Listed batches fit no fewer, and are dropped. */
+/** The case with no more than `most` particles: some of a file's, or fewer drawn. Listed batches fit no fewer, and are dropped. */
 export function shrunk({ parameters, stream, given, list }: Subject, most: number): Subject {
   const particles = Math.min(parameters.particles, most);
   return {
@@ -19,7 +19,7 @@ export function shrunk({ parameters, stream, given, list }: Subject, most: numbe
       ...(list && { method: 'full' }),
     },
     stream,
-    given: given && leading(given, most),
+    given: given && given.particles > most ? sampleOf(given, spreadOver(given.particles, most)) : given,
   };
 }
 

@@ -1,5 +1,5 @@
 // A run's particles at some times, as layers: what snapshots and movies share.
-import { count, largest, modelOf, plural, rounded, timeOfPeriod } from '../../engine';
+import { count, largest, modelOf, plural, rounded, spreadOver, timeOfPeriod } from '../../engine';
 import { INK, type Particles } from '../marks/figure';
 import { categoryColor } from '../marks/palette';
 import { numberLabel } from '../marks/ticks';
@@ -42,7 +42,7 @@ export function filmOf(data: CaseData, replicate: number, periods: number[], col
   const frames = Array.from(data.states(replicateOf(data, replicate), periods), (state, k): Frame => {
     const t = timeOfPeriod(parameters, periods[k]);
     const { placeOf, velocityOf, isSound } = (shown = shownOf(state));
-    const drawn = Array.from({ length: Math.min(MOST_PARTICLES, state.particles) }, (_, i) => i);
+    const drawn = [...spreadOver(state.particles, MOST_PARTICLES)];
     const values = coloring?.of(state, t);
     return {
       t,
@@ -62,7 +62,7 @@ export function filmOf(data: CaseData, replicate: number, periods: number[], col
     periods: [period, isSpace ? period : 0],
     notes: [
       ...(parameters.particles > MOST_PARTICLES
-        ? [`The first ${count(MOST_PARTICLES)} of ${count(parameters.particles)} particles are drawn.`]
+        ? [`${count(MOST_PARTICLES)} of the ${count(parameters.particles)} particles are drawn, evenly spread.`]
         : []),
       ...(width > 2 ? [`The first 2 of ${width} dimensions are drawn.`] : []),
     ],

@@ -4,13 +4,14 @@ import {
   count,
   inGreek,
   keysOf,
-  leading,
   methodOf,
   modelOf,
   periodsOf,
   quote,
   refuse,
+  sampleOf,
   spelled,
+  spreadOver,
   spreadPeriods,
   suggestion,
   timeOfPeriod,
@@ -115,10 +116,10 @@ function drawTrajectories(cases: CaseData[], spec: Options): Drawing {
   const layers = cases.flatMap((data, index): Layer[] => {
     const { parameters } = data;
     if (parameters.particles > MOST_PARTICLES)
-      notes.add(`The first ${MOST_PARTICLES} of ${count(parameters.particles)} particles are drawn.`);
+      notes.add(`${MOST_PARTICLES} of the ${count(parameters.particles)} particles are drawn, evenly spread.`);
     const periods = spreadPeriods(periodsOf(parameters), MOST_PERIODS);
     const states = Array.from(data.states(replicateOf(data, spec.replicate), periods), (state) =>
-      leading(state, MOST_PARTICLES),
+      sampleOf(state, spreadOver(state.particles, MOST_PARTICLES)),
     );
     const times = periods.map((period) => timeOfPeriod(parameters, period));
     const style = styling.of(data);

@@ -12,7 +12,7 @@ const program = new Command('flockbench')
   .version(VERSION)
   .option('--db <file>', 'the database (default: the one the window uses)')
   .configureHelp({ showGlobalOptions: true })
-  .configureOutput({ writeOut: (text) => print(text.trimEnd()) })
+  .configureOutput({ writeOut: (text) => print(text.trimEnd()), writeErr: (text) => say(text.replace(/\n$/, '')) })
   .showHelpAfterError('(add --help for the usage)')
   .exitOverride()
   .addHelpText(
@@ -25,7 +25,7 @@ type Group = [commands: string, load: () => Promise<(program: Command) => void>]
 const GROUPS: Group[] = [
   ['run check resume verify example schema', async () => (await import('./commands/run')).addRunCommands],
   [
-    'list show cases delete restore empty-trash merge',
+    'list show cases delete restore empty-trash merge backup',
     async () => (await import('./commands/history')).addHistoryCommands,
   ],
   ['label', async () => (await import('./commands/label')).addLabelCommand],

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import {
   InputError,
   batchCopy,
@@ -25,6 +25,7 @@ import type { Sheet } from './table/sheet';
 export interface ReadPlan extends Plan {
   /** How the files were read. */
   notes: string[];
+  origin: { folder: string; stepFollows: boolean };
 }
 
 export function readJsonFile(path: string): unknown {
@@ -73,7 +74,7 @@ export async function planWithFiles(
     },
     (file) => lists.get(file) as BatchFile,
   );
-  return { ...plan, notes: [...notes] };
+  return { ...plan, notes: [...notes], origin: { folder: resolve(folder), stepFollows: design.dt === undefined } };
 }
 
 /** The design with the text of its `model.file`, which is looked for in `folder`, in place of that name. */

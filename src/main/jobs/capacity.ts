@@ -3,6 +3,7 @@ import { existsSync, statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import {
   bytesText,
+  copiedBytes,
   count,
   referenceBytes,
   refuse,
@@ -11,8 +12,11 @@ import {
   storedBytes,
   workerBytes,
   type Parameters,
+  type Subject,
 } from '../../engine';
 import { scratchBytes } from './collector';
+
+const LOG_BYTES = 40e6;
 
 export interface Room {
   disk: number;
@@ -28,13 +32,13 @@ export function roomAt(path: string): Room {
 }
 
 /** A case, and how many of its runs are stored already. */
-export interface Demand {
+export interface Demand extends Pick<Subject, 'given' | 'list'> {
   parameters: Parameters;
   runs?: number;
 }
 
 export function checkCapacity(cases: Demand[], room: Room): void {
-  let disk = 0;
+  let disk = copiedBytes(cases);
   let scratch = 0;
   for (const { parameters, runs = 0 } of cases) {
     const memory = workerBytes(parameters) + (sharesReference(parameters) ? referenceBytes(parameters) : 0);
@@ -46,6 +50,8 @@ export function checkCapacity(cases: Demand[], room: Room): void {
     disk += storedBytes(parameters, runsOf(parameters) - runs);
     scratch = Math.max(scratch, scratchBytes(parameters));
   }
+  // What is written lies in the log too, until a checkpoint.
+  disk += Math.min(disk, LOG_BYTES);
   if (disk + scratch > room.disk) {
     refuse(
       'replicates',

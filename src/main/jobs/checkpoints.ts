@@ -10,7 +10,7 @@ export class Checkpoints {
   private bytes = 0;
   private done: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly checkpoint: () => Promise<void>) {}
+  constructor(private readonly checkpoint: () => Promise<unknown>) {}
 
   /** Await it before committing this many bytes. */
   async admit(bytes: number): Promise<void> {

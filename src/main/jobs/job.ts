@@ -2,7 +2,7 @@
 import type { StoredCase } from '../../contract/experiments';
 import { runsOf } from '../../engine';
 import { caseOf, casesOf } from '../store/cases';
-import { write, type Database } from '../store/database';
+import { checkInPlace, write, type Database } from '../store/database';
 import { experimentOf, setSeconds } from '../store/experiments';
 import { insertRuns, missingRanges, wholeRange, type Range } from '../store/runs';
 import { subjectOf } from '../store/states';
@@ -40,6 +40,7 @@ export class Job {
   }
 
   private commit<T>(work: () => T): T {
+    checkInPlace(this.db);
     return write(this.db, () => {
       const result = work();
       setSeconds(this.db, this.id, this.earlierSeconds + this.seconds);

@@ -2,7 +2,7 @@
 import { EventEmitter } from 'node:events';
 import { availableParallelism } from 'node:os';
 import type { Progress, Status } from '../../contract/experiments';
-import type { Database } from '../store/database';
+import { hasMoved, type Database } from '../store/database';
 import { experimentOf, replayable } from '../store/experiments';
 import { Owner } from '../store/ownership';
 import type { Range } from '../store/runs';
@@ -21,8 +21,8 @@ interface Entry {
   reject(error: Error): void;
 }
 
-/** Emits `change` when an experiment joins, starts or leaves. */
-export class Queue extends EventEmitter<{ change: [] }> {
+/** Emits `change` when an experiment joins, starts or leaves, and `left` before anyone hears that one has. */
+export class Queue extends EventEmitter<{ change: []; left: [] }> {
   pool?: Pool;
   private entries: Entry[] = [];
   private job?: Job;
@@ -103,6 +103,7 @@ export class Queue extends EventEmitter<{ change: [] }> {
       // On a full disk even this fails. The experiment shows as interrupted once the owner is gone.
       error ??= explainFault(fault, this.db.name);
     }
+    this.emit('left');
     if (error) entry.reject(error);
     else entry.resolve(status);
     this.emit('change');
@@ -130,6 +131,7 @@ export class Queue extends EventEmitter<{ change: [] }> {
       if (runs === plannedRuns) this.finish(entry, 'done');
       else if (entry.stop || !job.dispatch.draining) this.finish(entry, entry.stop ?? 'interrupted');
     } catch (error) {
+      if (hasMoved(this.db)) return this.finish(entry, 'interrupted', explainFault({ code: 'ENOENT' }, this.db.name));
       if (entry.stop && entry.stop !== 'paused') this.finish(entry, entry.stop);
       else this.finish(entry, 'failed', explainFault(error, this.db.name));
     } finally {

@@ -1,14 +1,20 @@
 // Batches read from files, each list kept once.
 import { createHash } from 'node:crypto';
+import type { StoredCase } from '../../contract/experiments';
 import type { BatchArrays } from '../../engine';
+import { failDamaged } from './damage';
 import { toBlob, type Database } from './database';
+
+function digestOf(blobs: Buffer[]): string {
+  const hash = createHash('sha256').update(blobs.map(({ length }) => length).join());
+  for (const blob of blobs) hash.update(blob);
+  return hash.digest('hex');
+}
 
 /** Call it in a transaction. */
 export function saveList(db: Database, { members, batchStarts, periodStarts, replicateStarts }: BatchArrays): number {
   const blobs = [members, batchStarts, periodStarts, replicateStarts].map(toBlob);
-  const hash = createHash('sha256').update(blobs.map(({ length }) => length).join());
-  for (const blob of blobs) hash.update(blob);
-  const sha256 = hash.digest('hex');
+  const sha256 = digestOf(blobs);
   const known = db.prepare('SELECT id FROM batch_lists WHERE sha256 = ?').pluck().get(sha256) as number | undefined;
   if (known !== undefined) return known;
   return db
@@ -19,11 +25,12 @@ export function saveList(db: Database, { members, batchStarts, periodStarts, rep
 }
 
 /** In shared memory, so that sending it to a worker copies nothing. */
-export function loadList(db: Database, id: number): BatchArrays {
-  const blobs = db
-    .prepare('SELECT members, batch_starts, period_starts, replicate_starts FROM batch_lists WHERE id = ?')
+export function loadList(db: Database, { listId: id, experimentId }: StoredCase): BatchArrays {
+  const [sha256, ...blobs] = db
+    .prepare('SELECT sha256, members, batch_starts, period_starts, replicate_starts FROM batch_lists WHERE id = ?')
     .raw()
-    .get(id) as Buffer[];
+    .get(id) as [string, ...Buffer[]];
+  if (digestOf(blobs) !== sha256) failDamaged(experimentId, 'its listed batches have changed');
   const [members, batchStarts, periodStarts, replicateStarts] = blobs.map((blob) => {
     const shared = new SharedArrayBuffer(blob.length);
     new Uint8Array(shared).set(blob);

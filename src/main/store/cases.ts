@@ -1,5 +1,6 @@
 import type { StoredCase } from '../../contract/experiments';
 import { refuse, runsOf, type Parameters } from '../../engine';
+import { failDamaged, hasParameters, parsedIf } from './damage';
 import type { Database } from './database';
 
 const SELECT = `SELECT id, experiment_id AS experimentId, number, parameters, state_id AS stateId, list_id AS listId,
@@ -8,7 +9,11 @@ const SELECT = `SELECT id, experiment_id AS experimentId, number, parameters, st
 
 function fromRow(row: unknown): StoredCase {
   const { parameters, ...rest } = row as Omit<StoredCase, 'parameters'> & { parameters: string };
-  return { ...rest, parameters: JSON.parse(parameters) as Parameters };
+  const read = parsedIf<Parameters>(parameters, hasParameters);
+  return {
+    ...rest,
+    parameters: read ?? failDamaged(rest.experimentId, `the parameters of case ${rest.number} cannot be read`),
+  };
 }
 
 export function casesOf(db: Database, experimentId: number): StoredCase[] {

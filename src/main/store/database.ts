@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync, rmSync, statSync, statfsSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, statfsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { codeOf, explainFault } from '../system/faults';
@@ -19,9 +19,13 @@ const NETWORK_FILE_SYSTEMS = new Set([
   0xaad7aaea, 0x01021997, 0x65735546,
 ]);
 
+const UNWRITABLE = /^(SQLITE_(READONLY|CANTOPEN|FULL|IOERR_(SHM|WRITE))|EROFS|EACCES|ENOSPC|EDQUOT)/;
+
 export interface OpenOptions {
   /** For a file that several machines will see. */
   rollbackJournal?: boolean;
+  /** A copy needs no backup before it is migrated. */
+  isCopy?: boolean;
   migrations?: readonly string[];
 }
 
@@ -51,7 +55,17 @@ function versionOf(db: Database, latest: number): number {
   })();
 }
 
+/** SQLite reads a last page that is cut short as zeros. While there is a log, a checkpoint may be writing that page. */
+function isCut(db: Database): boolean {
+  const pageSize = db.pragma('page_size', { simple: true }) as number;
+  return (
+    statSync(db.name).size % pageSize !== 0 &&
+    !statSync(`${realpathSync(db.name)}-wal`, { throwIfNoEntry: false })?.size
+  );
+}
+
 function checkSound(db: Database): void {
+  if (isCut(db)) throw fault('SQLITE_CORRUPT');
   const checks =
     statSync(db.name).size <= LARGEST_CHECKED_WHOLE
       ? ['quick_check(1)']
@@ -59,12 +73,12 @@ function checkSound(db: Database): void {
   if (checks.some((check) => db.pragma(check, { simple: true }) !== 'ok')) throw fault('SQLITE_CORRUPT');
 }
 
-function migrate(db: Database, from: number, migrations: readonly string[]): void {
+function migrate(db: Database, from: number, migrations: readonly string[], isCopy = false): void {
   if (from === 0) {
     // Larger pages waste less beside a row of a few kilobytes.
     db.pragma('page_size = 16384');
     db.pragma('auto_vacuum = INCREMENTAL');
-  } else {
+  } else if (!isCopy) {
     const partial = `${db.name}.${process.pid}.partial`;
     try {
       db.prepare('VACUUM INTO ?').run(partial);
@@ -96,6 +110,7 @@ function setJournal(db: Database, mode: string): void {
 
 /** Another connection to a database that is already open and checked. */
 export function connect(path: string, readonly: boolean): Database {
+  if (!existsSync(path)) throw fault('ENOENT');
   const db = new Sqlite(path, { readonly, fileMustExist: true, timeout: BUSY_MILLISECONDS });
   return tune(db);
 }
@@ -110,8 +125,28 @@ function tune(db: Database): Database {
   return db;
 }
 
+const places = new WeakMap<Database, { path: string; inode: bigint }>();
+
+/** Where the file was when it was opened, without links. */
+export function realPathOf(db: Database): string {
+  return places.get(db)?.path ?? realpathSync(db.name);
+}
+
+/** The log keeps the old name, so nothing more may be written once the file has another. */
+export function hasMoved(db: Database): boolean {
+  const place = places.get(db);
+  return place !== undefined && statSync(place.path, { throwIfNoEntry: false, bigint: true })?.ino !== place.inode;
+}
+
+export function checkInPlace(db: Database): void {
+  if (hasMoved(db)) throw explainFault(fault('ENOENT'), db.name);
+}
+
 /** Creates, checks and migrates. A file that cannot be used is left as it was. */
-export function openDatabase(file: string, { rollbackJournal, migrations = MIGRATIONS }: OpenOptions = {}): Database {
+export function openDatabase(
+  file: string,
+  { rollbackJournal, isCopy, migrations = MIGRATIONS }: OpenOptions = {},
+): Database {
   const path = resolve(file);
   let db: Database | undefined;
   try {
@@ -123,17 +158,20 @@ export function openDatabase(file: string, { rollbackJournal, migrations = MIGRA
     db = new Sqlite(path, { timeout: BUSY_MILLISECONDS });
     const version = versionOf(db, migrations.length);
     if (version > 0) checkSound(db);
-    if (version < migrations.length) migrate(db, version, migrations);
+    if (version < migrations.length) migrate(db, version, migrations, isCopy);
     setJournal(db, rollbackJournal || isOnNetwork(path) ? 'delete' : 'wal');
+    places.set(db, { path: realpathSync(path), inode: statSync(path, { bigint: true }).ino });
     return tune(db);
   } catch (error) {
     db?.close();
-    throw explainFault(error, path);
+    throw Object.assign(explainFault(error, path), {
+      isUnwritable: UNWRITABLE.test(codeOf(error)) && existsSync(path),
+    });
   }
 }
 
-/** Opens someone else's database without changing it. An older format is migrated in memory. */
-export function openForReading(path: string): Database {
+/** Opens someone else's database without changing it. Undefined if it needs a migration or a place to write first. */
+export function openAsItIs(path: string): Database | undefined {
   let db: Database | undefined;
   try {
     // Not read-only, so that SQLite can roll back what a killed writer left, and tidy its own files.
@@ -142,15 +180,14 @@ export function openForReading(path: string): Database {
     if (version === 0) throw fault('SQLITE_NOTADB');
     checkSound(db);
     if (version === MIGRATIONS.length) return db;
-    // Bytes 18 and 19 mark WAL, which a database in memory cannot have.
-    const copy = new Sqlite(db.serialize().fill(1, 18, 20));
-    db.close();
-    for (const migration of MIGRATIONS.slice(version)) copy.exec(migration);
-    return copy;
   } catch (error) {
-    db?.close();
-    throw explainFault(error, path);
+    if (!UNWRITABLE.test(codeOf(error)) || !statSync(path, { throwIfNoEntry: false })?.isFile()) {
+      db?.close();
+      throw explainFault(error, path);
+    }
   }
+  db?.close();
+  return undefined;
 }
 
 const statements = new WeakMap<Database, Map<string, Sqlite.Statement>>();
@@ -168,9 +205,27 @@ export function write<T>(db: Database, work: () => T): T {
   return db.transaction(work).immediate();
 }
 
-/** Moves what the write-ahead log holds into the database, which waits for the disk. */
-export function checkpoint(db: Database): void {
-  db.pragma('wal_checkpoint(PASSIVE)');
+/** Moves what the write-ahead log holds into the database, which waits for the disk. Returns whether readers let it move all. */
+export function checkpoint(db: Database): boolean {
+  const [{ busy, log, checkpointed }] = db.pragma('wal_checkpoint(PASSIVE)') as Record<string, number>[];
+  return !busy && log === checkpointed;
+}
+
+/** Empties the log too. This holds writers back, so it waits only a moment for readers. */
+export function emptyLog(db: Database): boolean {
+  db.pragma('busy_timeout = 300');
+  try {
+    return !(db.pragma('wal_checkpoint(TRUNCATE)') as Record<string, number>[])[0].busy;
+  } finally {
+    db.pragma(`busy_timeout = ${BUSY_MILLISECONDS}`);
+  }
+}
+
+/** SQLite leaves the log of a file that was renamed behind, with the latest runs in it. */
+export function closeDatabase(db: Database): void {
+  const isStranded = hasMoved(db) && emptyLog(db) && !existsSync(realPathOf(db));
+  db.close();
+  for (const ending of isStranded ? ['-wal', '-shm'] : []) rmSync(realPathOf(db) + ending, { force: true });
 }
 
 /** For a connection whose checkpoints another makes. It steps in only at 128 MB. Returns whether there is a log. */

@@ -1,7 +1,9 @@
 // Small JSON records: saved figures, studies of the paper, and an experiment's cluster job.
 import type { SavedFigure } from '../../contract/figures';
 import type { Study } from '../../contract/studies';
+import { isTree, valueAt } from '../../engine';
 import type { FigureSpec } from '../../figures/spec';
+import { isListOf, parsedIf } from './damage';
 import type { Database } from './database';
 
 export function savedFigures(db: Database): SavedFigure[] {
@@ -10,7 +12,14 @@ export function savedFigures(db: Database): SavedFigure[] {
     name: string;
     spec: string;
   }[];
-  return rows.map((row) => ({ ...row, spec: JSON.parse(row.spec) as FigureSpec }));
+  const isFigure = (spec: unknown): boolean => {
+    const panels = valueAt(spec, 'panels');
+    return Array.isArray(panels) && panels.every((panel) => Array.isArray(valueAt(panel, 'sources')));
+  };
+  return rows.map((row) => {
+    const spec = parsedIf<FigureSpec>(row.spec, isFigure);
+    return { ...row, spec: spec ?? ({ panels: [] } as unknown as FigureSpec), ...(!spec && { isDamaged: true }) };
+  });
 }
 
 export function saveFigure(db: Database, id: number | null, name: string, spec: FigureSpec): number {
@@ -30,9 +39,17 @@ export function saveStudy(db: Database, study: Study): void {
   );
 }
 
-export function latestStudy(db: Database): Study | undefined {
-  const json = db.prepare('SELECT experiments FROM studies ORDER BY id DESC').pluck().get() as string | undefined;
-  return json === undefined ? undefined : (JSON.parse(json) as Study);
+/** The latest first. */
+export function storedStudies(db: Database): { id: number; parts: Study; createdAt: string }[] {
+  const rows = db.prepare('SELECT id, experiments, created_at FROM studies ORDER BY id DESC').raw().all() as [
+    number,
+    string,
+    string,
+  ][];
+  return rows.flatMap(([id, json, createdAt]) => {
+    const parts = parsedIf<Study>(json, (value) => isTree(value) && isListOf('number')(Object.values(value)));
+    return parts ? { id, parts, createdAt } : [];
+  });
 }
 
 export interface ClusterJob {

@@ -6,9 +6,11 @@ import {
   copyOfBatches,
   gridsOf,
   isBuiltIn,
+  isTree,
   knowsStream,
   readingKey,
   refuse,
+  valueAt,
   withValue,
   type BatchList,
   type Design,
@@ -20,13 +22,16 @@ import {
 import { VERSION, platformText } from '../system/product';
 import { loadList, membersIn, saveList } from './batch-lists';
 import { caseOf, casesOf, checkReplicate, saveCase, savingOnce } from './cases';
+import { damageText, hasParameters, isListOf, parsedIf } from './damage';
 import { prepared, write, type Database } from './database';
+import { isBeingDeleted } from './deletion';
 import { isAlive } from './ownership';
 import { loadState, saveState, subjectOf } from './states';
 
 const SELECT = `SELECT e.id, uuid, name, notes, tags, starred, trashed, status, owner, error, design, sparkline, seconds,
   created_at AS createdAt, started_at AS startedAt, product_version AS productVersion, stream_version AS streamVersion, platform,
-  count(*) AS cases, sum(planned_runs) AS plannedRuns, sum(runs) AS runs, sum(failed) AS failed
+  count(*) AS cases, sum(planned_runs) AS plannedRuns, sum(runs) AS runs, sum(failed) AS failed,
+  min(json_valid(parameters)) AS hasCases
   FROM experiments e JOIN cases ON experiment_id = e.id`;
 
 type Row = Omit<Experiment, 'tags' | 'sparkline' | 'starred' | 'trashed'> & {
@@ -35,16 +40,25 @@ type Row = Omit<Experiment, 'tags' | 'sparkline' | 'starred' | 'trashed'> & {
   starred: number;
   trashed: number;
   owner: string | null;
+  hasCases: number;
 };
 
 function fromRow(db: Database, row: unknown): Experiment {
-  const { owner, ...stored } = row as Row;
+  const { owner, hasCases, ...stored } = row as Row;
+  const tags = parsedIf<string[]>(stored.tags, isListOf('string'));
+  const hasDesign = parsedIf(
+    stored.design,
+    (design) => hasParameters(design) && typeof valueAt(design, 'sweep') === 'object',
+  );
+  const damage = [!hasDesign && 'design', !tags && 'tags', !hasCases && 'cases'].filter(Boolean).join(' and ');
   const abandoned = (stored.status === 'queued' || stored.status === 'running') && !isAlive(db, owner);
   return {
     ...stored,
     status: abandoned ? 'interrupted' : stored.status,
-    tags: JSON.parse(stored.tags) as string[],
-    sparkline: JSON.parse(stored.sparkline) as number[],
+    tags: tags ?? [],
+    sparkline: parsedIf<number[]>(stored.sparkline, isListOf('number')) ?? [],
+    ...(damage && { status: 'damaged', error: damageText(stored.id, `its ${damage} cannot be read`) }),
+    ...(!hasDesign && { design: '{"model":{},"sweep":{}}' }),
     starred: stored.starred > 0,
     trashed: stored.trashed > 0,
   };
@@ -63,13 +77,35 @@ export function findExperiment(db: Database, id: number): Experiment | undefined
   return row ? fromRow(db, row) : undefined;
 }
 
-export function experimentOf(db: Database, id: number): Experiment {
+/** Damaged or not. */
+function storedExperiment(db: Database, id: number): Experiment {
   return (
     findExperiment(db, id) ??
     refuse(
       'ID',
       `there is no experiment ${id} in ${db.name}. The history, or \`flockbench list\`, shows those there are.`,
+      `Experiment ${id} has been deleted.`,
     )
+  );
+}
+
+export function experimentOf(db: Database, id: number): Experiment {
+  const experiment = storedExperiment(db, id);
+  if (experiment.status === 'damaged') throw new Error(experiment.error ?? '');
+  return experiment;
+}
+
+/** What a design does not say of how it was written. */
+export interface Origin {
+  /** Where its files were looked for. */
+  folder?: string;
+  /** Whether dt was left out, to follow τ. */
+  stepFollows?: boolean;
+}
+
+export function originOf(db: Database, id: number): Origin {
+  return (
+    parsedIf<Origin>(db.prepare('SELECT origin FROM experiments WHERE id = ?').pluck().get(id) as string, isTree) ?? {}
   );
 }
 
@@ -83,12 +119,15 @@ export function replayable(db: Database, id: number): Experiment {
   return experiment;
 }
 
-export function createExperiment(db: Database, { design: { name, notes, tags, ...design }, cases }: Plan): number {
+export function createExperiment(
+  db: Database,
+  { design: { name, notes, tags, ...design }, cases, origin }: Plan & { origin?: Origin },
+): number {
   return write(db, () => {
     const id = db
       .prepare(
-        `INSERT INTO experiments (uuid, name, notes, tags, design, status, stream_version, product_version, platform, created_at)
-        VALUES (?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?)`,
+        `INSERT INTO experiments (uuid, name, notes, tags, design, status, stream_version, product_version, platform, created_at, origin)
+        VALUES (?, ?, ?, ?, ?, 'queued', ?, ?, ?, ?, ?)`,
       )
       .run(
         randomUUID(),
@@ -100,6 +139,7 @@ export function createExperiment(db: Database, { design: { name, notes, tags, ..
         VERSION,
         platformText(),
         new Date().toISOString(),
+        JSON.stringify(origin ?? {}),
       ).lastInsertRowid as number;
     const stateId = savingOnce((state: State) => saveState(db, state));
     const listId = savingOnce((list: BatchList) => saveList(db, list));
@@ -118,23 +158,26 @@ export function portableDesign(db: Database, id: number, most = Infinity): Desig
   const design = designOf(experimentOf(db, id));
   const cases = casesOf(db, id);
   const readings = new Map(cases.map((stored) => [readingKey(stored.parameters.initial), stored]));
-  const states = [...readings.values()].flatMap(({ parameters, stateId }) =>
-    stateId === null || 2 * parameters.particles * parameters.dimension > most
-      ? []
-      : [copyOf(parameters.initial, loadState(db, stateId), !isBuiltIn(parameters))],
-  );
-  const lists = [
-    ...new Map(cases.map(({ parameters, listId }) => [parameters.batches?.file as string, listId])),
-  ].flatMap(([file, listId]) =>
-    listId === null || membersIn(db, listId) > most ? [] : [copyOfBatches(file, loadList(db, listId))],
-  );
+  const states = [...readings.values()]
+    .filter(({ parameters, stateId }) => stateId !== null && 2 * parameters.particles * parameters.dimension <= most)
+    .map((stored) => copyOf(stored.parameters.initial, loadState(db, stored), !isBuiltIn(stored.parameters)));
+  const lists = [...new Map(cases.map((stored) => [stored.parameters.batches?.file as string, stored]))]
+    .filter(([, { listId }]) => listId !== null && membersIn(db, listId) <= most)
+    .map(([file, stored]) => copyOfBatches(file, loadList(db, stored)));
   const copies = [...states, ...lists];
   return copies.length ? { ...design, copies } : design;
 }
 
 export function annotate(db: Database, id: number, change: Annotation): void {
   write(db, () => {
-    const current = experimentOf(db, id);
+    const current = (change.outcomes ? experimentOf : storedExperiment)(db, id);
+    if (isBeingDeleted(db, id)) {
+      if (change.trashed) return;
+      refuse(
+        'ID',
+        `experiment ${id} is being deleted for good, and some of its runs are gone. Empty the trash to finish that.`,
+      );
+    }
     if (change.trashed && ['queued', 'running', 'submitted'].includes(current.status))
       refuse('ID', `experiment ${id} is ${current.status}. Stop it before deleting it.`);
     if (change.outcomes) {

@@ -1,9 +1,12 @@
 // Copies experiments between databases. An experiment is known by its uuid, so nothing comes twice.
-import type { Experiment, Merged } from '../../contract/experiments';
-import { runsOf } from '../../engine';
+import type { Experiment, MergeReport, Merged, StoredCase } from '../../contract/experiments';
+import { InputError, freeName, messageOf, quote, runsOf } from '../../engine';
+import { experimentsIn, renumbered } from '../../figures/sources';
+import { codeOf } from '../system/faults';
 import { loadList, saveList } from './batch-lists';
 import { caseOf, casesOf, saveCase, savingOnce } from './cases';
 import { write, type Database } from './database';
+import { saveFigure, saveStudy, savedFigures, storedStudies } from './documents';
 import { experimentOf, listExperiments, setStatus } from './experiments';
 import { blocksOf, insertRuns, runPages } from './runs';
 import { loadState, saveState } from './states';
@@ -28,9 +31,12 @@ export function copyDesign(db: Database, source: Database, experiment: Experimen
     db.prepare(
       "UPDATE experiments SET design = ?, status = iif(status = 'done', 'interrupted', status) WHERE id = ?",
     ).run(experiment.design, id);
-    const stateId = savingOnce((from: number) => saveState(db, loadState(source, from)));
-    const listId = savingOnce((from: number) => saveList(db, loadList(source, from)));
-    for (const stored of casesOf(source, experiment.id))
+    const cases = casesOf(source, experiment.id);
+    const having = (key: 'stateId' | 'listId', from: number): StoredCase =>
+      cases.find((stored) => stored[key] === from) as StoredCase;
+    const stateId = savingOnce((from: number) => saveState(db, loadState(source, having('stateId', from))));
+    const listId = savingOnce((from: number) => saveList(db, loadList(source, having('listId', from))));
+    for (const stored of cases)
       saveCase(db, id, { ...stored, stateId: stateId(stored.stateId), listId: listId(stored.listId) });
     return { id, isNew: known === undefined };
   });
@@ -48,24 +54,83 @@ export function settle(db: Database, id: number): void {
   });
 }
 
-export function mergeFrom(db: Database, source: Database): Merged[] {
-  return listExperiments(source)
+function copyExperiment(db: Database, source: Database, experiment: Experiment): Merged {
+  const { id, isNew } = copyDesign(db, source, experimentOf(source, experiment.id));
+  let addedRuns = 0;
+  for (const from of casesOf(source, experiment.id)) {
+    const to = caseOf(db, id, from.number);
+    if (to.runs === runsOf(to.parameters)) continue;
+    for (const page of runPages(source, from))
+      write(db, () =>
+        blocksOf(page).forEach((block) => (addedRuns += insertRuns(db, to.id, block, from.computeSeconds / from.runs))),
+      );
+  }
+  settle(db, id);
+  return { id, name: experiment.name, isNew, addedRuns };
+}
+
+/** A figure's name that another has here gets a number. */
+function copyFigures(db: Database, source: Database, ids: Map<number, number>, leftOut: string[]): number {
+  let added = 0;
+  for (const { name, spec, isDamaged } of savedFigures(source).reverse()) {
+    if (isDamaged || !experimentsIn(spec).every((id) => ids.has(id))) {
+      leftOut.push(
+        `The figure ${quote(name)} is left out: ${isDamaged ? 'it is damaged' : 'one of its experiments is'}.`,
+      );
+      continue;
+    }
+    const own = renumbered(spec, ids);
+    const here = savedFigures(db);
+    if (here.some((other) => other.name.startsWith(name) && JSON.stringify(other.spec) === JSON.stringify(own)))
+      continue;
+    saveFigure(
+      db,
+      null,
+      freeName(
+        name,
+        here.map((other) => other.name),
+      ),
+      own,
+    );
+    added++;
+  }
+  return added;
+}
+
+function copyStudies(db: Database, source: Database, ids: Map<number, number>): number {
+  const known = new Set(storedStudies(db).map(({ parts }) => JSON.stringify(parts)));
+  const fresh = storedStudies(source)
+    .filter(({ parts }) => Object.values(parts).every((id) => ids.has(id)))
+    .map(({ parts }) => Object.fromEntries(Object.entries(parts).map(([part, id]) => [part, ids.get(id) as number])))
+    .filter((parts) => !known.has(JSON.stringify(parts)));
+  for (const parts of fresh.reverse()) saveStudy(db, parts);
+  return fresh.length;
+}
+
+export function mergeFrom(db: Database, source: Database): MergeReport {
+  const ids = new Map<number, number>();
+  const damaged: string[] = [];
+  const experiments = listExperiments(source)
     .filter(({ trashed }) => !trashed)
-    .map((experiment) => {
-      const { id, isNew } = copyDesign(db, source, experiment);
-      let addedRuns = 0;
-      for (const from of casesOf(source, experiment.id)) {
-        const to = caseOf(db, id, from.number);
-        if (to.runs === runsOf(to.parameters)) continue;
-        for (const page of runPages(source, from)) {
-          write(db, () =>
-            blocksOf(page).forEach(
-              (block) => (addedRuns += insertRuns(db, to.id, block, from.computeSeconds / from.runs)),
-            ),
-          );
-        }
+    .flatMap((experiment) => {
+      try {
+        const merged = copyExperiment(db, source, experiment);
+        ids.set(experiment.id, merged.id);
+        return merged;
+      } catch (error) {
+        if (codeOf(error) || error instanceof InputError) throw error;
+        damaged.push(messageOf(error));
+        return [];
       }
-      settle(db, id);
-      return { id, name: experiment.name, isNew, addedRuns };
     });
+  const leftOut: string[] = [];
+  return write(db, () => ({
+    experiments,
+    newExperiments: experiments.filter(({ isNew }) => isNew).length,
+    newRuns: experiments.reduce((sum, { addedRuns }) => sum + addedRuns, 0),
+    newFigures: copyFigures(db, source, ids, leftOut),
+    newStudies: copyStudies(db, source, ids),
+    damaged,
+    leftOut,
+  }));
 }

@@ -98,6 +98,7 @@ export const MIGRATIONS: readonly string[] = [
     period_starts BLOB NOT NULL,
     replicate_starts BLOB NOT NULL
   ) STRICT;
+  ALTER TABLE experiments ADD COLUMN origin TEXT;
   ALTER TABLE cases ADD COLUMN list_id INTEGER REFERENCES batch_lists;
   `,
 ];

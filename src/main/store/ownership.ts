@@ -1,15 +1,15 @@
 // Who is running an experiment. An owner holds a lock on a small file beside the database, which the
 // system releases the moment its process dies: no clock, process id or heartbeat can mislead.
 import { randomUUID } from 'node:crypto';
-import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import type { Status } from '../../contract/experiments';
 import { refuse } from '../../engine';
 import { codeOf } from '../system/faults';
-import { write, type Database } from './database';
+import { realPathOf, write, type Database } from './database';
 
 function lockPath(db: Database, owner: string): string | undefined {
-  return /^[\da-f-]{36}$/.test(owner) && !db.memory ? `${realpathSync(db.name)}-lock-${owner}` : undefined;
+  return /^[\da-f-]{36}$/.test(owner) && !db.memory ? `${realPathOf(db)}-lock-${owner}` : undefined;
 }
 
 export function isAlive(db: Database, owner: string | null): boolean {

@@ -1,6 +1,8 @@
 import type { StoredCase } from '../../contract/experiments';
 import { runsOf, valuesOf, type Failure } from '../../engine';
+import { failDamaged } from './damage';
 import { fromBlob, prepared, toBlob, type Database } from './database';
+import { isBeingDeleted } from './deletion';
 
 export interface StoredRun {
   replicate: number;
@@ -81,9 +83,11 @@ export function* runPages(db: Database, stored: StoredCase, after = 0, most = In
   const size = Math.ceil(PAGE_BYTES / (values * 8 + 400));
   for (let left = most, last = after; left > 0; left -= size) {
     const rows = select.all(stored.id, last, Math.min(size, left)) as [number, number | null, string | null, Buffer][];
+    if (isBeingDeleted(db, stored.experimentId))
+      throw new Error(`Experiment ${stored.experimentId} is being deleted for good, so its runs cannot all be read.`);
     if (!rows.length) return;
-    if (rows.some((row) => row[3].length !== values * 8))
-      throw Object.assign(new Error('A series has the wrong length.'), { code: 'SQLITE_CORRUPT' });
+    const cut = rows.find((row) => row[3].length !== values * 8);
+    if (cut) failDamaged(stored.experimentId, `run ${cut[0]} of case ${stored.number} has the wrong length`);
     yield rows.map(([replicate, failedAt, cause, blob]) => ({ replicate, failedAt, cause, series: fromBlob(blob) }));
     last = rows[rows.length - 1][0];
   }

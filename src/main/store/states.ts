@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import type { StoredCase } from '../../contract/experiments';
 import { batchListOf, type State, type Subject } from '../../engine';
 import { loadList } from './batch-lists';
+import { failDamaged, isListOf, parsedIf } from './damage';
 import { fromBlob, toBlob, type Database } from './database';
 
 /** Call it in a transaction. */
@@ -25,13 +26,15 @@ export function saveState(db: Database, { particles, dimension, fields, ids }: S
 }
 
 /** In shared memory, so that sending it to a worker copies nothing. */
-function loadFields(db: Database, id: number): State {
+function loadFields(db: Database, { stateId: id, experimentId }: StoredCase): State {
   const size = db.prepare('SELECT particles, dimension FROM states WHERE id = ?').get(id) as Omit<State, 'fields'>;
   const rows = db.prepare('SELECT name, data FROM fields WHERE state_id = ? ORDER BY position').raw().all(id) as [
     string,
     Buffer,
   ][];
   const fields = rows.map(([name, blob]) => {
+    if (![1, size.dimension].includes(blob.length / 8 / size.particles))
+      failDamaged(experimentId, `the field ${name} of its initial state has the wrong length`);
     const shared = new Float64Array(new SharedArrayBuffer(blob.length));
     shared.set(fromBlob(blob));
     return [name, shared];
@@ -41,19 +44,20 @@ function loadFields(db: Database, id: number): State {
 
 export function idsOf(db: Database, id: number | null): string[] | undefined {
   const json = db.prepare('SELECT ids FROM states WHERE id = ?').pluck().get(id) as string | null | undefined;
-  return json ? (JSON.parse(json) as string[]) : undefined;
+  return parsedIf<string[]>(json ?? '', isListOf('string'));
 }
 
-export function loadState(db: Database, id: number): State {
-  const ids = idsOf(db, id);
-  return { ...loadFields(db, id), ...(ids && { ids }) };
+export function loadState(db: Database, stored: StoredCase): State {
+  const ids = idsOf(db, stored.stateId);
+  return { ...loadFields(db, stored), ...(ids && { ids }) };
 }
 
-export function subjectOf(db: Database, { parameters, stream, stateId, listId }: StoredCase): Subject {
+export function subjectOf(db: Database, stored: StoredCase): Subject {
+  const { parameters, stream, stateId, listId } = stored;
   return {
     parameters,
     stream,
-    given: stateId === null ? undefined : loadFields(db, stateId),
-    list: listId === null ? undefined : batchListOf(loadList(db, listId), parameters.particles),
+    given: stateId === null ? undefined : loadFields(db, stored),
+    list: listId === null ? undefined : batchListOf(loadList(db, stored), parameters.particles),
   };
 }

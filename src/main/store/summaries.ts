@@ -1,5 +1,5 @@
 import type { StoredCase } from '../../contract/experiments';
-import { curveOf, observableOf, summarise, summariseSeries, valuesOf } from '../../engine';
+import { STATISTICS, curveOf, observableOf, summarise, summariseSeries, valuesOf } from '../../engine';
 import { fromBlob, toBlob, type Database } from './database';
 import { joinSeries, runPages } from './runs';
 import { closeScratch, openScratch, readColumns, writeBlock } from './scratch';
@@ -54,7 +54,8 @@ export function summaryOf(db: Database, stored: StoredCase, most = Infinity): Su
     .prepare('SELECT statistics FROM summaries WHERE case_id = ? AND runs = ?')
     .pluck()
     .get(stored.id, stored.runs) as Buffer | undefined;
-  return blob
+  // One of the wrong length is worked out again from the runs.
+  return blob?.length === 8 * STATISTICS.length * valuesOf(stored.parameters)
     ? { runs: stored.runs, statistics: fromBlob(blob) }
     : computeSummary(db, stored, Math.min(most, stored.runs));
 }

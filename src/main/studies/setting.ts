@@ -1,6 +1,7 @@
 // Fits the study to a user's model and state: its batch sizes, its end time, and the paper's ΣV = 0.
-import { isCentred, planExperiment, type Subject } from '../../engine';
+import { isCentred, planExperiment, type Parameters, type Subject } from '../../engine';
 import { replayOf, shrunk, velocitiesOf } from '../../engine/run';
+import { caseText, differingKeys } from '../../figures/cases/labels';
 
 const END_TIMES = [2, 3, 5, 10, 20, 30, 50, 100, 200];
 export const USUAL_END = 10;
@@ -29,4 +30,20 @@ export function endTimeFor(design: object): number | undefined {
 
 export function hasMeanVelocity(subject: Subject): boolean {
   return !isCentred(velocitiesOf(replayOf(shrunk(subject, subject.given ? Infinity : PILOT_PARTICLES), 1).state()));
+}
+
+/** The keys of a design that the study takes. */
+export const SETTING_KEYS = /^(model|initial|particles|dimension|seed)(\.|$)/;
+
+/** What differs from the paper's setting, or nothing. */
+export function settingName(parameters: Parameters): string {
+  const cases = [parameters, planExperiment({}).cases[0].parameters].map((own) => ({
+    parameters: own,
+    experiment: 0,
+    experimentName: '',
+  }));
+  return caseText(
+    cases[0],
+    differingKeys(cases).filter((key) => SETTING_KEYS.test(key)),
+  );
 }

@@ -2,9 +2,20 @@
 import experiments from '../../../resources/paper/experiments.json';
 import figures from '../../../resources/paper/figures.json';
 import type { PaperFigure, Study } from '../../contract/studies';
-import { copyOf, examineKernel, isBuiltIn, planExperiment, refuse, valueAt, withValue, type Plan } from '../../engine';
+import {
+  copyOf,
+  examineKernel,
+  isBuiltIn,
+  planExperiment,
+  quote,
+  refuse,
+  sweptKeys,
+  valueAt,
+  withValue,
+  type Plan,
+} from '../../engine';
 import { parseFigure } from '../../figures/spec';
-import { USUAL_END, batchSizesFor, endTimeFor, hasMeanVelocity } from './setting';
+import { SETTING_KEYS, USUAL_END, batchSizesFor, endTimeFor, hasMeanVelocity, settingName } from './setting';
 
 export type Part = keyof typeof experiments;
 
@@ -32,7 +43,12 @@ export function planStudy(setting: Plan = planExperiment({})): Record<Part, Plan
   const drawn = { ...own, initial: {}, copies: undefined };
   const sizes = batchSizesFor(particles);
   const endTime = endTimeFor(own);
+  const swept = sweptKeys(setting.design).filter((key) => SETTING_KEYS.test(key));
+  const name = settingName({ ...parameters, initial });
   const notes = [
+    ...swept.map(
+      (key) => `The study takes only the first value of the swept ${key}, ${quote(valueAt(parameters, key))}.`,
+    ),
     isMoving && 'The mean velocity is taken off the initial state, as the paper assumes.',
     !sizes.length && `No batch size divides N = ${particles}, so the theorems are withheld.`,
     sizes[0] > 2 && `The batch size is ${sizes[0]} unless it is swept, since it must divide N.`,
@@ -72,9 +88,14 @@ export function planStudy(setting: Plan = planExperiment({})): Record<Part, Plan
     },
   };
   return Object.fromEntries(
-    Object.entries(designs).map(([part, design]) => [part, planExperiment({ ...shared, ...design })]),
+    Object.entries(designs).map(([part, design]) => [
+      part,
+      planExperiment({ ...shared, ...design, name: [design.name, name].filter(Boolean).join(' · ').slice(0, 500) }),
+    ]),
   ) as Record<Part, Plan>;
 }
+
+export const FIGURE_COUNT = figures.length;
 
 /** `hasFactor` says whether any batch size of the study has an F. */
 export function figuresOf(study: Study, hasFactor: boolean): PaperFigure[] {

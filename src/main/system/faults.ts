@@ -2,13 +2,16 @@
 import { InputError, messageOf } from '../../engine';
 
 export function codeOf(error: unknown): string {
-  return error instanceof Error && 'code' in error ? String(error.code) : '';
+  return error instanceof Object && 'code' in error ? String(error.code) : '';
 }
 
 const FULL = 'the disk is full, or the file may not grow. Free some space, or choose another disk';
 const READ_ONLY = 'it or its folder is read-only. Change the permissions, or choose another place';
 const DAMAGED =
   'the database is damaged, and was left as it is. Restore a backup, or rescue it with the sqlite3 command ".recover"';
+
+const MOVED =
+  'it is no longer there. If it was moved or renamed, open it under its new name, where all that was stored is';
 
 const CAUSES: [RegExp, string][] = [
   [/^(SQLITE_FULL|SQLITE_IOERR_(WRITE|SHMSIZE|TRUNCATE)|ENOSPC|EDQUOT|EFBIG)/, FULL],
@@ -17,6 +20,7 @@ const CAUSES: [RegExp, string][] = [
   [/^SQLITE_NOTADB/, 'it is not a Flockbench database, and was left as it is. Choose another file'],
   [/^SQLITE_(BUSY|LOCKED)/, 'another program keeps the database locked. Close it, and try again'],
   [/^SQLITE_IOERR/, 'the disk reported an error. Check it and its free space'],
+  [/^ENOENT/, MOVED],
   [/^EISDIR/, 'it is a folder. Name a file'],
   [/^(ENOTDIR|EEXIST)/, 'part of its path is a file, not a folder. Choose another place'],
   [/^ENAMETOOLONG/, 'its name is too long. Shorten it'],

@@ -1,5 +1,5 @@
 // What the window remembers between starts. The command line reads it to find the same database.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { writeWhole } from './write';
@@ -11,6 +11,10 @@ const settingsSchema = z.partial(
     workers: z.int().check(z.minimum(1)),
     theme: z.enum(['system', 'light', 'dark']),
     bounds: z.object({ x: z.number(), y: z.number(), width: z.number(), height: z.number() }),
+    /** Whether the window has had a database, so that a missing one was lost and not just never made. */
+    hasOpened: z.boolean(),
+    /** The experiments that were in the queue when the window last closed. */
+    unfinished: z.object({ database: z.string(), ids: z.array(z.int()) }),
     maximized: z.boolean(),
     /** The tables that the user has picked, which are all that the window may ask to have read. */
     tables: z.array(z.string()),
@@ -40,4 +44,10 @@ export function standardDatabase(): string {
 
 export function defaultDatabase(): string {
   return readSettings().database ?? standardDatabase();
+}
+
+/** Whether the window's database has gone from where it was. */
+export function isDefaultLost(): boolean {
+  const { database, hasOpened } = readSettings();
+  return (database !== undefined || hasOpened === true) && !existsSync(defaultDatabase());
 }

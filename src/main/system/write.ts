@@ -4,6 +4,7 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -11,6 +12,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { refuse } from '../../engine';
 import { codeOf, explainFault } from './faults';
 
 export type Chunks = Iterable<string | Uint8Array>;
@@ -70,6 +72,25 @@ function using(descriptor: number, work: (descriptor: number) => void): void {
   }
 }
 
+export function isSameFile(one: string, other: string): boolean {
+  const [a, b] = [one, other].map((path) => statSync(path, { throwIfNoEntry: false, bigint: true }));
+  return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
+}
+
+/** No output replaces a database, or the files beside one. Closing a file drops its locks, so `open` is told by its inode. */
+export function checkReplaceable(path: string, open?: string): void {
+  const target = targetOf(path);
+  const owner = /^(.+)-(wal|shm|journal|lock-[\da-f-]{36})$/.exec(target)?.[1];
+  if (owner && existsSync(owner))
+    refuse(path, `this name belongs to the database ${basename(owner)}. Name another file.`);
+  if (open && isSameFile(path, open)) refuse(path, 'this is the database. Name another file.');
+  if (!statSync(target, { throwIfNoEntry: false })?.isFile()) return;
+  const head = Buffer.alloc(16);
+  using(openSync(target, 'r'), (descriptor) => readSync(descriptor, head));
+  if (head.toString() === 'SQLite format 3\0')
+    refuse(path, 'this is a database, which is never replaced. Name another file.');
+}
+
 /** Streams to a file that appears whole or not at all. */
 export function writeWhole(path: string, chunks: Chunks): void {
   let partial: string | undefined;
@@ -77,6 +98,7 @@ export function writeWhole(path: string, chunks: Chunks): void {
     // A device or a pipe must be written to, never replaced.
     if (existsSync(path) && !statSync(path).isFile())
       return using(openSync(path, 'w'), (descriptor) => writeOut(chunks, descriptor));
+    checkReplaceable(path);
     mkdirSync(dirname(path), { recursive: true });
     using(openSync(partialPath(path), 'w'), (descriptor) => {
       partial = partialPath(path);
@@ -94,4 +116,9 @@ export function writeWhole(path: string, chunks: Chunks): void {
 export function suggestedName(text: string, extension: string): string {
   const stem = [...text.normalize('NFC').replace(/[^\p{L}\p{N}]+/gu, '-')].slice(0, 50).join('').replace(/^-|-$/g, '');
   return `${!stem || /^(con|prn|aux|nul|com\d|lpt\d)$/i.test(stem) ? `flockbench${stem && '-'}${stem}` : stem}.${extension}`;
+}
+
+/** A name or a cell must not be able to move the cursor or recolour the terminal. */
+export function harmless(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

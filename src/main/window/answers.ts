@@ -4,14 +4,14 @@ import { basename, extname } from 'node:path';
 import type { Opened, Requests, Saved } from '../../contract/requests';
 import type { Study } from '../../contract/studies';
 import { refuse } from '../../engine';
-import { parseFigure } from '../../figures/spec';
+import { parseFigure, type FigureSpec } from '../../figures/spec';
 import { checkMovieFormat } from '../formats/endings';
 import { changeSettings } from '../system/settings';
-import { writeWhole } from '../system/write';
+import { checkReplaceable, writeWhole } from '../system/write';
 import { EXAMPLES, type Workbench } from '../workbench';
 import { copyImage } from './clipboard';
 import { pickToOpen, pickToSave } from './dialogs';
-import { draftOf, keepDraft, keptDraft, openPicked, saveDesign } from './drafts';
+import { draftOf, foundFrom, keepDrafts, keptDrafts, openPicked, saveDesign, stampOf } from './drafts';
 import type { WindowSession } from './session';
 
 type Answers = {
@@ -41,26 +41,36 @@ export function answersOf(session: WindowSession): Answers {
 
   async function saving(name: string, extension: string, write: (path: string) => unknown): Promise<Saved> {
     const path = await pickToSave(session.frame, name, extension);
-    if (path === bench().path) refuse(path, 'this is the open database. Choose another file.');
-    if (path) await write(path);
-    return path ?? null;
+    if (!path) return null;
+    checkReplaceable(path, bench().path);
+    await write(path);
+    return path;
   }
 
   const nameOf = (id: number): string => bench().history.experiment(id).name.slice(0, 40) || `experiment ${id}`;
-  const neededStudy = (): Study => bench().studies.latest() ?? refuse('', 'There is no study yet. Run it first.');
+  const studyOf = async (id: number): Promise<Study> =>
+    (await bench().studies.list()).find((study) => study.id === id)?.parts ??
+    refuse('', 'An experiment of this study has been deleted.');
+  const surviving = (spec: unknown): FigureSpec => bench().history.surviving(parseFigure(spec)).spec;
+  let studyFolder: string | undefined;
+  let replaying: Int32Array = new Int32Array(1);
 
   return {
     session: () => ({
       database: bench().path,
       workers: bench().workers,
       cores: availableParallelism(),
-      draft: keptDraft(),
+      drafts: keptDrafts(bench().path),
+      obstacle: bench().obstacle,
+      unfinished: session.takeUnfinished(),
       examples: [...EXAMPLES.values()],
       queue: bench().progress,
     }),
     setWorkers: (workers) => changeSettings({ workers: (bench().workers = workers) }),
 
-    keepDraft,
+    keepDrafts: (drafts) => keepDrafts(drafts, bench().path),
+    settled: () => session.settled(),
+    stamp: stampOf,
     inspect: (design) => bench().ask('inspectDraft', draftOf(design)),
     preview: (design, observable) => bench().ask('previewDraft', draftOf(design), observable ?? undefined),
     async open(kind) {
@@ -76,7 +86,10 @@ export function answersOf(session: WindowSession): Answers {
       const path = await pickToOpen(session.frame, { filters });
       return path ? openAny(session, path) : null;
     },
-    saveDesign: (design) => saving(String(design.name || 'experiment'), 'json', (path) => saveDesign(design, path)),
+    async saveDesign(design) {
+      await bench().ask('planDraft', draftOf(design));
+      return saving(String(design.name || 'experiment'), 'json', (path) => saveDesign(design, path));
+    },
 
     async run(design) {
       const { id, finished } = bench().start(await bench().ask('planDraft', draftOf(design)));
@@ -91,20 +104,29 @@ export function answersOf(session: WindowSession): Answers {
 
     history: () => bench().ask('historyJson'),
     cases: (id) => bench().history.cases(id),
-    design: (id) => bench().ask('portableDesign', id),
+    async design(id) {
+      const { design, folder } = await bench().ask('editableDesign', id);
+      return foundFrom(folder, design);
+    },
     annotate: (id, change) => bench().history.annotate(id, change),
-    emptyTrash: () => bench().ask('emptyTrash'),
+    trash: () => bench().history.trash(),
+    emptyTrash: (ids) => bench().ask('emptyTrash', ids),
     rankRuns: (request) => bench().ask('rankRuns', request),
     failureOf: (run) => bench().history.failureOf(run),
     outcomeTable: (id, outcome) => bench().ask('outcomeTable', id, outcome),
     exportTable(request, format) {
-      bench().checkTable(request);
+      for (const text of bench().checkTable(request)) session.tell('notice', { text, isError: false });
       return saving(`${nameOf(request.experiments[0])} ${request.table}`, format, (path) =>
         bench().exportTable(request, path),
       );
     },
 
-    replay: (run) => bench().ask('replayRun', run),
+    replay(request) {
+      Atomics.store(replaying, 0, 1);
+      replaying = new Int32Array(new SharedArrayBuffer(4));
+      return bench().ask('replayRun', request, replaying);
+    },
+    stopReplay: () => void Atomics.store(replaying, 0, 1),
     designFromFrame: (run, t) => bench().ask('designFromFrame', run, t),
     exportMovie(request, format) {
       checkMovieFormat(format);
@@ -112,32 +134,39 @@ export function answersOf(session: WindowSession): Answers {
     },
     saveFrame: (png, name) => saving(name, 'png', (path) => writeWhole(path, [png])),
 
-    figure: (spec) => bench().ask('figure', parseFigure(spec)),
+    async figure(written) {
+      const { spec, notes } = bench().history.surviving(parseFigure(written));
+      const figure = await bench().ask('figure', spec);
+      return { ...figure, notes: [...notes, ...figure.notes] };
+    },
     exportFigure: (spec, format, name) =>
-      saving(name || 'figure', format, (path) => bench().ask('exportFigure', parseFigure(spec), [path])),
-    copyFigure: async (spec) => copyImage(await bench().ask('figureImage', parseFigure(spec))),
+      saving(name || 'figure', format, (path) => bench().ask('exportFigure', surviving(spec), [path])),
+    copyFigure: async (spec) => copyImage(await bench().ask('figureImage', surviving(spec))),
     savedFigures: () => bench().history.savedFigures(),
     saveFigure: (id, name, spec) => bench().history.saveFigure(id, name, spec),
     deleteFigure: (id) => bench().history.deleteFigure(id),
 
-    async study() {
-      const parts = bench().studies.latest();
-      return parts ? { parts, figures: await bench().studies.figures(parts) } : null;
-    },
-    claims: () => bench().ask('judgeStudy', neededStudy()),
+    studies: () => bench().studies.list(),
+    studyFigures: async (id) => bench().studies.figures(await studyOf(id)),
+    claims: async (id) => bench().ask('judgeStudy', await studyOf(id)),
     async runStudy(setting) {
       const { studies } = bench();
       const { finished } = studies.start(await studies.plan(await bench().ask('planDraft', draftOf(setting))));
       session.attempt(() => finished);
     },
-    async exportStudy() {
-      const folder = await pickToOpen(session.frame, {
+    async pickStudyFolder() {
+      studyFolder = await pickToOpen(session.frame, {
         title: 'A folder for the figures and the report',
         buttonLabel: 'Export here',
         properties: ['openDirectory', 'createDirectory'],
       });
-      if (folder) await bench().studies.export(neededStudy(), folder);
-      return folder ?? null;
+      return studyFolder
+        ? { folder: studyFolder, replaced: (await bench().studies.filesIn(studyFolder)).length }
+        : null;
+    },
+    async exportStudy(id) {
+      if (studyFolder) await bench().studies.export(await studyOf(id), studyFolder);
+      return studyFolder ?? null;
     },
   };
 }

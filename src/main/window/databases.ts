@@ -1,8 +1,11 @@
 // Opening, creating and importing databases.
 import { existsSync } from 'node:fs';
+import { parse } from 'node:path';
 import { dialog, type BrowserWindow } from 'electron';
-import { messageOf, plural, refuse } from '../../engine';
-import { changeSettings } from '../system/settings';
+import { mergeText } from '../../contract/experiments';
+import { messageOf, refuse } from '../../engine';
+import { changeSettings, defaultDatabase, isDefaultLost, readSettings } from '../system/settings';
+import { harmless } from '../system/write';
 import type { Workbench } from '../workbench';
 import { DATABASES, pickToOpen, pickToSave } from './dialogs';
 import { openWorkbench, type WindowSession } from './session';
@@ -18,16 +21,22 @@ async function pickNew(frame?: BrowserWindow): Promise<string | undefined> {
 }
 
 /** Undefined if the user gives up. */
-export async function openAtStart(first: string): Promise<Workbench | undefined> {
-  for (let pick = async (): Promise<string | undefined> => first; ;) {
+export async function openAtStart(asked: string | undefined): Promise<Workbench | undefined> {
+  const first = asked ?? defaultDatabase();
+  const pickFirst = async (): Promise<string | undefined> =>
+    asked === undefined && isDefaultLost()
+      ? refuse(first, 'the database is no longer there. If it was moved, open it in its new place.')
+      : first;
+  for (let pick = pickFirst; ;) {
     try {
       const path = await pick();
       if (!path) return undefined;
       const workbench = openWorkbench(path);
       if (path !== first) changeSettings({ database: path });
+      else if (asked === undefined && !readSettings().hasOpened) changeSettings({ hasOpened: true });
       return workbench;
     } catch (error) {
-      process.stderr.write(`${messageOf(error)}\n`);
+      process.stderr.write(`${harmless(messageOf(error))}\n`);
       const buttons = ['Open another…', 'Create a new one…', 'Quit'];
       const { response } = await dialog.showMessageBox({
         type: 'error',
@@ -54,11 +63,17 @@ export async function importDatabase(session: WindowSession): Promise<void> {
     filters: DATABASES,
   });
   if (!path) return;
-  const { experiments, newExperiments, newRuns } = await session.workbench.ask('merge', path);
-  const known = experiments.length - newExperiments;
+  const report = await session.workbench.ask('merge', path);
   session.tell('history', null);
   session.tell('notice', {
-    text: `Imported ${plural(newExperiments, 'experiment')} and ${plural(newRuns, 'run')}.${known ? ` Already here: ${known}.` : ''}`,
-    isError: false,
+    text: [`Imported ${mergeText(report)}`, ...report.damaged, ...report.leftOut].join(' '),
+    isError: report.damaged.length > 0,
   });
+}
+
+export async function saveCopy(session: WindowSession): Promise<void> {
+  const path = await pickToSave(session.frame, `${parse(session.workbench.path).name} copy`, 'db');
+  if (!path) return;
+  await session.workbench.ask('backUp', path);
+  session.tell('notice', { text: `Saved ${path}`, isError: false });
 }

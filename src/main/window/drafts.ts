@@ -1,8 +1,21 @@
 // The design being edited: kept between starts, read from files and saved to them.
-import { readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
+import type { Drafts } from '../../contract/drafts';
 import type { Opened } from '../../contract/requests';
-import { combinationsOf, isTree, parseDesign, valueAt, withValue, type Tree } from '../../engine';
+import {
+  InputError,
+  combinationsOf,
+  fieldOf,
+  isNumeric,
+  isTree,
+  parseDesign,
+  valueAt,
+  withValue,
+  type Problem,
+  type Tree,
+} from '../../engine';
 import { locate, readJsonFile, withModelText } from '../formats/experiment-file';
 import { formatJson } from '../formats/json';
 import { dataFolder } from '../system/product';
@@ -12,20 +25,28 @@ import type { Draft } from '../workbench';
 
 const REMEMBERED_TABLES = 500;
 
-const draftPath = (): string => join(dataFolder(), 'draft.json');
-
-export function keptDraft(): Tree | undefined {
-  try {
-    const draft: unknown = JSON.parse(readFileSync(draftPath(), 'utf8'));
-    return isTree(draft) ? draft : undefined;
-  } catch {
-    // None was kept, and the form opens on the paper's setting.
-    return undefined;
-  }
+/** Each has a file, so that a large design is not written again with every change to a figure. */
+function pathOf(part: keyof Drafts, database: string): string {
+  const own = `figures-${createHash('sha256').update(database).digest('hex').slice(0, 12)}`;
+  return join(dataFolder(), `${{ design: 'draft', shelf: 'draft-shelf', figures: `draft-${own}` }[part]}.json`);
 }
 
-export function keepDraft(design: Tree): void {
-  writeWhole(draftPath(), [JSON.stringify(design)]);
+export function keptDrafts(database: string): Drafts {
+  const read = (part: keyof Drafts): unknown => {
+    try {
+      return JSON.parse(readFileSync(pathOf(part, database), 'utf8'));
+    } catch {
+      // None was kept, and the form opens on the paper's setting.
+      return undefined;
+    }
+  };
+  const [design, shelf] = [read('design'), read('shelf')].map((tree) => (isTree(tree) ? tree : undefined));
+  return { design, shelf, figures: [read('figures')].flat().filter(isTree) };
+}
+
+export function keepDrafts(drafts: Drafts, database: string): void {
+  for (const [part, value] of Object.entries(drafts))
+    writeWhole(pathOf(part as keyof Drafts, database), [JSON.stringify(value)]);
 }
 
 export function draftOf(design: Tree): Draft {
@@ -40,29 +61,65 @@ function allow(table: string): string {
   return path;
 }
 
-/** Changes the name of each table that the design reads and holds no copy of. */
-function withTables(design: Tree, change: (file: string) => string): Tree {
+/** Changes the name of each table that the design reads. `hasCopy` says whether it holds a copy of that. */
+function withTables(design: Tree, change: (file: string, hasCopy: boolean) => string): Tree {
   const { copies, ...rest } = design;
-  const copied = Array.isArray(copies) ? copies.map((copy: Tree) => copy.file) : [];
+  const kept = [copies].flat().filter(isTree);
+  const copied = kept.flatMap(({ file }) => file);
   const changed = (file: unknown): unknown =>
-    typeof file === 'string' && !copied.includes(file) ? change(file) : file;
-  const text = JSON.stringify(rest, (key, value: unknown) =>
-    key === 'file' ? changed(value) : key.endsWith('.file') && Array.isArray(value) ? value.map(changed) : value,
+    Array.isArray(file) ? file.map(changed) : typeof file === 'string' ? change(file, copied.includes(file)) : file;
+  const text = JSON.stringify(rest, (key, value: unknown) => (/(^|\.)file$/.test(key) ? changed(value) : value));
+  return {
+    ...(JSON.parse(text) as Tree),
+    ...(kept.length && { copies: kept.map((copy) => ({ ...copy, file: changed(copy.file) })) }),
+  };
+}
+
+/** Lets the design's tables be read from its folder. One that it has a copy of need not be there. */
+export function foundFrom(folder: string | undefined, design: Tree): Tree {
+  return withTables(design, (file, hasCopy) =>
+    folder === undefined || (hasCopy && !existsSync(locate(folder, file))) ? file : allow(locate(folder, file)),
   );
-  return { ...(JSON.parse(text) as Tree), ...(copies !== undefined && { copies }) };
+}
+
+export function stampOf(design: Tree): string {
+  const { tables } = draftOf(design);
+  const stamps: string[] = [];
+  withTables({ ...design, copies: undefined }, (file) => {
+    const found = tables.includes(file) ? statSync(file, { throwIfNoEntry: false }) : undefined;
+    stamps.push(`${found?.size} ${found?.mtimeMs}`);
+    return file;
+  });
+  return stamps.join();
+}
+
+/** Whether the form has a control that can show the mistake, and mend it. */
+function hasControl(design: unknown, { field }: Problem): boolean {
+  const key = field.replace(/^sweep\./, '');
+  const value = valueAt(design, key);
+  if (key === 'model.equations') return [value].flat().every((line) => typeof line === 'string');
+  const known = fieldOf(key);
+  return known !== undefined && (isNumeric(known) || known.enum !== undefined) && typeof value !== 'object';
 }
 
 export function openPicked(path: string): Opened {
   if (!/^\.jsonc?$/i.test(extname(path))) return { table: allow(path) };
   const written = withModelText(readJsonFile(path), dirname(path));
-  const design = parseDesign(written);
-  // Left out, the number of replicates follows the batches' file.
-  const follows = valueAt(written, 'replicates') === undefined && combinationsOf(design).some(({ batches }) => batches);
-  return {
-    design: withTables(follows ? withValue(design, 'replicates', undefined) : design, (file) =>
-      allow(locate(dirname(path), file)),
-    ),
-  };
+  try {
+    const design = parseDesign(written);
+    // Left out, the number of replicates follows the batches' file.
+    const follows =
+      valueAt(written, 'replicates') === undefined && combinationsOf(design).some(({ batches }) => batches);
+    return { design: foundFrom(dirname(path), follows ? withValue(design, 'replicates', undefined) : design) };
+  } catch (error) {
+    if (!(
+      error instanceof InputError &&
+      isTree(written) &&
+      error.problems.every((problem) => hasControl(written, problem))
+    ))
+      throw error;
+    return { design: foundFrom(dirname(path), written) };
+  }
 }
 
 export function saveDesign(design: Tree, path: string): void {

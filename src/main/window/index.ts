@@ -4,13 +4,13 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { app, nativeTheme } from 'electron';
 import { builtFile, dataFolder } from '../system/product';
-import { defaultDatabase, readSettings } from '../system/settings';
+import { readSettings } from '../system/settings';
 import { openAtStart } from './databases';
-import { WindowSession } from './session';
 import { createFrame } from './frame';
 import { installMenu } from './menu';
 import { answerMessages } from './messages';
 import { registerScheme, servePage } from './page';
+import { WindowSession } from './session';
 
 const args = process.argv.slice(1).filter((arg) => arg !== '--no-sandbox');
 const { values, positionals } = parseArgs({ args, options: { db: { type: 'string' } }, strict: false });
@@ -28,7 +28,7 @@ registerScheme();
 async function start(): Promise<void> {
   await app.whenReady();
   nativeTheme.themeSource = readSettings().theme ?? 'system';
-  const workbench = await openAtStart(asked ?? defaultDatabase());
+  const workbench = await openAtStart(asked);
   if (!workbench) return app.exit(1);
   servePage();
   const session = new WindowSession(workbench, createFrame());

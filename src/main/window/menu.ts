@@ -2,7 +2,7 @@ import { Menu, app, nativeTheme, type MenuItemConstructorOptions } from 'electro
 import type { MenuCommand } from '../../contract/requests';
 import { VERSION } from '../system/product';
 import { changeSettings } from '../system/settings';
-import { changeDatabase, importDatabase } from './databases';
+import { changeDatabase, importDatabase, saveCopy } from './databases';
 import type { WindowSession } from './session';
 
 const SEPARATOR = { type: 'separator' } as const;
@@ -34,11 +34,12 @@ export function installMenu(session: WindowSession): void {
         submenu: [
           command('new', 'New Design', 'N'),
           command('open', 'Open Experiment or Data…', 'O'),
-          command('save', 'Save Design As…', 'S'),
+          command('save', 'Save Design or Figure…', 'S'),
           command('run', 'Run Design', 'Enter'),
           SEPARATOR,
           action('new-database', 'New Database…', () => changeDatabase(session, 'new')),
           action('open-database', 'Open Database…', () => changeDatabase(session, 'existing')),
+          action('copy-database', 'Save a Copy of the Database…', () => saveCopy(session)),
           action('import-database', 'Import Database…', () => importDatabase(session)),
           SEPARATOR,
           isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },

@@ -44,7 +44,9 @@ const png = z.custom<Uint8Array>(
 const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } = {
   session: none,
   setWorkers: z.tuple([id.max(LIMITS.workers)]),
-  keepDraft: z.tuple([tree]),
+  keepDrafts: z.tuple([z.strictObject({ design: tree, shelf: tree, figures: z.array(tree) }).partial()]),
+  settled: none,
+  stamp: z.tuple([tree]),
   inspect: z.tuple([tree]),
   preview: z.tuple([tree, name.nullable()]),
   open: z.tuple([z.enum(['any', 'table'])]),
@@ -56,7 +58,8 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
   cases: z.tuple([id]),
   design: z.tuple([id]),
   annotate: z.tuple([id, change]),
-  emptyTrash: none,
+  trash: none,
+  emptyTrash: z.tuple([z.array(id)]),
   rankRuns: z.tuple([
     z.strictObject({
       experiment: id,
@@ -80,7 +83,8 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
   ]),
   outcomeTable: z.tuple([id, formula]),
   exportMovie: z.tuple([run.extend({ colorBy: formula.optional() }), z.enum(MOVIE_FORMATS)]),
-  replay: z.tuple([run]),
+  replay: z.tuple([run.extend({ colorBy: formula.optional() })]),
+  stopReplay: none,
   designFromFrame: z.tuple([run, time]),
   saveFrame: z.tuple([png, name]),
   figure: z.tuple([figure]),
@@ -89,10 +93,12 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
   savedFigures: none,
   saveFigure: z.tuple([id.nullable(), name, figureSchema]),
   deleteFigure: z.tuple([id]),
-  study: none,
-  claims: none,
+  studies: none,
+  studyFigures: z.tuple([id]),
+  claims: z.tuple([id]),
   runStudy: z.tuple([tree]),
-  exportStudy: none,
+  pickStudyFolder: none,
+  exportStudy: z.tuple([id]),
 };
 
 export function answerMessages(session: WindowSession): void {
@@ -117,7 +123,11 @@ export function answerMessages(session: WindowSession): void {
         return refuse('message', `${quote(asked)} is not a request.`);
       const request = asked as keyof Requests;
       const { data, error } = ARGUMENTS[request].safeParse(args);
-      if (error) return refuse([request, ...error.issues[0].path.slice(1)].join('.'), `${error.issues[0].message}.`);
+      if (error) {
+        const [{ path, message }] = error.issues;
+        const name = path.findLast((part) => typeof part === 'string') ?? 'request';
+        return refuse([request, ...path.slice(1)].join('.'), `${message}.`, `The ${name} cannot be used. ${message}.`);
+      }
       return (answers[request] as (...checked: unknown[]) => unknown)(...data);
     }),
   );

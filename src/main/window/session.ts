@@ -1,11 +1,13 @@
 // The window and the workbench behind it: keeps the one told of the other.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { dialog, type BrowserWindow } from 'electron';
 import type { Events } from '../../contract/requests';
 import { messageOf } from '../../engine';
-import { readSettings } from '../system/settings';
+import { changeSettings, readSettings } from '../system/settings';
 import { Workbench } from '../workbench';
 
 const TICK_MILLISECONDS = 250;
+const PATIENCE_MILLISECONDS = 3000;
 
 export function openWorkbench(path: string): Workbench {
   return new Workbench(path, { workers: readSettings().workers, interactive: true });
@@ -13,12 +15,37 @@ export function openWorkbench(path: string): Workbench {
 
 export class WindowSession {
   private timer?: NodeJS.Timeout;
+  settled = (): void => {};
 
   constructor(
     public workbench: Workbench,
     readonly frame: BrowserWindow,
   ) {
     this.watch();
+    let isSettled = false;
+    frame.on('close', (event) => {
+      if (isSettled) return;
+      event.preventDefault();
+      void this.settle().then(() => {
+        isSettled = true;
+        if (!frame.isDestroyed()) frame.close();
+      });
+    });
+  }
+
+  /** Lets the page keep what is being typed. One that hangs is not waited for long. */
+  private settle(): Promise<unknown> {
+    const answered = new Promise<void>((resolve) => (this.settled = resolve));
+    this.tell('closing', null);
+    return Promise.race([answered, sleep(PATIENCE_MILLISECONDS)]);
+  }
+
+  /** They are offered once. */
+  takeUnfinished(): number[] {
+    const { unfinished } = readSettings();
+    if (unfinished?.database !== this.workbench.path) return [];
+    this.attempt(() => changeSettings({ unfinished: undefined }));
+    return unfinished.ids;
   }
 
   tell<K extends keyof Events>(name: K, payload: Events[K]): void {
@@ -39,11 +66,13 @@ export class WindowSession {
       this.tell('queue', workbench.progress);
       this.tell('history', null);
     });
-    let ticks = 0;
+    let [ticks, { obstacle }] = [0, workbench];
     workbench.history.hasChanged();
     this.timer = setInterval(() => {
       if (workbench.progress.length) this.tell('queue', workbench.progress);
       if (++ticks % 3) return;
+      if (obstacle !== (obstacle = workbench.obstacle) && obstacle)
+        this.tell('notice', { text: obstacle, isError: true });
       try {
         if (workbench.history.hasChanged()) this.tell('history', null);
       } catch {
@@ -65,6 +94,7 @@ export class WindowSession {
       if ((await dialog.showMessageBox(this.frame, question)).response) return false;
     }
     const next = openWorkbench(path);
+    await this.settle();
     await this.close();
     this.workbench = next;
     this.watch();
@@ -75,6 +105,8 @@ export class WindowSession {
   close(): Promise<void> {
     clearInterval(this.timer);
     this.workbench.removeAllListeners();
+    const ids = this.workbench.progress.flatMap(({ id, status }) => (status === 'pausing' ? [] : id));
+    if (ids.length) this.attempt(() => changeSettings({ unfinished: { database: this.workbench.path, ids } }));
     return this.workbench.close();
   }
 }

@@ -1,19 +1,31 @@
 // What is stored, for the calls that are quick enough for the main thread.
-import type { Annotation, Experiment, StoredCase } from '../../contract/experiments';
+import type { Annotation, Experiment, StoredCase, TrashContents } from '../../contract/experiments';
 import type { SavedFigure } from '../../contract/figures';
 import type { RunName } from '../../contract/runs';
 import { checkOutcomes, sweptKeys, type Design, type Failure } from '../../engine';
+import { experimentsIn } from '../../figures/sources';
 import type { FigureSpec } from '../../figures/spec';
 import { caseOf, casesOf } from '../store/cases';
 import { dataVersion, type Database } from '../store/database';
 import { deleteFigure, saveFigure, savedFigures } from '../store/documents';
-import { annotate, designOf, experimentOf, listExperiments, portableDesign } from '../store/experiments';
+import {
+  annotate,
+  designOf,
+  experimentOf,
+  findExperiment,
+  listExperiments,
+  portableDesign,
+} from '../store/experiments';
 import { findRun, firstFailure } from '../store/runs';
+import { trashContents } from '../store/trash';
 
 export class History {
   private version?: number;
 
-  constructor(private readonly db: () => Database) {}
+  constructor(
+    private readonly db: () => Database,
+    private readonly writing: <T>(work: (db: Database) => T) => T,
+  ) {}
 
   /** Oldest first, the trash included. */
   experiments(): Experiment[] {
@@ -39,7 +51,7 @@ export class History {
 
   annotate(id: number, change: Annotation): void {
     if (change.outcomes) checkOutcomes(change.outcomes, this.cases(id));
-    annotate(this.db(), id, change);
+    this.writing((db) => annotate(db, id, change));
   }
 
   firstFailure(id: number): (Failure & { case: number }) | undefined {
@@ -56,11 +68,33 @@ export class History {
   }
 
   saveFigure(id: number | null, name: string, spec: FigureSpec): number {
-    return saveFigure(this.db(), id, name, spec);
+    return this.writing((db) => saveFigure(db, id, name, spec));
   }
 
   deleteFigure(id: number): void {
-    deleteFigure(this.db(), id);
+    this.writing((db) => deleteFigure(db, id));
+  }
+
+  /** The figure without the experiments that have been deleted, and what its reader should know of those and of the trash. */
+  surviving(spec: FigureSpec): { spec: FigureSpec; notes: string[] } {
+    const found = new Map(experimentsIn(spec).map((id) => [id, findExperiment(this.db(), id)]));
+    const notes = [...found].flatMap(([id, experiment]) =>
+      !experiment
+        ? `Experiment ${id} has been deleted, and is left out.`
+        : experiment.trashed
+          ? `Experiment ${id} is in the trash.`
+          : [],
+    );
+    if (![...found.values()].some(Boolean)) return { spec, notes: [] };
+    const panels = spec.panels.map((panel) => ({
+      ...panel,
+      sources: panel.sources.filter(({ experiment }) => found.get(experiment)),
+    }));
+    return { spec: { ...spec, panels }, notes };
+  }
+
+  trash(): TrashContents {
+    return trashContents(this.db());
   }
 
   /** Whether a command or a query has written to the database since this was last asked. */

@@ -2,24 +2,10 @@
 import type { Status } from '../../contract/experiments';
 import type { Reproduction } from '../../contract/figures';
 import type { Plan } from '../../engine';
+import { renumbered } from '../../figures/sources';
 import type { FigureSpec } from '../../figures/spec';
 import type { Demand } from '../jobs/capacity';
 import type { ReadRecipe } from './queries/recipes';
-
-/** The description with each experiment's new number, in the legend's words too. One that is gone gets no cases. */
-function renumbered(spec: FigureSpec, ids: Map<number, number>): FigureSpec {
-  const reworded = (text: string): string =>
-    text.replace(/#(\d+)/g, (old, id: string) => `#${ids.get(Number(id)) ?? old.slice(1)}`);
-  const panels = spec.panels.map(({ sources, hidden, rename, ...panel }) => ({
-    ...panel,
-    sources: sources.every(({ experiment }) => ids.has(experiment))
-      ? sources.map((source) => ({ ...source, experiment: ids.get(source.experiment) as number }))
-      : [],
-    hidden: hidden.map(reworded),
-    rename: Object.fromEntries(Object.entries(rename).map(([old, words]) => [reworded(old), words])),
-  }));
-  return { ...spec, panels };
-}
 
 function verdictOf({ numbers, experiments }: ReadRecipe, digests: string[]): Omit<Reproduction, 'spec'> {
   if (!numbers) return { verdict: 'The file has no numbers recorded, so there are none to compare with.' };

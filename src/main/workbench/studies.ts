@@ -1,13 +1,13 @@
 // Runs the paper's study, and writes it out. Its designs are loaded only when they are wanted.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Status } from '../../contract/experiments';
+import type { Experiment, Status } from '../../contract/experiments';
 import { FORMATS } from '../../contract/figures';
-import type { Claim, PaperFigure, Study } from '../../contract/studies';
+import type { Claim, PaperFigure, Study, StudyEntry } from '../../contract/studies';
 import { factorOf, type Plan } from '../../engine';
-import { casesOf } from '../store/cases';
+import { caseOf, casesOf } from '../store/cases';
 import type { Database } from '../store/database';
-import { latestStudy, saveStudy } from '../store/documents';
+import { saveStudy, storedStudies } from '../store/documents';
 import { designOf, experimentOf, findExperiment } from '../store/experiments';
 import { writeWhole } from '../system/write';
 import type { QueryPool } from './query-pool';
@@ -20,6 +20,8 @@ interface Host {
 }
 
 const paper = (): Promise<typeof import('../studies/study')> => import('../studies/study');
+
+const figureFile = (number: number, format: string): string => `figure-${number}.${format}`;
 
 export class Studies {
   constructor(private readonly host: Host) {}
@@ -37,11 +39,30 @@ export class Studies {
     return { study, finished: Promise.all(started.map(({ finished }) => finished)) };
   }
 
-  /** The latest, unless one of its experiments has been deleted. */
-  latest(): Study | undefined {
+  /** The latest first, without those that have lost an experiment to the trash or to damage. */
+  async list(): Promise<StudyEntry[]> {
     const db = this.host.db();
-    const study = latestStudy(db);
-    return study && Object.values(study).every((id) => findExperiment(db, id)?.trashed === false) ? study : undefined;
+    const isUsable = (experiment?: Experiment): boolean =>
+      experiment?.trashed === false && experiment.status !== 'damaged';
+    const whole = storedStudies(db).filter(({ parts }) =>
+      Object.values(parts).every((id) => isUsable(findExperiment(db, id))),
+    );
+    const { settingName } = await import('../studies/setting');
+    return whole.map((study) => ({
+      ...study,
+      title: settingName(caseOf(db, study.parts.single, 1).parameters) || 'The paper’s setting',
+    }));
+  }
+
+  /** The files in the folder that an export would replace. */
+  async filesIn(folder: string): Promise<string[]> {
+    const numbers = Array.from({ length: (await paper()).FIGURE_COUNT }, (_, k) => k + 1);
+    const names = [
+      ...numbers.flatMap((number) => FORMATS.map((format) => figureFile(number, format))),
+      'claims.json',
+      'report.html',
+    ];
+    return names.filter((name) => existsSync(join(folder, name)));
   }
 
   async figures(study: Study): Promise<PaperFigure[]> {
@@ -53,7 +74,7 @@ export class Studies {
   async export(study: Study, folder: string): Promise<Claim[]> {
     const { ask } = this.host;
     const [plates, { reportOf }] = await Promise.all([this.figures(study), import('../studies/report')]);
-    const pathOf = (number: number, format: string): string => join(folder, `figure-${number}.${format}`);
+    const pathOf = (number: number, format: string): string => join(folder, figureFile(number, format));
     const [claims, figures] = await Promise.all([
       ask('judgeStudy', study),
       Promise.all(

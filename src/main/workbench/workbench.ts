@@ -5,14 +5,33 @@ import { resolve } from 'node:path';
 import { statusText, type Progress, type Status, type Verdict } from '../../contract/experiments';
 import type { Reproduction } from '../../contract/figures';
 import type { TableRequest } from '../../contract/runs';
-import { LIMITS, checkListedReplicates, count, refuse, runsOf, type Plan } from '../../engine';
+import {
+  LIMITS,
+  checkListedReplicates,
+  count,
+  messageOf,
+  refuse,
+  runsOf,
+  takesReplicates,
+  valueAt,
+  type Plan,
+} from '../../engine';
 import { checkCapacity, roomAt, type Demand, type Room } from '../jobs/capacity';
 import { Checkpoints } from '../jobs/checkpoints';
 import { Pool } from '../jobs/pool';
 import { Queue } from '../jobs/queue';
 import { verify } from '../jobs/verify';
 import { casesOf } from '../store/cases';
-import { leaveCheckpoints, openDatabase, type Database, type OpenOptions } from '../store/database';
+import { openCopy } from '../store/copies';
+import {
+  checkInPlace,
+  checkpoint,
+  closeDatabase,
+  leaveCheckpoints,
+  openDatabase,
+  type Database,
+  type OpenOptions,
+} from '../store/database';
 import { addReplicates, checkFree, createExperiment, experimentOf, setStatus } from '../store/experiments';
 import type { Range } from '../store/runs';
 import { Cluster } from './cluster';
@@ -39,7 +58,10 @@ export interface Started {
 /** Emits `change` when an experiment joins the queue, starts or leaves. */
 export class Workbench extends EventEmitter<{ change: [] }> {
   readonly path: string;
-  readonly history = new History(() => this.db);
+  readonly history = new History(
+    () => this.db,
+    (work) => this.writing(work),
+  );
   readonly studies = new Studies({
     db: () => this.db,
     admit: (cases) => this.admit(cases),
@@ -47,6 +69,9 @@ export class Workbench extends EventEmitter<{ change: [] }> {
     ask: (name, ...args) => this.ask(name, ...args),
   });
   private opened?: { db: Database; queue: Queue };
+  /** Why the database cannot be written, where a copy is read in its place. */
+  private unwritable?: Error;
+  private retry?: NodeJS.Timeout;
   private queries?: QueryPool;
   private verifying?: Pool;
   private closing?: Promise<void>;
@@ -58,19 +83,64 @@ export class Workbench extends EventEmitter<{ change: [] }> {
     super();
     this.path = resolve(path);
     if (!options.interactive) return;
-    this.open();
-    this.queries = new QueryPool(this.path, { least: 1, most: 4 });
+    this.queries = new QueryPool(this.db.name, { least: 1, most: 4 });
   }
 
   /** The database is opened when it is first needed, so that a design that is refused leaves no file. */
   private open(): { db: Database; queue: Queue } {
     if (this.opened) return this.opened;
-    const db = openDatabase(this.path, this.options);
+    const db = this.openOrCopy();
     // Commits never wait for the disk on this thread, where the workers would run out of tasks.
     const checkpoints = leaveCheckpoints(db) ? new Checkpoints(() => this.ask('checkpoint')) : undefined;
     const queue = new Queue(db, this.options.workers, checkpoints);
     queue.on('change', () => this.emit('change'));
+    queue.on('left', () => this.makeWhole());
     return (this.opened = { db, queue });
+  }
+
+  private openOrCopy(): Database {
+    try {
+      return openDatabase(this.path, this.options);
+    } catch (error) {
+      if (!valueAt(error, 'isUnwritable')) throw error;
+      this.unwritable = error as Error;
+      try {
+        return openCopy(this.path);
+      } catch {
+        throw error;
+      }
+    }
+  }
+
+  private checkWritable(): void {
+    checkInPlace(this.db);
+    if (this.unwritable) throw this.unwritable;
+  }
+
+  private writing<T>(work: (db: Database) => T): T {
+    this.checkWritable();
+    const result = work(this.db);
+    this.makeWhole();
+    return result;
+  }
+
+  /** Moves the log into the file, so that a plain copy of that lacks nothing. A reader may hold it up for a while. */
+  private makeWhole(attempts = 40): void {
+    clearTimeout(this.retry);
+    try {
+      if (!checkpoint(this.db) && attempts) this.retry = setTimeout(() => this.makeWhole(attempts - 1), 250).unref();
+    } catch {
+      // On a full disk the log keeps it all.
+    }
+  }
+
+  /** Why nothing can be stored, if so. */
+  get obstacle(): string | undefined {
+    try {
+      return void this.checkWritable();
+    } catch (error) {
+      return messageOf(error);
+    }
   }
 
   private get db(): Database {
@@ -99,14 +169,18 @@ export class Workbench extends EventEmitter<{ change: [] }> {
 
   start(plan: Plan): Started {
     this.admit(plan.cases);
+    this.checkWritable();
     const id = createExperiment(this.db, plan);
     return { id, finished: this.queue.add(id) };
   }
 
   /** Runs what is missing, after adding `more` replicates to each case. */
-  resume(id: number, more = 0): Started {
+  resume(id: number, asked = 0): Started {
+    this.checkWritable();
     checkFree(experimentOf(this.db, id));
-    const cases = casesOf(this.db, id).map(({ parameters, runs }) => ({
+    const stored = casesOf(this.db, id);
+    const more = takesReplicates(stored) ? asked : 0;
+    const cases = stored.map(({ parameters, runs }) => ({
       runs,
       parameters: { ...parameters, replicates: parameters.replicates + more },
     }));
@@ -156,9 +230,10 @@ export class Workbench extends EventEmitter<{ change: [] }> {
 
   /** Reads, draws, exports or merges on another thread, which leaves this one free to be interrupted. */
   ask<K extends QueryName>(name: K, ...args: QueryArguments<K>): Promise<QueryResult<K>> {
-    this.open();
-    this.queries ??= new QueryPool(this.path, { least: 0, most: Math.min(8, availableParallelism()) });
-    return this.queries.run(name, ...args);
+    if (name === 'merge' || name === 'emptyTrash') this.checkWritable();
+    this.queries ??= new QueryPool(this.db.name, { least: 0, most: Math.min(8, availableParallelism()) });
+    const answer = this.queries.run(name, ...args);
+    return name === 'merge' ? answer.finally(() => this.makeWhole()) : answer;
   }
 
   /** Runs the experiments of an exported figure, and draws it into the paths. Undefined if they were stopped. */
@@ -174,8 +249,15 @@ export class Workbench extends EventEmitter<{ change: [] }> {
   checkTable(request: TableRequest): string[] {
     const experiments = new Set(scopeOf(this.db, request).cases.map(({ experiment }) => experiment));
     return [...experiments]
-      .filter(({ status, failed }) => isStored(request.table) && (status !== 'done' || failed > 0))
-      .map(statusText);
+      .filter(
+        ({ status, failed }) =>
+          (isStored(request.table) && status !== 'done') || (request.table !== 'batches' && failed > 0),
+      )
+      .map(
+        (experiment) =>
+          statusText(experiment) +
+          (request.table === 'states' ? ' From then on, a run that diverged has empty cells.' : ''),
+      );
   }
 
   /** To standard output if there is no path. The path's ending gives the format. */
@@ -188,7 +270,10 @@ export class Workbench extends EventEmitter<{ change: [] }> {
 
   close(): Promise<void> {
     return (this.closing ??= Promise.all([this.interrupt(), this.queries?.close(), this.verifying?.close()]).then(
-      () => void this.opened?.db.close(),
+      () => {
+        clearTimeout(this.retry);
+        if (this.opened) closeDatabase(this.opened.db);
+      },
     ));
   }
 }

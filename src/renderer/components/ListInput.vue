@@ -15,5 +15,5 @@ function read(): void {
 </script>
 
 <template>
-  <input v-model="text" @change="read" />
+  <input v-model="text" @input="read" />
 </template>

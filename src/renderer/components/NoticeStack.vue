@@ -3,9 +3,9 @@ import { X } from 'lucide-vue-next';
 import { dismiss, notices, type Notice } from '../state/notices';
 import IconButton from './IconButton.vue';
 
-function undo(notice: Notice): unknown {
+function act(notice: Notice): unknown {
   dismiss(notice);
-  return notice.undo?.();
+  return notice.offer ? notice.offer.take() : notice.undo?.();
 }
 </script>
 
@@ -19,7 +19,9 @@ function undo(notice: Notice): unknown {
       :role="notice.isError ? 'alert' : 'status'"
     >
       <p class="grow">{{ notice.text }}</p>
-      <button v-if="notice.undo" @click="undo(notice)">Undo</button>
+      <button v-if="notice.undo ?? notice.offer" data-once @click="act(notice)">
+        {{ notice.offer?.label ?? 'Undo' }}
+      </button>
       <IconButton :icon="X" label="Dismiss" @click="dismiss(notice)" />
     </div>
   </aside>

@@ -14,11 +14,12 @@ defineProps<{ rows: [name: string, value: string][] }>();
 <style scoped>
 dl {
   display: grid;
-  grid-template-columns: max-content minmax(0, 1fr);
+  grid-template-columns: fit-content(50%) minmax(min-content, 1fr);
   gap: 3px 16px;
   align-content: start;
 }
 dd {
-  overflow-wrap: anywhere;
+  overflow-wrap: break-word;
+  max-width: 60ch;
 }
 </style>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { refAutoReset } from '@vueuse/core';
 import { ListOrdered, Pause, Play, X } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { count, durationText } from '../../engine';
@@ -36,7 +37,12 @@ function stateText({ status, runs, plannedRuns, secondsLeft }: (typeof entries.v
 
 const pauseOrResume = ({ id, status }: (typeof entries.value)[number]): Promise<void> =>
   status === 'paused' ? ask('resume', id, 0) : ask('stop', id, 'paused');
-const cancel = (id: number): Promise<void> => ask('stop', id, 'cancelled').then(refreshHistory);
+/** The next in the queue takes the place of the button, so that rests for a moment. */
+const isResting = refAutoReset(false, 900);
+function cancel(id: number): Promise<void> {
+  isResting.value = true;
+  return ask('stop', id, 'cancelled').then(refreshHistory);
+}
 </script>
 
 <template>
@@ -52,7 +58,7 @@ const cancel = (id: number): Promise<void> => ask('stop', id, 'cancelled').then(
         :disabled="first.status === 'pausing'"
         @click="pauseOrResume(first)"
       />
-      <IconButton :icon="X" label="Cancel" @click="cancel(first.id)" />
+      <IconButton :icon="X" label="Cancel" :disabled="isResting" @click="cancel(first.id)" />
       <span class="muted">{{ stateText(first) }}</span>
       <PopoverMenu v-if="entries.length > 1" :label="`${entries.length - 1} more`" :icon="ListOrdered" quiet stays>
         <div v-for="entry in entries.slice(1)" :key="entry.id" class="row entry">
@@ -63,7 +69,7 @@ const cancel = (id: number): Promise<void> => ask('stop', id, 'cancelled').then(
             :label="`${entry.status === 'paused' ? 'Resume' : 'Pause'} ${titleOf(entry)}`"
             @click="pauseOrResume(entry)"
           />
-          <IconButton :icon="X" :label="`Cancel ${titleOf(entry)}`" @click="cancel(entry.id)" />
+          <IconButton :icon="X" :label="`Cancel ${titleOf(entry)}`" :disabled="isResting" @click="cancel(entry.id)" />
         </div>
       </PopoverMenu>
     </template>

@@ -14,6 +14,7 @@ const TONES = {
   interrupted: 'warn',
   cancelled: 'muted',
   failed: 'bad',
+  damaged: 'bad',
 };
 </script>
 

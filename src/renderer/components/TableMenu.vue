@@ -6,6 +6,7 @@ import type { TableFormat, TableRequest } from '../../contract/runs';
 import { parseValues } from '../../engine';
 import { ask } from '../state/bridge';
 import { announceSaved } from '../state/notices';
+import { wholeNumberIn } from '../state/words';
 import ChoiceInput from './ChoiceInput.vue';
 import FieldRow from './FieldRow.vue';
 import NumberInput from './NumberInput.vue';
@@ -46,9 +47,9 @@ function save(): Promise<void> {
   const request = {
     experiments,
     table: chosen.value,
-    case: number.value as number | undefined,
-    at: hasTimes.value ? listed('Times', times.value, false) : undefined,
-    replicate: hasReplicates.value ? listed('Replicates', replicates.value, true) : undefined,
+    case: number.value === undefined ? undefined : wholeNumberIn('--case', number.value),
+    at: hasTimes.value ? listed('--at', times.value, false) : undefined,
+    replicate: hasReplicates.value ? listed('--replicate', replicates.value, true) : undefined,
     outcome: chosen.value.startsWith('outcome') && outcomes.length ? outcomes : undefined,
     allParameters: allParameters.value,
   };

@@ -1,181 +1,192 @@
-// Draws particles with their velocities: the phase plane in 1-D, the plane in 2-D, a projection in 3-D.
-import type { State } from '../../engine';
-import { shownOf } from '../../figures/cases/shown';
-import { categoryColor, lightened } from '../../figures/marks/palette';
-import { FONT, arrowOf, type Colors } from '../../figures/marks/pen';
-import { ticksOf } from '../../figures/marks/ticks';
+// Draws particles with their velocities, batches and colours.
+import type { Replay } from '../../contract/runs';
+import { inGreek, rounded, spreadOver, type State } from '../../engine';
+import { NO_COLOR } from '../../figures/cases/colors';
+import { categoryColor, lightened, rampColor } from '../../figures/marks/palette';
+import { arrowOf, type Colors } from '../../figures/marks/pen';
+import { Brush, drawCircle, drawPlane, drawSolid, pixelOf, type Room, type Turn } from './scene-axes';
+import { extentOf, isSound, valuesOfColumn, type Bounds, type View } from './scene-views';
 
-export interface Turn {
-  yaw: number;
-  pitch: number;
-}
+const MOST_ARROWS = 1500;
+const MOST_TRAILS = 120;
+const MOST_TRAIL_POINTS = 200;
 
-export const FIRST_TURN: Turn = { yaw: 0.6, pitch: 0.45 };
-
-/** What is in sight: the least and the most of each axis, and the largest speed. */
-export interface Bounds {
-  least: number[];
-  most: number[];
-  speed: number;
+export interface Palette {
+  colors: string[];
+  placeOf(value: number): number;
+  /** What the colours mean. */
+  text: string;
 }
 
 export interface Scene {
   state: State;
+  view: View;
   bounds: Bounds;
   turn: Turn;
   title?: string;
   batches?: number[][];
+  coloring?: { palette: Palette; values: Float64Array };
+  /** For a time plot: the states so far, this one last, and when the run ends. */
+  past: { t: number; state: State }[];
+  endTime: number;
 }
 
-export function boundsOf(states: State[]): Bounds {
-  const axes = shownOf(states[0]).axes.length;
-  const bounds: Bounds = {
-    least: Array<number>(axes).fill(Infinity),
-    most: Array<number>(axes).fill(-Infinity),
-    speed: 0,
-  };
-  for (const state of states) {
-    const { isSound, placeOf, velocityOf } = shownOf(state);
-    for (let i = 0; i < state.particles && isSound; i++) {
-      placeOf(i).forEach((value, axis) => {
-        bounds.least[axis] = Math.min(bounds.least[axis], value);
-        bounds.most[axis] = Math.max(bounds.most[axis], value);
-      });
-      bounds.speed = Math.max(bounds.speed, Math.hypot(...velocityOf(i)));
-    }
-  }
-  return bounds;
+function roomFor(brush: Brush, width: number, height: number, { view, bounds, turn, title, endTime }: Scene): Room {
+  const area = { width, height, top: title ? 24 : 6 };
+  const [labels, periods] = [view.axes.map(({ label }) => label), view.axes.map(({ period }) => period)];
+  if (view.kind === 'circle') return drawCircle(brush, area, labels[0]);
+  if (view.axes.length === 3) return drawSolid(brush, area, bounds, labels, turn);
+  if (view.kind !== 'time') return drawPlane(brush, area, bounds, labels, periods, view.kind === 'space');
+  return drawPlane(
+    brush,
+    area,
+    { ...bounds, least: [0, ...bounds.least], most: [endTime, ...bounds.most] },
+    ['t', ...labels],
+    [0, ...periods],
+    false,
+  );
 }
 
-export function joinBounds(all: Bounds[]): Bounds {
-  return all.reduce((a, b) => ({
-    least: a.least.map((value, axis) => Math.min(value, b.least[axis])),
-    most: a.most.map((value, axis) => Math.max(value, b.most[axis])),
-    speed: Math.max(a.speed, b.speed),
-  }));
+/** Each axis's value for every particle. */
+function placesOf({ state, view, past }: Scene): Float64Array[] {
+  const own = view.axes.map((column) => valuesOfColumn(state, column));
+  if (view.kind === 'time') return [own[0].map(() => past[past.length - 1].t), own[0]];
+  if (view.kind !== 'circle') return own;
+  return [Math.cos, Math.sin].map((part) => own[0].map((phase) => part((2 * Math.PI * phase) / view.axes[0].period)));
 }
 
-function turned([x, y, z]: number[], { yaw, pitch }: Turn): number[] {
-  if (z === undefined) return [x, y];
-  return [
-    x * Math.cos(yaw) - y * Math.sin(yaw),
-    (x * Math.sin(yaw) + y * Math.cos(yaw)) * Math.sin(pitch) + z * Math.cos(pitch),
-  ];
+function trailsOf(room: Room, { view, past, state }: Scene): number[][][] {
+  const [{ field, component, period }] = view.axes;
+  const width = state.fields[field].length / state.particles;
+  const every = Math.ceil(past.length / MOST_TRAIL_POINTS);
+  const shown = past.filter((_, k) => k % every === 0 || k === past.length - 1);
+  return [...spreadOver(state.particles, MOST_TRAILS)].flatMap((i) => {
+    const pieces: number[][][] = [[]];
+    const values = shown.map((frame) => frame.state.fields[field][i * width + component]);
+    values.forEach((value, k) => {
+      // A phase that wraps goes on at the other edge.
+      if (period && Math.abs(value - values[k - 1]) > period / 2) pieces.push([]);
+      pieces[pieces.length - 1].push(pixelOf(room, [shown[k].t, value]));
+    });
+    return pieces;
+  });
 }
 
-function path(context: CanvasRenderingContext2D, color: string, width: number, lines: number[][][]): void {
-  context.beginPath();
-  for (const points of lines) points.forEach(([x, y], k) => context[k ? 'lineTo' : 'moveTo'](x, y));
-  Object.assign(context, { strokeStyle: color, lineWidth: width });
-  context.stroke();
+function arrowsOf(
+  room: Room,
+  { state, view, bounds }: Scene,
+  pixel: (i: number) => number[],
+  longest: number,
+): number[][][] {
+  const parts = (view.arrows ?? []).map((column) => valuesOfColumn(state, column));
+  const scale =
+    longest / (bounds.speed || 1) / Math.max(...room.steps.slice(0, parts.length).map((step) => Math.hypot(...step)));
+  const along = (i: number, side: number): number =>
+    scale * parts.reduce((sum, part, axis) => sum + part[i] * room.steps[axis][side], 0);
+  return parts.length
+    ? [...spreadOver(state.particles, MOST_ARROWS)].flatMap((i) =>
+        arrowOf(pixel(i), [along(i, 0), -along(i, 1)], Math.min(5, longest / 4)),
+      )
+    : [];
 }
 
 export function drawScene(
   context: CanvasRenderingContext2D,
   width: number,
   height: number,
-  { state, bounds, turn, title, batches = [] }: Scene,
+  scene: Scene,
   colors: Colors,
 ): void {
-  const { least, most, speed } = bounds;
-  const { axes, isSpace, isSound, placeOf, velocityOf } = shownOf(state);
-  const isSolid = least.length === 3;
-  const [left, top, right, bottom] = [isSolid ? 6 : 40, title ? 24 : 6, width - 8, height - (isSolid ? 6 : 22)];
-  const centre = least.map((value, axis) => (value + most[axis]) / 2);
-  const spans = least.map((value, axis) => most[axis] - value || 1);
-  const fitting = isSolid
-    ? [Math.min(right - left, 1.15 * (bottom - top)) / Math.hypot(...spans)]
-    : [(right - left) / spans[0] / 1.2, (bottom - top) / spans[1] / 1.2];
-  const zoom = !isSpace ? fitting : [0, 1].map(() => Math.min(...fitting));
-  const project = (place: number[]): number[] => {
-    const [across, up] = turned(
-      place.map((value, axis) => value - centre[axis]),
-      turn,
-    );
-    return [(left + right) / 2 + across * zoom[0], (top + bottom) / 2 - up * zoom[1]];
-  };
-  const write = (text: string, x: number, y: number, textAlign: CanvasTextAlign, size = 11): void => {
-    Object.assign(context, { font: `${size}px "${FONT}"`, fillStyle: colors.ink, textAlign, textBaseline: 'middle' });
-    context.fillText(text, x, y);
-  };
-
+  const { state, view, title, coloring, batches = [] } = scene;
+  const brush = new Brush(context, colors);
   context.save();
-  if (title) write(title, (left + right) / 2, 11, 'center', 12.5);
-  if (isSolid) {
-    const corner = (bits: number): number[] =>
-      project(least.map((value, axis) => ((bits >> axis) & 1 ? most[axis] : value)));
-    path(
-      context,
-      colors.grid,
-      1.5,
-      [0, 1, 2, 3, 4, 5, 6, 7].flatMap((bits) =>
-        [1, 2, 4].filter((bit) => !(bits & bit)).map((bit) => [corner(bits), corner(bits | bit)]),
-      ),
-    );
-    axes.forEach((name, axis) => write(name, corner(1 << axis)[0] - 4, corner(1 << axis)[1], 'right'));
-  } else {
-    [right - left, bottom - top].forEach((length, axis) => {
-      const half = length / zoom[axis] / 2;
-      for (const { value, label } of ticksOf(
-        { log: false, min: centre[axis] - half, max: centre[axis] + half },
-        Math.max(3, Math.min(8, length / 60)),
-      )) {
-        const at = project(centre.with(axis, value))[axis];
-        path(context, colors.grid, 1, [
-          axis
-            ? [
-                [left, at],
-                [right, at],
-              ]
-            : [
-                [at, top],
-                [at, bottom],
-              ],
-        ]);
-        write(label, axis ? left - 5 : at, axis ? at : bottom + 12, axis ? 'right' : 'center');
-      }
-    });
-    path(context, colors.ink, 1, [
-      [
-        [left, top],
-        [right, top],
-        [right, bottom],
-        [left, bottom],
-        [left, top],
-      ],
-    ]);
-    write(axes[0], right - 6, bottom - 10, 'right', 12);
-    write(axes[1], left + 6, top + 10, 'left', 12);
-  }
+  const room = roomFor(brush, width, height, scene);
+  const { left, top, right, bottom, steps, middle, centre } = room;
+  if (title) brush.write(title, (left + right) / 2, 11, 'center', 12.5);
   context.beginPath();
   context.rect(left, top, right - left, bottom - top);
   context.clip();
-  if (!isSound) write('The run has diverged.', (left + right) / 2, (top + bottom) / 2, 'center', 13);
+  if (!isSound(state)) brush.write('The run has diverged.', (left + right) / 2, (top + bottom) / 2, 'center', 13);
 
-  const [particle, batch] = [0, 1].map((k) => lightened(categoryColor(k), colors.lift ?? 0));
-  const points = Array.from({ length: state.particles }, (_, i) => project(placeOf(i)));
-  path(
-    context,
-    `${batch}66`,
-    1,
-    batches.flatMap(([first, ...others]) => others.map((member) => [points[first], points[member]])),
-  );
-  const longest = Math.min(44, 0.11 * Math.min(width, height));
-  const arrows = points.flatMap((point, i) =>
-    arrowOf(
-      point,
-      turned(velocityOf(i), turn).map((value) => (value * longest) / (speed || 1)),
-      5,
-    ),
-  );
-  path(context, `${particle}cc`, 1, arrows);
-  const members = new Set(batches.flat());
-  const radius = state.particles > 200 || height < 250 ? 1.8 : 3;
-  points.forEach(([x, y], i) => {
-    context.beginPath();
-    context.arc(x, y, radius, 0, 2 * Math.PI);
-    context.fillStyle = members.has(i) ? batch : particle;
-    context.fill();
+  const places = placesOf(scene);
+  const [xs, ys] = middle.map((start, side) => {
+    const pixels = new Float64Array(state.particles).fill(start);
+    places.forEach((values, axis) => {
+      for (let i = 0; i < pixels.length; i++) pixels[i] += (values[i] - centre[axis]) * steps[axis][side];
+    });
+    return pixels;
   });
+  const pixel = (i: number): number[] => [xs[i], ys[i]];
+  const [plain, joined] = [0, 1].map((k) => lightened(categoryColor(k), colors.lift ?? 0));
+  const crowding = Math.max(0.3, Math.min(1, (150 / state.particles) ** 0.3));
+  if (view.kind === 'time') brush.lines(`${plain}88`, 1, trailsOf(room, scene));
+  else
+    brush.lines(
+      `${joined}66`,
+      1,
+      batches.flatMap(([first, ...others]) => others.map((member) => [pixel(first), pixel(member)])),
+    );
+  if (view.kind === 'circle') {
+    const [across, up] = places.map((values) => values.reduce((sum, value) => sum + value) / values.length);
+    brush.lines(colors.ink, 1.5, arrowOf(middle, [across * steps[0][0], up * steps[0][0]], 7));
+  }
+  brush.lines(
+    coloring ? `${colors.ink}66` : `${plain}cc`,
+    1,
+    arrowsOf(room, scene, pixel, crowding * Math.min(44, 0.11 * Math.min(width, height))),
+  );
+
+  const shades = coloring?.palette.colors ?? [plain, joined];
+  const groups = shades.map((): number[] => []);
+  const members = new Set(batches.flat());
+  for (let i = 0; i < state.particles; i++)
+    groups[coloring ? coloring.palette.placeOf(coloring.values[i]) : Number(members.has(i))].push(i);
+  const radius = Math.max(0.9, crowding * (height < 250 ? 2 : 3));
+  groups.forEach((group, k) => {
+    context.fillStyle = shades[k];
+    // Among thousands, a square is quicker and looks the same.
+    if (radius < 1.5) for (const i of group) context.fillRect(xs[i] - radius, ys[i] - radius, 2 * radius, 2 * radius);
+    else
+      for (const i of group) {
+        context.beginPath();
+        context.arc(xs[i], ys[i], radius, 0, 2 * Math.PI);
+        context.fill();
+      }
+  });
+  if (coloring) {
+    brush.write(coloring.palette.text, right - 6, top + 10, 'right');
+    shades.slice(0, -1).forEach((shade, k, { length }) => {
+      context.fillStyle = shade;
+      context.fillRect(right - 78 + (72 * k) / length, top + 19, 72 / length + 0.5, 5);
+    });
+  }
   context.restore();
+}
+
+const SHADES = 24;
+const CLUSTERS = 6;
+
+/** The last colour is for what has none. */
+export function paletteOf({ coloring, frames }: Replay): Palette | undefined {
+  if (!coloring) return undefined;
+  const { text, areClusters, period } = coloring;
+  const some = (length: number, colorOf: (k: number) => string): string[] => [
+    ...Array.from({ length }, (_, k) => colorOf(k)),
+    NO_COLOR,
+  ];
+  if (areClusters)
+    return {
+      text: `${text}, the largest first`,
+      colors: some(CLUSTERS, categoryColor),
+      placeOf: (rank) => (rank <= CLUSTERS ? rank - 1 : CLUSTERS),
+    };
+  const [least, most] = period ? [0, period] : extentOf(frames.flatMap(({ values = [] }) => values));
+  return {
+    text: `${inGreek(text)}, ${rounded(least)} to ${rounded(most)}`,
+    colors: some(SHADES, (k) => (period ? `oklch(0.68 0.15 ${(360 * k) / SHADES})` : rampColor(k / (SHADES - 1)))),
+    placeOf(value) {
+      const place = Math.floor((SHADES * (value - least)) / (most - least || 1));
+      return place >= 0 ? Math.min(SHADES - 1, place) : SHADES;
+    },
+  };
 }

@@ -1,17 +1,11 @@
 import { reactive, shallowRef, watch, type UnwrapNestedRefs, type Ref } from 'vue';
-import { InputError, messageOf } from '../../engine';
+import { errorText } from './words';
 
 export type Answer<T> = UnwrapNestedRefs<{
   value: Ref<T | undefined>;
   error: Ref<string | undefined>;
   loading: Ref<boolean>;
 }>;
-
-/** An error without its field's name, where no field is to be seen. */
-export function plainMessage(error: unknown): string {
-  const text = error instanceof InputError ? error.problems.map(({ message }) => message).join('\n') : messageOf(error);
-  return text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
-}
 
 /**
  * Keeps the answer to a changing question. One request is under way at a time, and the old answer
@@ -31,7 +25,7 @@ export function useAnswer<Q, T>(question: () => Q | undefined, load: (question: 
         value.value = asked === undefined ? undefined : await load(asked);
         error.value = undefined;
       } catch (failure) {
-        if (!stale) [value.value, error.value] = [undefined, plainMessage(failure)];
+        if (!stale) [value.value, error.value] = [undefined, errorText(failure)];
       }
     }
     loading.value = false;

@@ -1,17 +1,63 @@
 // The figure being edited in Compare.
-import { computed, shallowRef } from 'vue';
-import { refuse } from '../../engine';
+import { computed, shallowRef, watch } from 'vue';
+import { freeName, nameOfObservable, refuse } from '../../engine';
 import type { Source } from '../../figures/cases/options';
-import { MOST_PANELS, figureSchema, panelSchema, type FigureSpec, type PanelSpec } from '../../figures/spec';
-import { view } from './session';
+import { experimentsIn } from '../../figures/sources';
+import {
+  MOST_PANELS,
+  figureSchema,
+  panelSchema,
+  parseFigure,
+  type FigureSpec,
+  type PanelSpec,
+} from '../../figures/spec';
+import { ask, plain } from './bridge';
+import { experimentById } from './history';
+import { keepSoon } from './keeping';
+import { confirmed, notify } from './notices';
+import { storedDesign } from './search';
+import { session, view } from './session';
 
 export const emptyFigure = (): FigureSpec => figureSchema.parse({ size: 'double', panels: [{}] });
 
-export const spec = shallowRef(emptyFigure());
+/** A figure as it was left, with the saved one that it came from. */
+export interface FigureDraft {
+  spec: FigureSpec;
+  name: string;
+  savedId?: number;
+  /** Its name and description when it was opened or saved, as JSON. */
+  baseline: string;
+}
+
+const isUnsaved = ({ spec: own, name, baseline }: FigureDraft): boolean => JSON.stringify([name, own]) !== baseline;
+const untouched = (own: FigureSpec, name = '', savedId?: number): FigureDraft => ({
+  spec: own,
+  name,
+  savedId,
+  baseline: JSON.stringify([name, own]),
+});
+
+const [kept = untouched(emptyFigure()), ...others] = (
+  plain(session.drafts.figures ?? []) as unknown as FigureDraft[]
+).filter((figure) => Array.isArray(figure.spec?.panels));
+
+export const spec = shallowRef(kept.spec);
+const origin = shallowRef<Pick<FigureDraft, 'savedId' | 'baseline'>>(kept);
+
+/** Unsaved figures that another has taken the place of. */
+export const figureDrafts = shallowRef(others);
 export const panelIndex = shallowRef(0);
 export const panel = computed(() => spec.value.panels[panelIndex.value]);
 
-export const figureName = shallowRef('');
+export const figureName = shallowRef(kept.name);
+
+const current = (): FigureDraft => ({ ...origin.value, spec: spec.value, name: figureName.value });
+
+watch([spec, figureName, origin, figureDrafts], () =>
+  keepSoon('figures', () =>
+    ask('keepDrafts', { figures: [current(), ...figureDrafts.value].map((figure) => ({ ...figure })) }),
+  ),
+);
 
 export function changeFigure(change: Partial<FigureSpec>): void {
   panelIndex.value = Math.min(panelIndex.value, (change.panels ?? spec.value.panels).length - 1);
@@ -38,17 +84,70 @@ export function addPanel(added: PanelSpec): void {
   panelIndex.value = spec.value.panels.length - 1;
 }
 
-export function openFigure(figure: FigureSpec, name = ''): void {
+export function removePanel(): void {
+  const [index, removed] = [panelIndex.value, panel.value];
+  changeFigure({ panels: spec.value.panels.toSpliced(index, 1) });
+  notify({
+    text: 'Removed the panel.',
+    undo: () => changeFigure({ panels: spec.value.panels.toSpliced(index, 0, removed) }),
+  });
+}
+
+export function openDraft(figure: FigureDraft): void {
+  const left = current();
+  figureDrafts.value = [...(isUnsaved(left) ? [left] : []), ...figureDrafts.value.filter((other) => other !== figure)];
+  if (isUnsaved(left)) notify({ text: 'The unsaved figure is kept as a draft, under Open.' });
   panelIndex.value = 0;
-  // One that an earlier release saved lacks the newer options.
-  spec.value = figureSchema.parse(figure);
-  figureName.value = name;
+  [spec.value, figureName.value, origin.value] = [figure.spec, figure.name, figure];
   view.value = 'compare';
 }
 
-/** Adds to the cases already there. An empty panel also takes the look that they were seen with, and with `apart` they get a panel of their own. */
-export function compare(source: Source, look: Partial<PanelSpec> = {}, apart = false): void {
-  if (apart && panel.value.sources.length) addPanel(panelSchema.parse({}));
+export function openFigure(figure: FigureSpec, name = '', savedId?: number): void {
+  // One that an earlier release saved lacks the newer options.
+  openDraft(untouched(figureSchema.parse(figure), name, savedId));
+}
+
+/** Under another name it is saved as another figure, and the first stays. */
+export async function saveFigure(): Promise<void> {
+  const [saved, own] = [await ask('savedFigures'), spec.value];
+  if (!experimentsIn(own).length) refuse('', 'There is nothing to save yet. Add an experiment to the figure.');
+  const checked = parseFigure(plain(own));
+  const name =
+    figureName.value.trim() ||
+    freeName(
+      'Figure',
+      saved.map((figure) => figure.name),
+    );
+  const replaced = saved.find((figure) => figure.name === name);
+  const question = {
+    title: `Replace the figure “${name}”?`,
+    text: 'Another figure is saved under this name.',
+    yes: 'Replace',
+  };
+  if (replaced && replaced.id !== origin.value.savedId && !(await confirmed(question))) return;
+  const id = await ask('saveFigure', replaced?.id ?? null, name, checked);
+  [figureName.value, origin.value] = [name, untouched(own, name, id)];
+  notify({
+    text: `Saved “${name}” in the database.`,
+    undo:
+      replaced && !replaced.isDamaged
+        ? () => ((origin.value = { savedId: id, baseline: '' }), ask('saveFigure', id, name, replaced.spec))
+        : undefined,
+  });
+}
+
+/** Whether the panel would show another observable, or another kind of figure, than the one that was seen. */
+function showsOther({ kind, y, sources }: PanelSpec, look: Partial<PanelSpec>): boolean {
+  const first = experimentById(sources[0].experiment);
+  const shown = y ?? (first && nameOfObservable(storedDesign(first).observables[0]));
+  return (
+    look.kind === 'map' || look.outcome !== undefined || (look.y !== undefined && (kind === 'map' || look.y !== shown))
+  );
+}
+
+/** Adds to the cases already there, or to a new panel if this one shows something else. An empty panel takes the look that they were seen with. */
+export function compare(source: Source, look: Partial<PanelSpec> = {}): void {
+  if (panel.value.sources.length && showsOther(panel.value, look)) addPanel(panelSchema.parse({}));
   const { sources } = panel.value;
   const same = sources.find(({ experiment }) => experiment === source.experiment);
   const cases =

@@ -1,9 +1,10 @@
 // The stored experiments and the queue, kept up to date by the main process.
-import { computed, shallowRef } from 'vue';
+import { computed, shallowReactive, shallowRef } from 'vue';
 import type { Experiment, Progress } from '../../contract/experiments';
 import type { Requests } from '../../contract/requests';
-import type { Design } from '../../engine';
+import { plural, wordsOf, type Design, type Labels } from '../../engine';
 import { ask, bridge } from './bridge';
+import { keepNow, keepSoon } from './keeping';
 import { complain, notify } from './notices';
 import { session, view } from './session';
 
@@ -57,6 +58,36 @@ export function refreshHistory(): Promise<void> {
 export async function annotate(id: number, change: Parameters<Requests['annotate']>[1]): Promise<void> {
   await ask('annotate', id, change);
   await refreshHistory();
+}
+
+type Typed = Partial<Record<keyof Labels, string>>;
+
+/** Labels as they are being typed, which a refresh of the history must not undo. */
+const typedLabels = shallowReactive(new Map<number, Typed>());
+
+export function labelText(experiment: Experiment, key: keyof Labels): string {
+  return typedLabels.get(experiment.id)?.[key] ?? [experiment[key]].flat().join(', ');
+}
+
+export function typeLabel(id: number, key: keyof Labels, { target }: Event): void {
+  const text = (target as HTMLInputElement).value;
+  typedLabels.set(id, { ...typedLabels.get(id), [key]: text });
+  keepSoon(`${key} ${id}`, () => annotate(id, { [key]: key === 'tags' ? wordsOf(text) : text }));
+}
+
+/** The text stays in its field until it is stored. */
+export async function leaveLabel(id: number, key: keyof Labels): Promise<void> {
+  await keepNow();
+  const [typed, stored] = [typedLabels.get(id)?.[key], experimentById(id)?.[key]];
+  if (String(key === 'tags' ? [...new Set(wordsOf(typed ?? ''))] : typed) === String(stored))
+    typedLabels.set(id, { ...typedLabels.get(id), [key]: undefined });
+}
+
+export function offerToResume(ids: number[]): void {
+  const left = ids.filter((id) => experimentById(id)?.status === 'interrupted' && !experimentById(id)?.trashed);
+  if (!left.length) return;
+  const take = (): unknown => Promise.all(left.map((id) => ask('resume', id, 0)));
+  notify({ text: `Quitting stopped ${plural(left.length, 'experiment')}.`, offer: { label: 'Resume', take } });
 }
 
 export async function moveToTrash(experiment: Experiment): Promise<void> {

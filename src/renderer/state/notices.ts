@@ -1,12 +1,14 @@
 import { shallowRef } from 'vue';
 import type { Saved } from '../../contract/requests';
-import { messageOf } from '../../engine';
 import { bridge } from './bridge';
+import { errorText } from './words';
 
 export interface Notice {
   text: string;
   isError?: boolean;
   undo?(): unknown;
+  /** An offer stays until it is taken or dismissed. */
+  offer?: { label: string; take(): unknown };
 }
 
 const MILLISECONDS = 6000;
@@ -21,16 +23,32 @@ export function dismiss(notice: Notice): void {
 /** An error stays until it is dismissed. */
 export function notify(notice: Notice): void {
   notices.value = [...notices.value.filter(({ text }) => text !== notice.text), notice].slice(-MOST);
-  if (!notice.isError) setTimeout(() => dismiss(notice), MILLISECONDS);
+  if (!notice.isError && !notice.offer) setTimeout(() => dismiss(notice), MILLISECONDS);
 }
 
 export function complain(error: unknown): void {
-  notify({ text: messageOf(error), isError: true });
+  notify({ text: errorText(error), isError: true });
 }
 
 export async function announceSaved(saving: Promise<Saved>): Promise<void> {
   const path = await saving;
   if (path) notify({ text: `Saved ${path}` });
+}
+
+export interface Question {
+  title: string;
+  text: string;
+  /** The words on the button that goes ahead. */
+  yes: string;
+}
+
+export const question = shallowRef<Question & { answer(isYes: boolean): void }>();
+
+export function confirmed(asked: Question): Promise<boolean> {
+  question.value?.answer(false);
+  return new Promise((resolve) => {
+    question.value = { ...asked, answer: (isYes) => ((question.value = undefined), resolve(isYes)) };
+  });
 }
 
 bridge.on('notice', notify);

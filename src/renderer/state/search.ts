@@ -1,7 +1,27 @@
 import type { Experiment } from '../../contract/experiments';
+import type { Design } from '../../engine';
+import { valueText } from '../../figures/cases/labels';
 
-export function matchesText({ id, name, notes, tags }: Experiment, text: string): boolean {
-  const haystack = `#${id} ${name} ${notes} ${tags.join(' ')}`.toLowerCase();
+const designs = new Map<string, Design>();
+
+export function storedDesign({ design: text }: Experiment): Design {
+  const design = designs.get(text) ?? (JSON.parse(text) as Design);
+  designs.set(text, design);
+  return design;
+}
+
+/** A typed model's title, or nothing for the built-in one. */
+export function modelNameOf(experiment: Experiment): string {
+  const { equations } = storedDesign(experiment).model;
+  return equations ? valueText('model.equations', equations) : '';
+}
+
+export function matchesText(experiment: Experiment, text: string): boolean {
+  if (!text) return true;
+  const { id, name, notes, tags } = experiment;
+  const parameters = Object.keys(storedDesign(experiment).model.parameters ?? {});
+  const haystack =
+    `#${id} ${name} ${notes} ${tags.join(' ')} ${modelNameOf(experiment)} ${parameters.join(' ')}`.toLowerCase();
   return text
     .toLowerCase()
     .split(/\s+/)

@@ -114,8 +114,13 @@ function specFile(path: string): FigureSpec {
 function described(workbench: Workbench, { spec, saved = '' }: Flags): object {
   if (spec !== undefined) return specFile(spec);
   const all = workbench.history.savedFigures();
+  const found = all.find(({ name }) => name === saved);
+  if (found?.isDamaged)
+    throw new Error(`The saved figure ${quote(saved)} is damaged. Import it from a backup, or make it again.`);
+  const surviving = found && workbench.history.surviving(found.spec);
+  for (const note of surviving?.notes ?? []) say(`Note: ${note}`);
   return (
-    all.find(({ name }) => name === saved)?.spec ??
+    surviving?.spec ??
     refuse(
       '--saved',
       `no figure is saved as ${quote(saved)}. ${

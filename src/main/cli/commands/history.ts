@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { durationText, plural, valueAt } from '../../../engine';
+import { dependentsText, emptiedText, mergeText } from '../../../contract/experiments';
+import { durationText, valueAt } from '../../../engine';
 import { formatJson } from '../../formats/json';
 import { checkExists } from '../../system/read';
 import { idArgument, jsonOption } from '../shell/options';
-import { briefOf, print, printTable } from '../shell/output';
+import { EXIT, briefOf, print, printTable, say } from '../shell/output';
 import { databaseOf, withWorkbench } from '../shell/session';
 
 async function list({ json, trash = false }: { json?: boolean; trash?: boolean }, command: Command): Promise<void> {
@@ -12,6 +13,7 @@ async function list({ json, trash = false }: { json?: boolean; trash?: boolean }
     ? await withWorkbench(command, ({ history }) => history.experiments())
     : [];
   const shown = all.filter(({ trashed }) => trashed === trash);
+  for (const { status, error } of shown) if (status === 'damaged') say(`Warning: ${error}`);
   if (json) return print(JSON.stringify(shown.map(briefOf)));
   if (!shown.length)
     return print(
@@ -63,12 +65,11 @@ function merge(files: string[], { json }: { json?: boolean }, command: Command):
     async (workbench) => {
       const all = [];
       for (const file of files) {
-        const { experiments, newExperiments, newRuns } = await workbench.ask('merge', file);
-        all.push(...experiments.map((experiment) => ({ file, ...experiment })));
-        if (!json)
-          print(
-            `${file}: ${plural(newExperiments, 'new experiment')} of ${experiments.length}, and ${plural(newRuns, 'new run')}.`,
-          );
+        const report = await workbench.ask('merge', file);
+        all.push(...report.experiments.map((experiment) => ({ file, ...experiment })));
+        for (const note of [...report.damaged, ...report.leftOut]) say(`${file}: ${note}`);
+        if (report.damaged.length) process.exitCode = EXIT.failed;
+        if (!json) print(`${file}: ${mergeText(report)}`);
       }
       if (json) print(JSON.stringify(all));
     },
@@ -112,13 +113,25 @@ export function addHistoryCommands(program: Command): void {
     .command('empty-trash')
     .description('delete what is in the trash for good, and free its disk space')
     .action((_options: object, command: Command) =>
-      withWorkbench(command, async (workbench) =>
-        print(`Deleted ${plural(await workbench.ask('emptyTrash'), 'experiment')}.`),
-      ),
+      withWorkbench(command, async (workbench) => {
+        const trash = workbench.history.trash();
+        print(emptiedText(await workbench.ask('emptyTrash', trash.ids)));
+        if (dependentsText(trash)) say(`Note: ${dependentsText(trash).replace('are needed', 'were needed')}`);
+      }),
+    );
+  program
+    .command('backup')
+    .description('save a whole copy of the database, even while it is in use')
+    .argument('<file>', 'a new file')
+    .action((file: string, _options: object, command: Command) =>
+      withWorkbench(command, async (workbench) => {
+        await workbench.ask('backUp', file);
+        print(`Saved a copy as ${file}.`);
+      }),
     );
   program
     .command('merge')
-    .description('copy experiments in from other databases, never twice')
+    .description('copy experiments, saved figures and studies in from other databases, never twice')
     .argument('<databases...>', 'the databases to copy from')
     .addOption(jsonOption())
     .action(merge);

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { isTree, refuse, withValue } from '../../../engine';
+import { isTree, plural, refuse, withValue } from '../../../engine';
 import { planWithFiles, readJsonFile } from '../../formats/experiment-file';
 import { parseJson } from '../../formats/json';
 import { explainFault } from '../../system/faults';
@@ -47,6 +47,8 @@ async function paper(flags: Flags, command: Command): Promise<void> {
       } catch (error) {
         throw explainFault(error, flags.out);
       }
+      const replaced = await workbench.studies.filesIn(flags.out);
+      if (replaced.length) say(`Note: ${plural(replaced.length, 'file')} in ${flags.out} will be replaced.`);
       const { study, finished } = workbench.studies.start(plans);
       await follow(workbench, finished);
       for (const id of Object.values(study)) judge(workbench, id);

@@ -5,7 +5,7 @@ import { statusText } from '../../../contract/experiments';
 import type { Format } from '../../../contract/figures';
 import { quote, refuse } from '../../../engine';
 import { formatOf } from '../../formats/endings';
-import { readRecipe } from '../../workbench/queries/recipes';
+import { readRecipe } from '../../workbench';
 import { follow } from '../shell/follow';
 import { jsonOption, repeated, wholeNumber, workersOption } from '../shell/options';
 import { EXIT, print, say } from '../shell/output';

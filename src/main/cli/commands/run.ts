@@ -1,13 +1,22 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { JSON_SCHEMA, LIMITS, bytesText, count, durationText, planExperiment, plural } from '../../../engine';
+import {
+  JSON_SCHEMA,
+  LIMITS,
+  bytesText,
+  count,
+  durationText,
+  planExperiment,
+  plural,
+  takesReplicates,
+} from '../../../engine';
 import { forecastOf } from '../../../engine/run';
 import { parseFigure } from '../../../figures/spec';
 import { formatJson } from '../../formats/json';
 import { EXAMPLES } from '../../workbench';
 import { follow, report } from '../shell/follow';
 import { idArgument, jsonOption, oneOf, wholeNumber, workersOption } from '../shell/options';
-import { EXIT, print, printTable } from '../shell/output';
+import { EXIT, print, printTable, say } from '../shell/output';
 import { readPlan } from '../shell/plan';
 import { interrupted, outputFile, withWorkbench } from '../shell/session';
 
@@ -28,6 +37,8 @@ async function run(file: string, { json }: { json?: boolean }, command: Command)
 
 function resume(id: number, { json, add }: { json?: boolean; add?: number }, command: Command): Promise<void> {
   return withWorkbench(command, async (workbench) => {
+    if (add && !takesReplicates(workbench.history.cases(id)))
+      say('Note: nothing in this experiment differs between replicates, so none are added.');
     if (add || workbench.history.experiment(id).status !== 'done')
       await follow(workbench, workbench.resume(id, add).finished);
     report(workbench, id, json);
@@ -35,7 +46,8 @@ function resume(id: number, { json, add }: { json?: boolean; add?: number }, com
 }
 
 async function check(file: string, { json }: { json?: boolean }): Promise<void> {
-  const { cases, runs, seconds, bytes, warnings } = forecastOf(await readPlan(file));
+  const { cases, runs, seconds, bytes, warnings, doubt } = forecastOf(await readPlan(file));
+  if (doubt) say(`Note: ${doubt}`);
   print(
     json
       ? JSON.stringify({ cases, runs, seconds, bytes, warnings })

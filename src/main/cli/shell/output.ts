@@ -1,12 +1,7 @@
 import type { Experiment } from '../../../contract/experiments';
-import { writeOut } from '../../system/write';
+import { harmless, writeOut } from '../../system/write';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 };
-
-/** A name or a cell must not be able to move the cursor or recolour the terminal. */
-function harmless(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
 
 export function print(text: string): void {
   writeOut([harmless(text), '\n']);

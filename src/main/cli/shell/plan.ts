@@ -1,5 +1,5 @@
 import type { Plan } from '../../../engine';
-import { forecastOf } from '../../../engine/run';
+import { warningsOf } from '../../../engine/run';
 import { planFile } from '../../formats/experiment-file';
 import { say } from './output';
 
@@ -7,6 +7,6 @@ import { say } from './output';
 export async function readPlan(file: string): Promise<Plan> {
   const plan = await planFile(file);
   for (const note of plan.notes) say(`Note: ${note}`);
-  for (const warning of forecastOf(plan).warnings) say(`Warning: ${warning}`);
+  for (const warning of warningsOf(plan)) say(`Warning: ${warning}`);
   return plan;
 }

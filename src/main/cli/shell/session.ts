@@ -4,10 +4,10 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { refuse } from '../../../engine';
 import { explainFault } from '../../system/faults';
-import { defaultDatabase } from '../../system/settings';
-import { partialPath } from '../../system/write';
+import { defaultDatabase, isDefaultLost } from '../../system/settings';
+import { checkReplaceable, partialPath } from '../../system/write';
 import { Workbench, type WorkbenchOptions } from '../../workbench';
-import { EXIT } from './output';
+import { EXIT, say } from './output';
 
 const GRACE_MILLISECONDS = 700;
 
@@ -57,10 +57,14 @@ export function databaseOf(command: Command): string {
 
 /** Checks a file that is about to be written, and has its remains removed on Ctrl-C. */
 export function outputFile(command: Command, path: string): string {
-  const [target, database] = [path, databaseOf(command)].map((file) => (existsSync(file) ? statSync(file) : undefined));
-  if (target?.isDirectory() || !path) refuse('--out', `"${path}" is a folder. Name a file.`);
-  if (target && target.ino === database?.ino && target.dev === database.dev)
-    refuse('--out', `"${path}" is the database. Name another file.`);
+  try {
+    const target = statSync(path, { throwIfNoEntry: false });
+    if (target?.isDirectory() || !path) refuse('--out', `"${path}" is a folder. Name a file.`);
+    checkReplaceable(path, databaseOf(command));
+    if (target?.isFile() && target.size && !path.startsWith('/dev/')) say(`Note: ${path} will be replaced.`);
+  } catch (error) {
+    throw explainFault(error, path);
+  }
   outputs.add(path);
   return path;
 }
@@ -74,6 +78,8 @@ export async function withWorkbench<T>(
   const { path = databaseOf(command), creates } = options;
   if (!creates && !existsSync(path))
     refuse('--db', `there is no database at ${path}. Check the name, or run an experiment first.`);
+  if (path === defaultDatabase() && isDefaultLost())
+    say(`Note: the window's database is no longer at ${path}, so a new one is made there.`);
   const workbench = new Workbench(path, { workers: command.opts<{ workers?: number }>().workers, ...options });
   try {
     return await work(workbench);

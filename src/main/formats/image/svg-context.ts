@@ -182,7 +182,7 @@ export class SvgContext {
       `transform="matrix(${[...turn, ...this.origin].map((value) => short(value)).join(' ')})" x="${short(x)}" y="${short(y)}"`,
       `font-size="${parseFloat(this.font)}" font-family="${families.join(', ')}, ${families[0].includes('Serif') ? '' : 'sans-'}serif"`,
       `text-anchor="${ANCHORS[this.textAlign] ?? 'start'}" ${this.paint('fill', this.fillStyle)}`,
-      ...(/^ |  /.test(text) ? ['xml:space="preserve"'] : []),
+      ...(/^ | {2}/.test(text) ? ['xml:space="preserve"'] : []),
     ];
     this.elements.push(`<text ${attributes.join(' ')}>${escapeMarkup(text)}</text>`);
   }

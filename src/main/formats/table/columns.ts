@@ -17,10 +17,20 @@ export interface Mapping {
 const EXAMPLE = 'as in { "x": [1], "v": [2] }, or for tracks { "id": 1, "time": 2, "x": [3, 4] }';
 
 export function ask(name: string, problem: string): never {
-  return refuse('initial.columns', `${name}: ${problem}. Say which columns to read in initial.columns, ${EXAMPLE}.`);
+  return refuse(
+    'initial.columns',
+    `${name}: ${problem}. Say which columns to read in initial.columns, ${EXAMPLE}.`,
+    `${name}: ${problem}. Give the columns their roles, in the menus above the table.`,
+  );
 }
 
-export function resolveColumn(name: string, { names, width }: Layout, key: string, column: string | number): number {
+export function resolveColumn(
+  name: string,
+  { names, width }: Layout,
+  key: string,
+  column: string | number | null,
+): number {
+  if (column === null) return ask(name, `a ${key === 'x' ? 'position' : 'velocity'} before the last has no column`);
   const fail = (problem: string): never => refuse(`initial.columns.${key}`, `${name}: ${problem}`);
   const matching = (same: (other: string) => boolean): number[] =>
     (names ?? []).flatMap((other, k) => (same(other) ? [k] : []));
@@ -119,7 +129,11 @@ export function trackColumns(
 ): Pick<Mapping, 'id' | 'time'> {
   const names = layout.madeUp ? undefined : layout.names;
   const one = (key: 'id' | 'time', pattern: RegExp): number | undefined =>
-    columns[key] === undefined ? names && preferred(names, pattern) : resolveColumn(name, layout, key, columns[key]);
+    columns[key] === undefined
+      ? names && preferred(names, pattern)
+      : columns[key] === null
+        ? undefined
+        : resolveColumn(name, layout, key, columns[key]);
   // What the user has placed is not guessed to be something else too.
   const placed = new Set(used);
   const [id, time] = (

@@ -71,8 +71,7 @@ function fieldsOf({ design }: Draft): readonly FieldShape[] | undefined {
 
 async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
   const file = valueAt(draft.design, 'initial.file');
-  const isCopied = [valueAt(draft.design, 'copies')].flat().some((copy) => valueAt(copy, 'file') === file);
-  if (typeof file !== 'string' || isCopied) return undefined;
+  if (typeof file !== 'string') return undefined;
   // A file that cannot be read at all is reported by the plan.
   const sheet = await picked(draft)(file, 'initial.file', loadSheet).catch(() => undefined);
   return (

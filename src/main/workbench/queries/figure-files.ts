@@ -5,6 +5,7 @@ import { isTree, once } from '../../../engine';
 import { buildFigure } from '../../../figures/assemble';
 import type { Figure } from '../../../figures/marks/figure';
 import { movieFigures } from '../../../figures/movie';
+import { experimentsIn } from '../../../figures/sources';
 import type { FigureSpec } from '../../../figures/spec';
 import { formatOf, movieFormatOf } from '../../formats/endings';
 import { printable } from '../../formats/markup';
@@ -31,8 +32,7 @@ function digestsFor(spec: FigureSpec, figure: Figure): string[] {
 }
 
 function recipeOf(db: Database, spec: FigureSpec, figure: Figure): Recipe {
-  const ids = new Set(spec.panels.flatMap(({ sources }) => sources.map(({ experiment }) => experiment)));
-  const experiments = [...ids]
+  const experiments = experimentsIn(spec)
     .flatMap((id) => findExperiment(db, id) ?? [])
     .map((experiment) => {
       const { id, uuid, streamVersion, runs, plannedRuns } = experiment;

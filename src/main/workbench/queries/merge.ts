@@ -1,5 +1,6 @@
 import type { MergeReport } from '../../../contract/experiments';
-import { openForReading, type Database } from '../../store/database';
+import { openForReading } from '../../store/copies';
+import type { Database } from '../../store/database';
 import { mergeFrom } from '../../store/merge';
 import { checkExists } from '../../system/read';
 
@@ -7,12 +8,7 @@ export function merge(db: Database, path: string): MergeReport {
   checkExists(path);
   const source = openForReading(path);
   try {
-    const experiments = mergeFrom(db, source);
-    return {
-      experiments,
-      newExperiments: experiments.filter(({ isNew }) => isNew).length,
-      newRuns: experiments.reduce((sum, { addedRuns }) => sum + addedRuns, 0),
-    };
+    return mergeFrom(db, source);
   } finally {
     source.close();
   }

@@ -35,11 +35,11 @@ export async function readRecipe(path: string, number?: number): Promise<ReadRec
         path,
         `it was made by Flockbench ${recipe.flockbench}, with random stream ${streamVersion}. Upgrade Flockbench.`,
       );
-    const { cases, ...plan } = await planWithFiles(design, dirname(path), beside(path));
+    const { cases, design: written } = await planWithFiles(design, dirname(path), beside(path));
     experiments.push({
       id,
       unfinished,
-      plan: { ...plan, cases: cases.map((subject) => ({ ...subject, stream: streamVersion })) },
+      plan: { design: written, cases: cases.map((subject) => ({ ...subject, stream: streamVersion })) },
     });
   }
   return { format, spec: parseFigure(recipe.figure), numbers: recipe.numbers, experiments };

@@ -72,6 +72,7 @@ function outcomesFor({ outcome: texts }: TableRequest, experiments: Experiment[]
     refuse(
       '--outcome',
       `the experiment names no outcome. Give one, as in --outcome "last(${cases[0].parameters.observables[0]})".`,
+      'The experiment names no outcome. Add one under Outcomes.',
     );
   checkOutcomeNames(outcomes);
   // Before the first row is written.

@@ -1,6 +1,6 @@
 // Everything but simulation that is too slow for the main thread. Each query has its own connection, and
 // its code is loaded when it is first asked.
-import type { MovieRequest, RankRequest, RunName, TableRequest } from '../../../contract/runs';
+import type { MovieRequest, RankRequest, ReplayRequest, RunName, TableRequest } from '../../../contract/runs';
 import type { Study } from '../../../contract/studies';
 import { replyOf, type Reply } from '../../../engine';
 import type { FigureSpec } from '../../../figures/spec';
@@ -16,7 +16,7 @@ const experiments = (): Promise<typeof import('../../store/experiments')> => imp
 
 const READING = {
   historyJson: async (db: Database) => JSON.stringify((await experiments()).listExperiments(db)),
-  portableDesign: async (db: Database, id: number) => (await experiments()).portableDesign(db, id),
+  editableDesign: async (db: Database, id: number) => (await import('./editable')).editableDesign(db, id),
   figure: async (db: Database, spec: FigureSpec) => (await figures()).liveFigure(db, spec),
   exportFigure: async (db: Database, spec: FigureSpec, paths: string[]) =>
     (await figures()).exportFigure(db, spec, paths),
@@ -31,8 +31,10 @@ const READING = {
     (await figures()).redrawFigure(db, spec, paths),
   exportMovie: async (db: Database, request: MovieRequest, path: string) =>
     (await figures()).exportMovie(db, request, path),
-  replayRun: async (db: Database, run: RunName) => (await replays()).replayRun(db, run),
+  replayRun: async (db: Database, request: ReplayRequest, stop: Int32Array) =>
+    (await replays()).replayRun(db, request, stop),
   designFromFrame: async (db: Database, run: RunName, t: number) => (await replays()).designFromFrame(db, run, t),
+  backUp: async (db: Database, path: string) => (await import('../../store/copies')).backUp(db, path),
   judgeStudy: async (db: Database, study: Study) => (await import('./claims')).claimsOf(db, study),
   planDraft: async (_db: Database, draft: Draft) => (await drafts()).planDraft(draft),
   inspectDraft: async (db: Database, draft: Draft) => (await drafts()).inspectDraft(draft, db.name),
@@ -42,7 +44,7 @@ const READING = {
 
 const WRITING = {
   checkpoint,
-  emptyTrash: async (db: Database) => (await import('../../store/trash')).emptyTrash(db),
+  emptyTrash: async (db: Database, ids: number[]) => (await import('../../store/trash')).emptyTrash(db, ids),
   merge: async (db: Database, path: string) => (await import('./merge')).merge(db, path),
 };
 

@@ -10,7 +10,7 @@ import TabBar from '../../components/TabBar.vue';
 import TableMenu from '../../components/TableMenu.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { addPanel, changeFigure, changePanel, figureName, panel, panelIndex, spec } from '../../state/comparison';
+import { addPanel, changePanel, figureName, panel, panelIndex, removePanel, spec } from '../../state/comparison';
 import { revisionOf } from '../../state/history';
 import CasePicker from './CasePicker.vue';
 import DifferenceTable from './DifferenceTable.vue';
@@ -70,11 +70,7 @@ function copyPanel(): void {
             >
               Panel ({{ String.fromCharCode(97 + k) }})
             </button>
-            <IconButton
-              :icon="Trash2"
-              label="Remove this panel"
-              @click="changeFigure({ panels: spec.panels.toSpliced(panelIndex, 1) })"
-            />
+            <IconButton :icon="Trash2" label="Remove this panel" @click="removePanel" />
           </div>
         </div>
         <CasePicker v-if="tab === 'cases'" />

@@ -2,11 +2,13 @@
 import { FolderOpen, Save, Trash2 } from 'lucide-vue-next';
 import { shallowRef } from 'vue';
 import type { SavedFigure } from '../../../contract/figures';
-import { parseFigure } from '../../../figures/spec';
+import { experimentsIn } from '../../../figures/sources';
 import IconButton from '../../components/IconButton.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
-import { ask, plain } from '../../state/bridge';
-import { emptyFigure, figureName, openFigure, spec } from '../../state/comparison';
+import { saveFigure } from '../../state/comparison';
+import { ask } from '../../state/bridge';
+import { emptyFigure, figureDrafts, figureName, openDraft, openFigure, type FigureDraft } from '../../state/comparison';
+import { experimentById, titleOf } from '../../state/history';
 import { notify } from '../../state/notices';
 
 defineProps<{ canSave: boolean }>();
@@ -14,17 +16,28 @@ defineProps<{ canSave: boolean }>();
 const figures = shallowRef<SavedFigure[]>([]);
 const refresh = async (): Promise<unknown> => (figures.value = await ask('savedFigures'));
 
-/** Under another name it is saved as another figure, and the first stays. */
-async function save(): Promise<void> {
-  await refresh();
-  const name = figureName.value.trim() || `Figure ${Math.max(0, ...figures.value.map(({ id }) => id)) + 1}`;
-  const replaced = figures.value.find((figure) => figure.name === name);
-  const id = await ask('saveFigure', replaced?.id ?? null, name, parseFigure(plain(spec.value)));
-  figureName.value = name;
-  notify({
-    text: `Saved “${name}” in the database.`,
-    undo: replaced && (() => ask('saveFigure', id, name, replaced.spec)),
-  });
+/** What the figure lacks, if anything. */
+function lackOf({ spec: own, isDamaged }: SavedFigure): string {
+  const found = experimentsIn(own).map((id) => experimentById(id));
+  if (isDamaged) return 'damaged';
+  return found.includes(undefined)
+    ? 'needs a deleted experiment'
+    : found.some((each) => each?.trashed)
+      ? 'needs an experiment in the trash'
+      : '';
+}
+
+const draftTitle = ({ name, spec: own }: FigureDraft): string =>
+  name ||
+  own.title ||
+  experimentsIn(own)
+    .map((id) => titleOf(experimentById(id) ?? { id, name: '' }))
+    .join(', ') ||
+  'Untitled';
+
+function discard(figure: FigureDraft): void {
+  figureDrafts.value = figureDrafts.value.filter((other) => other !== figure);
+  notify({ text: 'Discarded the draft.', undo: () => (figureDrafts.value = [figure, ...figureDrafts.value]) });
 }
 
 async function remove({ id, name, spec: removed }: SavedFigure): Promise<void> {
@@ -36,13 +49,20 @@ async function remove({ id, name, spec: removed }: SavedFigure): Promise<void> {
 
 <template>
   <input v-model="figureName" class="name" aria-label="Figure name" placeholder="Name the figure" maxlength="500" />
-  <button :disabled="!canSave" @click="save"><Save />Save</button>
+  <button :disabled="!canSave" @click="saveFigure"><Save />Save</button>
   <PopoverMenu label="Open" :icon="FolderOpen" @open="refresh">
     <button class="item" @click="openFigure(emptyFigure())">A new figure</button>
+    <h2 v-if="figureDrafts.length">Drafts</h2>
+    <div v-for="(figure, k) in figureDrafts" :key="k" class="row">
+      <button class="item grow" @click="openDraft(figure)">
+        <span class="clip">{{ draftTitle(figure) }}</span>
+      </button>
+      <IconButton :icon="Trash2" :label="`Discard ${draftTitle(figure)}`" @click.stop="discard(figure)" />
+    </div>
     <h2 v-if="figures.length">Saved figures</h2>
     <div v-for="figure in figures" :key="figure.id" class="row">
-      <button class="item grow" @click="openFigure(figure.spec, figure.name)">
-        <span class="clip">{{ figure.name }}</span>
+      <button class="item grow" :disabled="figure.isDamaged" @click="openFigure(figure.spec, figure.name, figure.id)">
+        <span class="clip">{{ figure.name }}</span><span class="small bad">{{ lackOf(figure) }}</span>
       </button>
       <IconButton :icon="Trash2" :label="`Delete ${figure.name}`" @click.stop="remove(figure)" />
     </div>

@@ -4,6 +4,7 @@ import { computed, shallowRef } from 'vue';
 import {
   FIELDS,
   FLOCK_OBSERVABLES,
+  KERNEL_DEFAULTS,
   definitionsIn,
   dimensionNeeded,
   fileName,
@@ -16,19 +17,9 @@ import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
 import ListInput from '../../components/ListInput.vue';
 import OutcomeList from '../../components/OutcomeList.vue';
-import {
-  equations,
-  kernelKeys,
-  methodKeys,
-  modelText,
-  openFile,
-  pickBatches,
-  setKey,
-  setTable,
-  takesList,
-  valueOfKey,
-  valuesOfKey,
-} from '../../state/draft';
+import { openFile, pickBatches } from '../../state/design-actions';
+import { equations, modelText, takesList, valueOfKey, valuesOfKey } from '../../state/draft';
+import { isShown, setKey, setTable } from '../../state/editing';
 import FileField from './FileField.vue';
 import ParameterField from './ParameterField.vue';
 import SweepSection from './SweepSection.vue';
@@ -36,7 +27,7 @@ import { inspection, problemOf } from './problems';
 
 const file = computed(() => valueOfKey('initial.file'));
 const observables = computed({
-  get: () => valueOfKey('observables') as string[],
+  get: () => [valueOfKey('observables')].flat().map(String),
   set: (names) => setKey('observables', names),
 });
 const dimension = computed(() => inspection.value?.plan?.first.dimension ?? Number(valueOfKey('dimension')));
@@ -50,6 +41,11 @@ const choices = computed(() => [
     .map(([name, { help }]) => ({ value: name, label: name, help })),
   ...definitions.map((entry) => ({ value: entry, label: entry.split('=')[0].trim(), help: entry })),
 ]);
+const kernelKeys = computed(() =>
+  Object.keys(KERNEL_DEFAULTS)
+    .map((key) => `model.kernel.${key}`)
+    .filter(isShown),
+);
 const isTyped = computed(() => modelText.value !== undefined);
 const drawingKeys = computed(() => [
   'particles',
@@ -69,7 +65,7 @@ const hasFrames = computed(
     valueOfKey('initial.frameRate') !== 1,
 );
 const notes = computed({ get: () => String(valueOfKey('notes')), set: (text) => setKey('notes', text) });
-const tags = shallowRef((valueOfKey('tags') as string[]).join(', '));
+const tags = shallowRef([valueOfKey('tags')].flat().join(', '));
 const notesOn = (key: string): string[] =>
   inspection.value?.notes.filter((note) =>
     valuesOfKey(key).some((path) => note.startsWith(`${fileName(String(path))}: `)),
@@ -81,11 +77,11 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
   <section class="section">
     <h2>Method</h2>
     <ParameterField name="method" />
-    <FileField v-if="methodKeys.batches" name="batches.file" unset="Read a table or .npy…" @pick="pickBatches" />
+    <FileField v-if="isShown('batches.file')" name="batches.file" unset="Read a table or .npy…" @pick="pickBatches" />
     <p v-for="note in notesOn('batches.file')" :key="note" class="small muted">{{ note }}</p>
-    <ParameterField v-if="methodKeys.batchSize" name="batchSize" />
-    <ParameterField v-if="methodKeys.batchBy" name="batchBy" unset="at random" />
-    <ParameterField v-if="methodKeys.nearRadius" name="nearRadius" unset="none" />
+    <ParameterField v-if="isShown('batchSize')" name="batchSize" />
+    <ParameterField v-if="isShown('batchBy')" name="batchBy" unset="at random" />
+    <ParameterField v-if="isShown('nearRadius')" name="nearRadius" unset="none" />
     <ParameterField v-for="name in ['tau', 'endTime']" :key="name" :name="name" />
     <ParameterField :key="String(takesList)" name="replicates" :unset="takesList ? 'as in the file' : undefined" />
   </section>
@@ -102,11 +98,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
       <p class="small muted">To change the equations, edit the experiment file and open it again.</p>
     </template>
     <template v-else>
-      <ParameterField
-        v-for="name in ['model.coupling', 'model.kernel.type', ...[...kernelKeys].map((key) => `model.kernel.${key}`)]"
-        :key="name"
-        :name="name"
-      />
+      <ParameterField v-for="name in ['model.coupling', 'model.kernel.type', ...kernelKeys]" :key="name" :name="name" />
       <ParameterField name="model.kernel.floor" unset="none" />
     </template>
   </section>

@@ -8,14 +8,15 @@ import type { Figure } from '../../../figures/marks/figure';
 import FigureCanvas from '../../components/FigureCanvas.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
-import { boundsOf } from '../../components/scene';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { centreVelocities, draft } from '../../state/draft';
+import { draft } from '../../state/draft';
+import { centreVelocities } from '../../state/editing';
+import { adviceOf, problemText } from '../../state/words';
 import ModelEquation from './ModelEquation.vue';
 import TablePreview from './TablePreview.vue';
 import { kernelFigure } from './kernel-figure';
-import { inspection, problems, settled } from './problems';
+import { inspection, isElsewhere, problems, settled } from './problems';
 
 /** The last sound plan stays, faded, while a value is half typed. */
 const plan = shallowRef<Inspection['plan']>();
@@ -24,7 +25,10 @@ watchEffect(() => (plan.value = inspection.value?.plan ?? plan.value));
 const builtIn = computed(() => (plan.value && isBuiltIn(plan.value.first) ? plan.value.first : undefined));
 const typed = computed(() => (plan.value && !isBuiltIn(plan.value.first) ? plan.value.first : undefined));
 const kernel = computed(() => plan.value && builtIn.value && kernelFigure(plan.value.kernels));
-const scenes = computed(() => plan.value && [{ state: plan.value.state, bounds: boundsOf([plan.value.state]) }]);
+const scenes = computed(
+  () =>
+    plan.value && { parameters: plan.value.first, frames: [{ t: 0, state: plan.value.state, batches: [] }], notes: [] },
+);
 
 const chosen = shallowRef<string>();
 const observables = computed(() => plan.value?.first.observables ?? []);
@@ -46,7 +50,7 @@ const preview = useAnswer(
 </script>
 
 <template>
-  <div class="stage">
+  <div class="stage scroll">
     <div v-if="plan && scenes" class="cards" :class="{ faded: problems.length }">
       <section v-if="typed" class="card equations">
         <h2>Equations</h2>
@@ -67,19 +71,20 @@ const preview = useAnswer(
           Initial state ·
           <span class="symbols">N = {{ count(plan.first.particles) }}, d = {{ plan.first.dimension }}</span>
         </h2>
-        <SceneCanvas :scenes="scenes" label="The initial state" />
+        <SceneCanvas :replay="scenes" label="The initial state" />
       </section>
     </div>
     <TablePreview v-if="inspection.value?.table" :table="inspection.value.table" />
     <p v-if="inspection.error" class="message bad"><CircleAlert />{{ inspection.error }}</p>
-    <p v-for="{ field, message } in problems.slice(0, 2)" :key="field + message" class="message bad">
-      <CircleAlert />{{ field }}: {{ message.split('\n')[0] }}
+    <p v-for="problem in problems.slice(0, 2)" :key="problemText(problem)" class="message bad">
+      <CircleAlert />{{ isElsewhere(problem) ? `Sweep ${(problem.sweep ?? 0) + 1}, ` : ''
+      }}{{ problemText(problem).split('\n')[0] }}
     </p>
     <p v-for="warning in inspection.value?.plan?.warnings" :key="warning" class="message" role="status">
-      <TriangleAlert /><span class="grow">{{ warning }}</span>
+      <TriangleAlert /><span class="grow">{{ adviceOf({ field: '', message: warning }) }}</span>
       <button v-if="warning.includes('initial.centre')" @click="centreVelocities">Centre</button>
     </p>
-    <section class="card grow" :class="{ faded: problems.length }">
+    <section class="card grow preview" :class="{ faded: problems.length }">
       <div class="row">
         <h2 class="grow">Preview</h2>
         <select v-if="plan" v-model="observable" aria-label="Observable of the preview">
@@ -98,6 +103,12 @@ const preview = useAnswer(
   grid-template-columns: 1.35fr 1fr 1.1fr;
   gap: var(--gap);
   height: clamp(170px, 26vh, 290px);
+}
+.preview {
+  min-height: 260px;
+}
+.stage > :not(.preview) {
+  flex: none;
 }
 .equations {
   grid-column: span 2;

@@ -1,22 +1,23 @@
 <script setup lang="ts">
+import { useIntervalFn } from '@vueuse/core';
 import { FolderOpen, Play, Save } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
 import { bytesText, durationText, plural } from '../../../engine';
 import ExperimentPicker from '../../components/ExperimentPicker.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import {
-  loads,
+  noticeChangedFiles,
   openFile,
   runDraft,
   saveDraft,
-  setKey,
-  startFrom,
   startFromExperiment,
   starting,
-  valueOfKey,
-} from '../../state/draft';
+} from '../../state/design-actions';
+import { loads, valueOfKey } from '../../state/draft';
+import { setKey, startFrom } from '../../state/editing';
 import { experiments } from '../../state/history';
-import { session } from '../../state/session';
+import { complain } from '../../state/notices';
+import { session, view } from '../../state/session';
 import DesignForm from './DesignForm.vue';
 import DesignOutlook from './DesignOutlook.vue';
 import { inspection, problems } from './problems';
@@ -26,8 +27,10 @@ const name = computed({ get: () => String(valueOfKey('name')), set: (text) => se
 const forecast = computed(() => {
   const plan = inspection.value?.plan;
   if (problems.value.length || !plan) return problems.value.length ? plural(problems.value.length, 'problem') : '';
-  return `${plural(plan.cases, 'case')} · ${plural(plan.runs, 'run')} · about ${durationText(0.1 + plan.seconds / Math.min(session.workers, session.cores))} · ${bytesText(plan.bytes)}`;
+  return `${plural(plan.cases, 'case')} · ${plural(plan.runs, 'run')} · about ${durationText(0.1 + plan.seconds / Math.min(session.workers, session.cores))}${plan.doubt ? ', hard to tell' : ''} · ${bytesText(plan.bytes)}`;
 });
+
+useIntervalFn(() => view.value === 'design' && noticeChangedFiles().catch(complain), 1000);
 
 /** The help of the control that has the focus. */
 const help = shallowRef('');
@@ -56,7 +59,7 @@ const help = shallowRef('');
           <ExperimentPicker @pick="startFromExperiment" />
         </template>
       </PopoverMenu>
-      <button @click="saveDraft"><Save />Save as…</button>
+      <button :disabled="problems.length > 0" @click="saveDraft"><Save />Save as…</button>
       <span class="grow number clip" :class="problems.length ? 'bad' : 'muted'" role="status" aria-label="Forecast">{{
         forecast
       }}</span>

@@ -8,7 +8,8 @@ import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
 import NumberInput from '../../components/NumberInput.vue';
-import { gridIndex, grids, setKey, setSweep, valueOfKey } from '../../state/draft';
+import { gridIndex, grids, sweptValues, valueOfKey, type TypedGrid } from '../../state/draft';
+import { formerSweep, setKey, setSweep } from '../../state/editing';
 import SweepInput from './SweepInput.vue';
 import { problemOf } from './problems';
 
@@ -31,20 +32,24 @@ const value = computed({
   set: (next) => setKey(name, (own.value = next === '' ? undefined : next)),
 });
 const swept = computed({
-  get: () => grids.value[gridIndex.value][name] as unknown[] | undefined,
+  get: () => grids.value[gridIndex.value][name] as TypedGrid[string] | undefined,
   set: (values) => setSweep(name, values),
 });
 
+const isSwept = computed(() => swept.value !== undefined);
+
 const sweepNote = computed(() => {
-  const values = swept.value ?? [];
+  const values = sweptValues(name, swept.value);
   if (values.length < 2) return isNumeric(field) ? RANGE_HELP : 'Part the values with semicolons.';
   return `${plural(values.length, 'value')}: ${(values.length > SHOWN_VALUES ? [...values.slice(0, SHOWN_VALUES - 2), '…', values.at(-1)] : values).join(', ')}`;
 });
 
 function toggleSweep(): void {
-  swept.value = swept.value
+  swept.value = isSwept.value
     ? undefined
-    : [valueOfKey(name) ?? (name === 'dt' ? valueOfKey('tau') : field.type === 'string' ? '' : (field.default ?? 0))];
+    : (formerSweep(name) ?? [
+        valueOfKey(name) ?? (name === 'dt' ? valueOfKey('tau') : field.type === 'string' ? '' : (field.default ?? 0)),
+      ]);
 }
 </script>
 
@@ -56,12 +61,26 @@ function toggleSweep(): void {
     :error="problemOf(name)"
   >
     <template #default="{ control }">
-      <ChipSet v-if="swept && choices" v-model="swept" :choices="choices" v-bind="control" />
-      <SweepInput v-else-if="swept" :key="gridIndex" v-model="swept" :name="name" :field="field" v-bind="control" />
+      <ChipSet
+        v-if="isSwept && choices"
+        :model-value="[swept].flat()"
+        @update:model-value="swept = $event"
+        :choices="choices"
+        v-bind="control"
+      />
+      <SweepInput
+        v-else-if="swept !== undefined"
+        :key="gridIndex"
+        v-model="swept"
+        :name="name"
+        :field="field"
+        v-bind="control"
+      />
       <span v-else-if="field.type === 'boolean'" class="grow row"
         ><input v-model="value" type="checkbox" v-bind="control"
       /></span>
       <select v-else-if="choices" v-model="value" v-bind="control">
+        <option v-if="!choices.some((choice) => choice.value === value)" :value="value">{{ value }}</option>
         <option v-for="choice in choices" :key="choice.label" :value="choice.value">{{ choice.label }}</option>
       </select>
       <NumberInput
@@ -80,7 +99,7 @@ function toggleSweep(): void {
       />
     </template>
     <template #note
-      ><span v-if="swept && !choices" class="small muted">{{ sweepNote }}</span></template
+      ><span v-if="isSwept && !choices" class="small muted">{{ sweepNote }}</span></template
     >
   </FieldRow>
 </template>

@@ -4,7 +4,9 @@ import { ArrowUp, Plus, Trash2, X } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { axisText, valueText } from '../../../figures/cases/labels';
 import IconButton from '../../components/IconButton.vue';
-import { gridIndex, grids, loads, setGrids, setSweep } from '../../state/draft';
+import { gridIndex, grids, setGrids, sweptValues } from '../../state/draft';
+import { setSweep, undoably } from '../../state/editing';
+import { isElsewhere, problems } from './problems';
 
 const entries = computed(() => Object.entries(grids.value[gridIndex.value]));
 
@@ -19,8 +21,7 @@ function add(): void {
 }
 
 function remove(): void {
-  setGrids(grids.value.toSpliced(gridIndex.value, 1));
-  loads.value++;
+  undoably(() => setGrids(grids.value.toSpliced(gridIndex.value, 1)), 'Removed the sweep.');
 }
 </script>
 
@@ -28,7 +29,14 @@ function remove(): void {
   <section class="section">
     <h2>Sweep</h2>
     <div v-if="grids.length > 1" class="row wrap">
-      <button v-for="(_, k) in grids" :key="k" class="chip" :aria-pressed="k === gridIndex" @click="gridIndex = k">
+      <button
+        v-for="(_, k) in grids"
+        :key="k"
+        class="chip"
+        :class="{ bad: problems.some((problem) => problem.sweep === k && isElsewhere(problem)) }"
+        :aria-pressed="k === gridIndex"
+        @click="gridIndex = k"
+      >
         Sweep {{ k + 1 }}
       </button>
       <IconButton :icon="Trash2" label="Remove this sweep" @click="remove" />
@@ -40,7 +48,7 @@ function remove(): void {
       <span class="grow clip"
         >{{ axisText(key) }}:
         <span class="muted">{{
-          values
+          sweptValues(key, values)
             .slice(0, 12)
             .map((value) => valueText(key, value))
             .join(', ')

@@ -3,24 +3,27 @@
 import { computed } from 'vue';
 import type { TablePreview } from '../../../contract/drafts';
 import { LIMITS, columnsSchema, count, valueAt } from '../../../engine';
-import { draft, setKey } from '../../state/draft';
+import { draft } from '../../state/draft';
+import { setKey } from '../../state/editing';
 
 const { table } = defineProps<{ table: TablePreview }>();
 
 const axes = computed(() => Array.from({ length: Math.min(LIMITS.dimension, table.names.length) }, (_, c) => c + 1));
 const isManual = computed(() => valueAt(draft.value, 'initial.columns') !== undefined);
 
-/** Each column's role: as it was read, or as far as the user has come in saying. */
+/** Each column's role: as the user has said, and else as it was read. */
 const roles = computed(() => {
   const said = columnsSchema.safeParse(valueAt(draft.value, 'initial.columns')).data ?? {};
-  const indexOf = (column?: string | number): number =>
-    typeof column === 'number' ? column - 1 : table.names.indexOf(column ?? '');
-  const { id, time, x, v } = table.mapping ?? {
-    id: indexOf(said.id),
-    time: indexOf(said.time),
-    x: said.x?.map(indexOf) ?? [],
-    v: said.v?.map(indexOf) ?? [],
-  };
+  const indexOf = (column: string | number | null): number =>
+    typeof column === 'number' ? column - 1 : table.names.indexOf(column ?? '\0');
+  const isByNumber = Object.values(said)
+    .flat()
+    .every((column) => typeof column !== 'string');
+  const own = isByNumber || !table.mapping ? said : {};
+  const [id, time] = (['id', 'time'] as const).map((key) =>
+    own[key] === undefined ? table.mapping?.[key] : indexOf(own[key]),
+  );
+  const [x, v] = (['x', 'v'] as const).map((key) => own[key]?.map(indexOf) ?? table.mapping?.[key] ?? []);
   return table.names.map((_, k) =>
     k === id
       ? 'id'
@@ -39,13 +42,15 @@ const fieldIn = (column: number): string | undefined =>
   table.mapping?.fields?.find(({ field, columns }) => !/^[xv]$/.test(field.name) && columns.includes(column))?.field
     .name;
 
+/** The column that had the role takes this one's in exchange. Every role is then written out, so that none is guessed again. */
 function assign(column: number, { target }: Event): void {
   const { value: role } = target as HTMLSelectElement;
-  const next = roles.value.map((old, k) => (k === column ? role : old === role ? '' : old));
-  const numberOf = (wanted: string): number | undefined => next.indexOf(wanted) + 1 || undefined;
-  const [x, v] = ['x', 'v']
-    .map((kind) => axes.value.flatMap((axis) => numberOf(`${kind}${axis}`) ?? []))
-    .map((list) => (list.length ? list : undefined));
+  const next = roles.value.map((old, k) => (k === column ? role : role && old === role ? roles.value[column] : old));
+  const numberOf = (wanted: string): number | null => next.indexOf(wanted) + 1 || null;
+  const [x, v] = ['x', 'v'].map((kind) => {
+    const list = axes.value.map((axis) => numberOf(`${kind}${axis}`));
+    return list.slice(0, list.findLastIndex(Boolean) + 1);
+  });
   setKey('initial.columns', { id: numberOf('id'), time: numberOf('time'), x, v });
 }
 </script>

@@ -1,29 +1,29 @@
 // What the main process says of the draft, and which control each problem belongs to.
 import { useDebounce } from '@vueuse/core';
-import { computed, shallowReactive } from 'vue';
-import { ask } from '../../state/bridge';
+import { computed } from 'vue';
+import type { Problem } from '../../../engine';
 import { useAnswer } from '../../state/answer';
-import { draft, edits } from '../../state/draft';
+import { inspectDraft } from '../../state/design-actions';
+import { edits, gridIndex, grids } from '../../state/draft';
+import { adviceOf } from '../../state/words';
 
 /** The edits, once typing has paused. */
 export const settled = useDebounce(edits, 90);
 
-export const inspection = useAnswer(
-  () => settled.value,
-  () => ask('inspect', draft.value),
-);
+export const inspection = useAnswer(() => settled.value, inspectDraft);
 
-/** Mistakes that a control finds itself, before there is a value to put in the draft. */
-export const typingProblems = shallowReactive(new Map<string, string>());
+export const problems = computed(() => inspection.value?.problems ?? []);
 
-export const problems = computed(() => [
-  ...[...typingProblems].map(([field, message]) => ({ field, message })),
-  ...(inspection.value?.problems ?? []),
-]);
+/** Whether the problem is of a list in another sweep than the one in sight. */
+export function isElsewhere({ field, sweep = gridIndex.value }: Problem): boolean {
+  const key = field.replace(/^sweep\./, '');
+  return sweep !== gridIndex.value && [sweep, gridIndex.value].some((k) => key in (grids.value[k] ?? {}));
+}
 
 export function problemOf(key: string): string {
-  return (
-    problems.value.find(({ field }) => field.replace(/^sweep\./, '').split(/: |\.(?=id$|time$|x$|v$)/)[0] === key)
-      ?.message ?? ''
+  const own = problems.value.find(
+    (problem) =>
+      !isElsewhere(problem) && problem.field.replace(/^sweep\./, '').split(/: |\.(?=id$|time$|x$|v$)/)[0] === key,
   );
+  return own ? adviceOf(own) : '';
 }

@@ -55,12 +55,7 @@ const height = computed(() => `${Math.min(cases.length, 6.5) * 26 + 30}px`);
       }}</span>
     </template>
   </VirtualList>
-  <RunBrowser
-    :key="index"
-    :stored="cases[index]"
-    :outcomes="outcomesOf(experiment)"
-    :live="experiment.status === 'running'"
-  />
+  <RunBrowser :stored="cases[index]" :outcomes="outcomesOf(experiment)" :live="experiment.status === 'running'" />
 </template>
 
 <style scoped>

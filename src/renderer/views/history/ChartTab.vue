@@ -96,7 +96,7 @@ const adjust = (change: Partial<PanelSpec>): unknown => (look.value = { ...look.
       </button>
       <span class="grow clip small muted">{{ source.cases ? `The first ${MOST_CASES} cases` : '' }}</span>
     </template>
-    <button title="Add these cases to the figure in Compare" @click="compare(source, look, isMap)">
+    <button title="Add these cases to the figure in Compare" @click="compare(source, look)">
       <ChartSpline />Add to Compare
     </button>
     <ExportMenu :spec="spec" :name="titleOf(experiment)" :disabled="!experiment.runs">

@@ -1,18 +1,15 @@
 <script setup lang="ts">
-import { computed, shallowRef } from 'vue';
+import { computed } from 'vue';
 import type { Experiment } from '../../../contract/experiments';
-import { durationText, wordsOf } from '../../../engine';
+import { durationText } from '../../../engine';
 import FieldRow from '../../components/FieldRow.vue';
 import ParameterList from '../../components/ParameterList.vue';
-import { annotate } from '../../state/history';
+import { labelText, leaveLabel, typeLabel } from '../../state/history';
 
 const { experiment } = defineProps<{ experiment: Experiment }>();
 
 // These belong to this experiment even if another is selected before the field loses the focus.
 const { id } = experiment;
-const tags = shallowRef(experiment.tags.join(', '));
-const notes = shallowRef(experiment.notes);
-
 const rows = computed((): [string, string][] => [
   ['Number', `${id} in this database`],
   ['Identity', experiment.uuid],
@@ -27,13 +24,21 @@ const design = computed(() => JSON.stringify(JSON.parse(experiment.design), null
 <template>
   <FieldRow v-slot="{ control }" label="Tags"
     ><input
-      v-model="tags"
+      :value="labelText(experiment, 'tags')"
       placeholder="parted by commas"
       v-bind="control"
-      @change="annotate(id, { tags: wordsOf(tags) })"
+      @input="typeLabel(id, 'tags', $event)"
+      @change="leaveLabel(id, 'tags')"
   /></FieldRow>
   <FieldRow v-slot="{ control }" label="Notes">
-    <textarea v-model="notes" rows="4" maxlength="100000" v-bind="control" @change="annotate(id, { notes })" />
+    <textarea
+      :value="labelText(experiment, 'notes')"
+      rows="4"
+      maxlength="100000"
+      v-bind="control"
+      @input="typeLabel(id, 'notes', $event)"
+      @change="leaveLabel(id, 'notes')"
+    />
   </FieldRow>
   <h2>Provenance</h2>
   <ParameterList :rows="rows" />

@@ -2,7 +2,7 @@
 import { ArchiveRestore, CircleAlert, CopyPlus, Play, SlidersHorizontal, Star, Trash2 } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
 import type { Experiment } from '../../../contract/experiments';
-import { count, durationText, plural } from '../../../engine';
+import { count, durationText, plural, takesReplicates } from '../../../engine';
 import IconButton from '../../components/IconButton.vue';
 import NumberInput from '../../components/NumberInput.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
@@ -11,8 +11,17 @@ import TabBar from '../../components/TabBar.vue';
 import TableMenu from '../../components/TableMenu.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { startFromExperiment } from '../../state/draft';
-import { annotate, isActive, moveToTrash, openedCase, revisionOf } from '../../state/history';
+import { startFromExperiment } from '../../state/design-actions';
+import {
+  annotate,
+  isActive,
+  labelText,
+  leaveLabel,
+  moveToTrash,
+  openedCase,
+  revisionOf,
+  typeLabel,
+} from '../../state/history';
 import CasesTab from './CasesTab.vue';
 import ChartTab from './ChartTab.vue';
 import DetailsTab from './DetailsTab.vue';
@@ -31,6 +40,7 @@ const answer = useAnswer(
 );
 const cases = computed(() => (answer.value?.[0].experimentId === experiment.id ? answer.value : undefined));
 const isIdle = computed(() => !isActive(experiment) && !experiment.trashed);
+const isDamaged = computed(() => experiment.status === 'damaged');
 const isWhole = computed(() => Number.isSafeInteger(more.value) && Number(more.value) > 0);
 
 const gist = computed(() => {
@@ -44,14 +54,6 @@ const gist = computed(() => {
     .filter(Boolean)
     .join(' · ');
 });
-
-/** Progress redraws this pane, and must not undo what is being typed. */
-const typedName = shallowRef<{ id: number; name: string }>();
-
-async function rename(): Promise<void> {
-  if (typedName.value) await annotate(typedName.value.id, { name: typedName.value.name });
-  typedName.value = undefined;
-}
 </script>
 
 <template>
@@ -62,16 +64,23 @@ async function rename(): Promise<void> {
           class="name grow"
           aria-label="Experiment name"
           maxlength="500"
-          :value="typedName?.id === experiment.id ? typedName.name : experiment.name"
+          :value="labelText(experiment, 'name')"
           :placeholder="`Experiment ${experiment.id}`"
-          @input="typedName = { id: experiment.id, name: ($event.target as HTMLInputElement).value }"
-          @change="rename"
+          @input="typeLabel(experiment.id, 'name', $event)"
+          @change="leaveLabel(experiment.id, 'name')"
         />
-        <button v-if="isIdle && experiment.status !== 'done'" class="primary" @click="ask('resume', experiment.id, 0)">
+        <button
+          v-if="isIdle && !isDamaged && experiment.status !== 'done'"
+          class="primary"
+          @click="ask('resume', experiment.id, 0)"
+        >
           <Play />Resume
         </button>
         <PopoverMenu v-if="isIdle && experiment.status === 'done'" label="Add replicates" :icon="CopyPlus">
-          <form class="row" @submit.prevent="ask('resume', experiment.id, Number(more))">
+          <p v-if="cases && !takesReplicates(cases)" class="small muted">
+            Nothing in this experiment differs between replicates.
+          </p>
+          <form v-else class="row" @submit.prevent="ask('resume', experiment.id, Number(more))">
             <NumberInput v-model="more" whole aria-label="Replicates to add" :aria-invalid="!isWhole" />
             <button class="primary" :disabled="!isWhole">Add and run</button>
           </form>
@@ -91,7 +100,7 @@ async function rename(): Promise<void> {
           :aria-pressed="experiment.starred"
           @click="annotate(experiment.id, { starred: !experiment.starred })"
         />
-        <button v-if="experiment.trashed" @click="annotate(experiment.id, { trashed: false })">
+        <button v-if="experiment.trashed" data-once @click="annotate(experiment.id, { trashed: false })">
           <ArchiveRestore />Restore
         </button>
         <IconButton

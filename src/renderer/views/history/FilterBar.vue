@@ -35,7 +35,7 @@ const tags = computed(() => asChoices([...new Set(experiments.value.flatMap((exp
   <ChoiceInput
     v-model="filters.status"
     aria-label="Filter by status"
-    :choices="asChoices(STATUSES)"
+    :choices="asChoices([...STATUSES, 'diverged'])"
     unset="Any status"
   />
   <PopoverMenu :label="filters.from || filters.until ? 'Some dates' : 'Any date'" :icon="Calendar">

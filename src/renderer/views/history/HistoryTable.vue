@@ -9,6 +9,7 @@ import SortHeader from '../../components/SortHeader.vue';
 import StatusBadge from '../../components/StatusBadge.vue';
 import VirtualList from '../../components/VirtualList.vue';
 import { annotate, experimentById, moveToTrash, selectedId, titleOf } from '../../state/history';
+import { modelNameOf } from '../../state/search';
 import { valuesIn, type SortKey } from './filters';
 
 const { rows } = defineProps<{ rows: Experiment[] }>();
@@ -35,7 +36,13 @@ function gist(experiment: Experiment): string {
       .slice(0, 6)
       .map((value) => valueText(key, value))
       .join(', ');
-  return [`#${experiment.id}`, experiment.tags.join(', '), list('method'), `N = ${list('particles')}`]
+  return [
+    `#${experiment.id}`,
+    experiment.tags.join(', '),
+    modelNameOf(experiment),
+    list('method'),
+    list('particles') && `N = ${list('particles')}`,
+  ]
     .filter(Boolean)
     .join(' · ');
 }
@@ -47,8 +54,8 @@ const sortBy = (key: SortKey): void =>
     key,
     ascending: sort.value.key === key ? !sort.value.ascending : key === 'name' || key === 'status',
   });
-const trashSelected = (): unknown =>
-  selected.value >= 0 && !rows[selected.value].trashed && moveToTrash(rows[selected.value]);
+const trashSelected = ({ repeat }: KeyboardEvent): unknown =>
+  !repeat && selected.value >= 0 && !rows[selected.value].trashed && moveToTrash(rows[selected.value]);
 </script>
 
 <template>

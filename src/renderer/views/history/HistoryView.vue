@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { History, SearchX, Trash2 } from 'lucide-vue-next';
 import { computed, reactive, shallowRef, watch } from 'vue';
+import { dependentsText, emptiedText } from '../../../contract/experiments';
 import { count, plural } from '../../../engine';
 import EmptyState from '../../components/EmptyState.vue';
-import PopoverMenu from '../../components/PopoverMenu.vue';
-import { plainMessage } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { runDraft } from '../../state/draft';
+import { runDraft } from '../../state/design-actions';
 import { experimentById, experiments, refreshHistory, selectedId } from '../../state/history';
-import { notify } from '../../state/notices';
+import { confirmed, notify } from '../../state/notices';
+import { errorText } from '../../state/words';
 import ExperimentPane from './ExperimentPane.vue';
 import FilterBar from './FilterBar.vue';
 import HistoryTable from './HistoryTable.vue';
@@ -21,7 +21,7 @@ const found = computed(() => {
   try {
     return { rows: sorted(filtered(experiments.value, filters), sort.value.key, sort.value.ascending) };
   } catch (error) {
-    return { rows: [], error: plainMessage(error) };
+    return { rows: [], error: errorText(error) };
   }
 });
 const inTrash = computed(() => experiments.value.filter(({ trashed }) => trashed).length);
@@ -29,12 +29,31 @@ const selected = computed(() => experimentById(selectedId.value));
 const isListed = (): boolean => found.value.rows.some(({ id }) => id === selectedId.value);
 const clear = (): unknown => Object.assign(filters, NO_FILTERS);
 
-// The selection stays within the filters, and filters give way to an experiment opened from elsewhere.
-watch(found, () => isListed() || (selectedId.value = found.value.rows[0]?.id), { immediate: true });
-watch(selectedId, () => selected.value && !isListed() && clear(), { flush: 'sync' });
+// Only the user moves the selection, by a click or a filter, so that nothing else is hit by what they do next.
+const selectListed = (): unknown => isListed() || (selectedId.value = found.value.rows[0]?.id);
+watch(filters, selectListed);
+watch(
+  () => experiments.value.length > 0,
+  () => selected.value ?? selectListed(),
+  { immediate: true },
+);
+watch(
+  () => selected.value?.trashed,
+  (trashed) => trashed === !filters.trashed && (selectedId.value = undefined),
+);
+// Filters give way to an experiment opened from elsewhere.
+watch(
+  selectedId,
+  () => selected.value && !isListed() && Object.assign(filters, NO_FILTERS, { trashed: selected.value.trashed }),
+  { flush: 'sync', immediate: true },
+);
 
 async function emptyTrash(): Promise<void> {
-  notify({ text: `Deleted ${plural(await ask('emptyTrash'), 'experiment')} for good.` });
+  const trash = await ask('trash');
+  const title = `Delete ${plural(trash.ids.length, 'experiment')} for good?`;
+  if (!(await confirmed({ title, text: `This cannot be undone. ${dependentsText(trash)}`, yes: 'Delete for good' })))
+    return;
+  notify({ text: emptiedText(await ask('emptyTrash', trash.ids)) });
   await refreshHistory();
 }
 </script>
@@ -44,16 +63,15 @@ async function emptyTrash(): Promise<void> {
     <header class="toolbar">
       <h1>History</h1>
       <FilterBar :model-value="filters" :invalid="found.error !== undefined" />
-      <PopoverMenu v-if="filters.trashed && inTrash" label="Empty the trash">
-        <button class="item bad" @click="emptyTrash">Delete {{ plural(inTrash, 'experiment') }} for good</button>
-      </PopoverMenu>
+      <button v-if="filters.trashed && inTrash" @click="emptyTrash">Empty the trash…</button>
       <span class="grow number muted clip" role="status" aria-label="Count"
         >{{ count(found.rows.length) }} of {{ count(filters.trashed ? inTrash : experiments.length - inTrash) }}</span
       >
     </header>
-    <div v-if="found.rows.length" class="split">
+    <div v-if="found.rows.length || selected" class="split">
       <div class="side"><HistoryTable v-model:sort="sort" :rows="found.rows" /></div>
       <ExperimentPane v-if="selected" :experiment="selected" />
+      <EmptyState v-else :icon="History" title="No experiment is selected" text="Choose one in the list." />
     </div>
     <EmptyState
       v-else-if="filters.trashed && !inTrash"

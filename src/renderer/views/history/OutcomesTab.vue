@@ -11,10 +11,11 @@ import EmptyState from '../../components/EmptyState.vue';
 import OutcomeList from '../../components/OutcomeList.vue';
 import SortHeader from '../../components/SortHeader.vue';
 import VirtualList from '../../components/VirtualList.vue';
-import { plainMessage, useAnswer } from '../../state/answer';
+import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { compare } from '../../state/comparison';
 import { annotate, outcomesOf, revisionOf, showCase } from '../../state/history';
+import { errorText } from '../../state/words';
 
 const { experiment, cases } = defineProps<{ experiment: Experiment; cases: StoredCase[] }>();
 
@@ -50,7 +51,7 @@ const shown = computed({
 async function change(outcomes: string[]): Promise<void> {
   if (outcomes.length > typed.value.length) picked.value = undefined;
   typed.value = outcomes;
-  error.value = await annotate(experiment.id, { outcomes }).then(() => '', plainMessage);
+  error.value = await annotate(experiment.id, { outcomes }).then(() => '', errorText);
 }
 
 const table = useAnswer(
@@ -77,7 +78,7 @@ const sortBy = (column: keyof typeof COLUMNS | 'case'): unknown =>
 
 function plot(): void {
   const kind = keys.length > 1 ? 'map' : keys.length ? 'outcome' : 'histogram';
-  compare({ experiment: experiment.id }, { kind, outcome: shown.value }, true);
+  compare({ experiment: experiment.id }, { kind, outcome: shown.value });
 }
 </script>
 

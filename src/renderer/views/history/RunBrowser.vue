@@ -35,9 +35,9 @@ const request = computed(() => ({
 }));
 const ranking = useAnswer(
   () => ({ request: request.value, outcomes, runs: live ? stored.runs > 0 : stored.runs }),
-  (asked) => ask('rankRuns', asked.request),
+  async (asked) => ({ ...(await ask('rankRuns', asked.request)), case: asked.request.case }),
 );
-watch([observable, at, sort], () => (index.value = 0));
+watch([observable, at, sort, () => stored.number], () => (index.value = 0));
 
 const orderOf = (column: number): 'ascending' | 'descending' | undefined =>
   sort.value?.column === column ? sort.value.order : undefined;
@@ -45,7 +45,7 @@ const sortBy = (column: number): unknown =>
   (sort.value = { column, order: orderOf(column) === 'descending' ? 'ascending' : 'descending' });
 
 const run = computed(() =>
-  ranking.value?.replicates.length
+  ranking.value?.replicates.length && ranking.value.case === stored.number
     ? { experiment: stored.experimentId, case: stored.number, replicate: ranking.value.replicates[index.value] }
     : undefined,
 );

@@ -3,7 +3,10 @@ import type { Experiment, Status } from '../../../contract/experiments';
 import {
   FIELDS,
   SWEEPABLE_KEYS,
+  doubtAbout,
+  fieldOf,
   gridsOf,
+  isNumeric,
   parameterIn,
   quote,
   refuse,
@@ -11,16 +14,15 @@ import {
   suggestion,
   typedNumber,
   valueAt,
-  type Design,
 } from '../../../engine';
-import { matchesText } from '../../state/search';
+import { matchesText, storedDesign } from '../../state/search';
 
 export interface Filters {
   text: string;
   /** Conditions such as `method=rbm-r N>=64`. */
   parameters: string;
   tag?: string;
-  status?: Status;
+  status?: Status | 'diverged';
   /** Local dates as YYYY-MM-DD, both included. */
   from: string;
   until: string;
@@ -38,14 +40,6 @@ export const NO_FILTERS: Filters = {
   starred: false,
   trashed: false,
 };
-
-const designs = new Map<string, Design>();
-
-function storedDesign({ design: text }: Experiment): Design {
-  const design = designs.get(text) ?? (JSON.parse(text) as Design);
-  designs.set(text, design);
-  return design;
-}
 
 function parameterKeysIn(experiments: Experiment[]): string[] {
   const names = experiments.flatMap((experiment) => Object.keys(storedDesign(experiment).model.parameters ?? {}));
@@ -93,6 +87,7 @@ const COMPARISONS: Record<string, (value: number, bound: number) => boolean> = {
 /** An experiment passes if each condition holds in some case. */
 function conditionsOf(text: string, experiments: Experiment[]): ((experiment: Experiment) => boolean)[] {
   return text
+    .replace(/===?/g, '=')
     .replace(/\s*([<>!]?=|[<>])\s*/g, '$1')
     .split(/,?\s+/)
     .filter(Boolean)
@@ -100,9 +95,17 @@ function conditionsOf(text: string, experiments: Experiment[]): ((experiment: Ex
       const [, word, operator, wanted] =
         /^([^<>=!]+)([<>!]?=|[<>])(.+)$/.exec(condition) ??
         refuse('parameters', `${quote(condition)} is not a condition. Write one like method=rbm-r or N>=64.`);
-      const [key, bound] = [keyFor(word, parameterKeysIn(experiments)), typedNumber(wanted)];
-      if (bound === undefined && /[<>]/.test(operator))
-        refuse('parameters', `${quote(wanted)} is not a number, which ${operator} needs.`);
+      const key = keyFor(word, parameterKeysIn(experiments));
+      const field = fieldOf(key);
+      const bound = typedNumber(wanted, field?.type === 'integer');
+      const choices = field?.type === 'boolean' ? ['true', 'false'] : field?.enum;
+      if (bound === undefined && (/[<>]/.test(operator) || isNumeric(field)))
+        refuse(
+          'parameters',
+          `${quote(wanted)} is not a number, which ${word}${operator} needs. ${doubtAbout(wanted) ?? ''}`.trim(),
+        );
+      if (choices && !choices.includes(wanted.toLowerCase()))
+        refuse('parameters', `${quote(wanted)} is not a value of ${word}. ${suggestion(wanted, choices)}`);
       const holds = (value: unknown): boolean =>
         typeof value === 'number' && bound !== undefined
           ? COMPARISONS[operator](value, bound)
@@ -126,7 +129,7 @@ export function filtered(
     const labelled =
       (!starred || experiment.starred) &&
       (!tag || experiment.tags.includes(tag)) &&
-      (!status || experiment.status === status);
+      (!status || experiment.status === status || (status === 'diverged' && experiment.failed > 0));
     return (
       experiment.trashed === trashed &&
       labelled &&

@@ -3,6 +3,7 @@ import { useElementVisibility } from '@vueuse/core';
 import { Pencil } from 'lucide-vue-next';
 import { shallowRef, useTemplateRef, watch } from 'vue';
 import type { PaperFigure } from '../../../contract/studies';
+import { freeName } from '../../../engine';
 import FigureFrame from '../../components/FigureFrame.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
@@ -22,6 +23,11 @@ const answer = useAnswer(
       : undefined,
   ({ spec }) => ask('figure', spec),
 );
+
+async function edit(): Promise<void> {
+  const taken = (await ask('savedFigures')).map(({ name }) => name);
+  openFigure(figure.spec, freeName(`Figure ${figure.number}, redrawn`, taken));
+}
 </script>
 
 <template>
@@ -34,9 +40,7 @@ const answer = useAnswer(
         <b>Figure {{ figure.number }}.</b> {{ figure.caption }}
         <span class="muted">{{ answer.value?.notes.join(' ') }}</span>
       </p>
-      <button :aria-label="`Edit figure ${figure.number}`" @click="openFigure(figure.spec, `Figure ${figure.number}`)">
-        <Pencil />Edit
-      </button>
+      <button :aria-label="`Edit figure ${figure.number}`" @click="edit"><Pencil />Edit</button>
     </figcaption>
   </figure>
 </template>

@@ -2,6 +2,7 @@
 import { BookOpen, Check, CircleAlert, CircleHelp, Download, Hourglass, Play, X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
 import { VERDICTS, tallyOf } from '../../../contract/studies';
+import { plural } from '../../../engine';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import StatusBadge from '../../components/StatusBadge.vue';
@@ -17,7 +18,7 @@ import {
   showExperiment,
   titleOf,
 } from '../../state/history';
-import { announceSaved } from '../../state/notices';
+import { announceSaved, confirmed } from '../../state/notices';
 import PaperPlate from './PaperPlate.vue';
 
 const SETTINGS = { paper: 'In the paper’s setting', draft: 'With the Design view’s model and initial state' };
@@ -29,17 +30,42 @@ const SIGNS = {
 const setting = shallowRef<keyof typeof SETTINGS>('paper');
 const busy = shallowRef(false);
 
-const study = useAnswer(
+const studies = useAnswer(
   () => [experiments.value.at(-1)?.id, experiments.value.filter(({ trashed }) => !trashed).length],
-  () => ask('study'),
+  () => ask('studies'),
+);
+const chosen = shallowRef<string>();
+const study = computed(() => studies.value?.find(({ id }) => String(id) === chosen.value) ?? studies.value?.[0]);
+const titles = computed(() =>
+  (studies.value ?? []).map(({ id, title, createdAt }) => [id, `${title} · ${createdAt.slice(0, 10)}`]),
+);
+const ofStudy = <T,>(answer?: { id: number; value: T }): T | undefined =>
+  answer?.id === study.value?.id ? answer?.value : undefined;
+const plates = useAnswer(
+  () => study.value?.id,
+  async (id) => ({ id, value: await ask('studyFigures', id) }),
 );
 const parts = computed(() => Object.values(study.value?.parts ?? {}).flatMap((id) => experimentById(id) ?? []));
 const isDone = computed(() => parts.value.length > 0 && parts.value.every(({ status }) => status === 'done'));
 const isRunning = computed(() => parts.value.some(isActive));
-const claims = useAnswer(
-  () => (isDone.value ? [study.value?.parts, revisionOf(parts.value.map(({ id }) => id))] : undefined),
-  () => ask('claims'),
+const judged = useAnswer(
+  () =>
+    isDone.value && study.value
+      ? { id: study.value.id, revision: revisionOf(parts.value.map(({ id }) => id)) }
+      : undefined,
+  async ({ id }) => ({ id, value: await ask('claims', id) }),
 );
+const claims = computed(() => ofStudy(judged.value));
+
+async function exportAll(id: number): Promise<void> {
+  const { folder, replaced } = (await ask('pickStudyFolder')) ?? {};
+  const question = {
+    title: `Replace ${plural(replaced ?? 0, 'file')}?`,
+    text: `${folder} holds an earlier export.`,
+    yes: 'Replace',
+  };
+  if (folder && (!replaced || (await confirmed(question)))) await announceSaved(ask('exportStudy', id));
+}
 
 async function whileBusy(work: () => Promise<unknown>): Promise<void> {
   busy.value = true;
@@ -47,7 +73,11 @@ async function whileBusy(work: () => Promise<unknown>): Promise<void> {
 }
 
 const run = (): Promise<void> =>
-  whileBusy(() => ask('runStudy', setting.value === 'draft' ? draft.value : {}).then(refreshHistory));
+  whileBusy(() =>
+    ask('runStudy', setting.value === 'draft' ? draft.value : {})
+      .then(refreshHistory)
+      .then(() => (chosen.value = undefined)),
+  );
 const resume = (): Promise<unknown> =>
   Promise.all(parts.value.filter(({ status }) => status !== 'done').map(({ id }) => ask('resume', id, 0)));
 </script>
@@ -57,24 +87,29 @@ const resume = (): Promise<unknown> =>
     <header class="toolbar">
       <h1>Paper</h1>
       <span class="grow clip muted">Jin, Wang and Wang, arXiv:2501.15152</span>
+      <span class="muted">Next run:</span>
       <ChoiceInput v-model="setting" aria-label="Setting" :choices="SETTINGS" />
-      <button :class="{ primary: !study.value }" :disabled="busy || isRunning" @click="run">
-        <Play />Run the study
-      </button>
+      <button :class="{ primary: !study }" :disabled="busy || isRunning" @click="run"><Play />Run the study</button>
       <button
         :class="{ primary: isDone }"
         :disabled="busy || !isDone"
-        @click="whileBusy(() => announceSaved(ask('exportStudy')))"
+        @click="whileBusy(() => exportAll(study?.id ?? 0))"
       >
         <Download />Export all…
       </button>
     </header>
-    <div v-if="study.value" class="split">
+    <div v-if="study" class="split">
       <div class="side" tabindex="0" role="group" aria-label="Claims and experiments">
+        <section class="section">
+          <h2>Study</h2>
+          <select :value="study.id" aria-label="Study" @change="chosen = ($event.target as HTMLSelectElement).value">
+            <option v-for="[id, title] in titles" :key="id" :value="id">{{ title }}</option>
+          </select>
+        </section>
         <section class="section claims">
-          <h2>Claims{{ claims.value ? ` · ${tallyOf(claims.value)}` : '' }}</h2>
+          <h2>Claims{{ claims ? ` · ${tallyOf(claims)}` : '' }}</h2>
           <p v-if="parts[0]?.notes" class="small muted">{{ parts[0].notes }}</p>
-          <div v-for="{ claim, measured, expected, verdict } in claims.value" :key="claim" class="claim">
+          <div v-for="{ claim, measured, expected, verdict } in claims" :key="claim" class="claim">
             <component
               :is="SIGNS[verdict].icon"
               :class="SIGNS[verdict].color"
@@ -90,8 +125,8 @@ const resume = (): Promise<unknown> =>
               <p class="small muted">Criterion: {{ expected }}.</p>
             </div>
           </div>
-          <p v-if="!claims.value" :class="claims.error ? 'bad' : 'muted'">
-            {{ claims.error ?? 'The claims are judged when every run is done.' }}
+          <p v-if="!claims" :class="judged.error ? 'bad' : 'muted'">
+            {{ judged.error ?? 'The claims are judged when every run is done.' }}
           </p>
           <div v-if="!isDone && !isRunning"><button class="primary" @click="resume">Resume the study</button></div>
         </section>
@@ -104,12 +139,12 @@ const resume = (): Promise<unknown> =>
       </div>
       <div class="scroll grow">
         <div class="plates">
-          <PaperPlate v-for="figure in study.value.figures" :key="figure.number" :figure="figure" />
+          <PaperPlate v-for="figure in ofStudy(plates.value)" :key="`${study.id} ${figure.number}`" :figure="figure" />
         </div>
       </div>
     </div>
-    <EmptyState v-else-if="study.error" :icon="CircleAlert" title="The study cannot be read" :text="study.error" />
-    <EmptyState v-else-if="study.loading" :icon="Hourglass" title="Looking for the study…" />
+    <EmptyState v-else-if="studies.error" :icon="CircleAlert" title="The study cannot be read" :text="studies.error" />
+    <EmptyState v-else-if="studies.loading" :icon="Hourglass" title="Looking for the study…" />
     <EmptyState
       v-else
       :icon="BookOpen"

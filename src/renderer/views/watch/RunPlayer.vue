@@ -3,20 +3,22 @@ import { useRafFn } from '@vueuse/core';
 import { Download, Film, Pause, Play, SlidersHorizontal } from 'lucide-vue-next';
 import { computed, onDeactivated, shallowRef, useTemplateRef, watch } from 'vue';
 import { MOVIE_FORMATS, type MovieFormat, type Replay, type RunName } from '../../../contract/runs';
-import { METHODS, isFull, observableOf } from '../../../engine';
-import { shownOf } from '../../../figures/cases/shown';
+import { isFull, observableOf } from '../../../engine';
 import type { FigureInput } from '../../../figures/spec';
 import ChoiceInput from '../../components/ChoiceInput.vue';
+import FieldRow from '../../components/FieldRow.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
-import { boundsOf, joinBounds } from '../../components/scene';
+import TextInput from '../../components/TextInput.vue';
+import { columnsOf, isSound, viewAlong, viewsOf, type View } from '../../components/scene-views';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { startFrom } from '../../state/draft';
+import { startFrom } from '../../state/editing';
 import { announceSaved } from '../../state/notices';
 
-const { run, replay } = defineProps<{ run: RunName; replay: Replay }>();
+const { run, replay } = defineProps<{ run: RunName; replay: Replay; colorError?: string }>();
+const colorBy = defineModel<string>('colorBy');
 
 /** At normal speed, whatever the run's length. */
 const SECONDS = 10;
@@ -28,7 +30,8 @@ const showsBatches = shallowRef(true);
 const follows = shallowRef(false);
 const scene = useTemplateRef('scene');
 const last = computed(() => replay.frames.length - 1);
-const frame = computed(() => replay.frames[Math.min(last.value, Math.floor(place.value))]);
+const index = computed(() => Math.min(last.value, Math.floor(place.value)));
+const frame = computed(() => replay.frames[index.value]);
 
 const {
   isActive: playing,
@@ -56,17 +59,22 @@ function playOrPause(): void {
   resume();
 }
 
-const ownBounds = computed(() => replay.frames.map(({ state, full }) => boundsOf(full ? [state, full] : [state])));
-const scenes = computed(() => {
-  const { state, full, batches } = frame.value;
-  // The view only widens, and the arrows keep their scale, unless it follows the flock.
-  const index = replay.frames.indexOf(frame.value);
-  const bounds = joinBounds(ownBounds.value.slice(follows.value && shownOf(state).isSound ? index : 0, index + 1));
-  return [
-    { state, bounds, title: METHODS[replay.parameters.method].label, batches: showsBatches.value ? batches : [] },
-    ...(full ? [{ state: full, bounds, title: 'Full system' }] : []),
-  ];
-});
+const views = computed(() => viewsOf(replay.parameters));
+const picked = shallowRef<View>();
+const view = computed(() => picked.value ?? views.value[0]);
+const columns = computed(() => columnsOf(replay.parameters));
+const axes = computed(() => [0, 1].map((k) => (view.value.axes[k] ?? columns.value[k]).label));
+
+function pickAxis(axis: number, label: string | undefined): void {
+  const along = axes.value
+    .with(axis, label ?? '')
+    .flatMap((own) => columns.value.filter((column) => column.label === own));
+  picked.value = viewAlong(along, columns.value);
+}
+
+const labelsOf = (items: { label: string }[]): Record<string, string> =>
+  Object.fromEntries(items.map(({ label }) => [label, label]));
+const hasDiverged = computed(() => !isSound(frame.value.state));
 
 const chosen = shallowRef<string>();
 const observables = computed(() =>
@@ -102,12 +110,11 @@ const saveImage = async (): Promise<void> =>
   );
 const tableOfRun = computed(() => ({ experiments: [run.experiment], case: run.case, replicate: [run.replicate] }));
 
-const colorBy = shallowRef('');
 const isFilming = shallowRef(false);
 
 async function saveMovie(format: MovieFormat): Promise<void> {
   isFilming.value = true;
-  const saving = ask('exportMovie', { ...run, colorBy: colorBy.value.trim() || undefined }, format);
+  const saving = ask('exportMovie', { ...run, colorBy: replay.coloring?.text }, format);
   await announceSaved(saving).finally(() => (isFilming.value = false));
 }
 
@@ -118,7 +125,42 @@ const restart = async (): Promise<void> =>
 <template>
   <div class="stage">
     <div class="card scene">
-      <SceneCanvas ref="scene" :scenes="scenes" :label="`The particles at t = ${frame.t}`" />
+      <div class="row wrap">
+        <ChoiceInput
+          :model-value="view.label"
+          aria-label="View"
+          :choices="labelsOf([...views, view])"
+          @update:model-value="picked = views.find(({ label }) => label === $event) ?? view"
+        />
+        <PopoverMenu v-if="columns.length > 1" label="Axes" stays>
+          <FieldRow v-for="(label, axis) in ['Across', 'Up']" :key="label" v-slot="{ control }" :label="label">
+            <ChoiceInput
+              :model-value="axes[axis]"
+              :choices="labelsOf(columns)"
+              v-bind="control"
+              @update:model-value="pickAxis(axis, $event)"
+            />
+          </FieldRow>
+        </PopoverMenu>
+        <TextInput
+          v-model="colorBy"
+          class="color"
+          aria-label="Colour by"
+          :aria-invalid="colorError !== undefined"
+          placeholder="Colour by, as in norm(v) or cluster(0.5)"
+        />
+        <span v-if="colorError" class="small bad grow" role="alert">{{ colorError.split('\n')[0] }}</span>
+      </div>
+      <SceneCanvas
+        ref="scene"
+        :replay="replay"
+        :index="index"
+        :view="view"
+        :follows="follows"
+        :shows-batches="showsBatches"
+        titled
+        :label="`The particles at t = ${frame.t}`"
+      />
       <div class="row">
         <button class="primary play" @click="playOrPause">
           <component :is="playing ? Pause : Play" />{{ playing ? 'Pause' : 'Play' }}
@@ -149,9 +191,11 @@ const restart = async (): Promise<void> =>
           Follow
         </button>
         <PopoverMenu label="Export frame" :icon="Download">
-          <button class="item" @click="saveImage">Image as PNG…</button>
+          <p v-if="hasDiverged" class="small muted">The run has diverged, so this frame is empty.</p>
+          <button class="item" :disabled="hasDiverged" @click="saveImage">Image as PNG…</button>
           <button
             class="item"
+            :disabled="hasDiverged"
             @click="announceSaved(ask('exportTable', { ...tableOfRun, table: 'states', at: [frame.t] }, 'csv'))"
           >
             State as CSV…
@@ -161,17 +205,11 @@ const restart = async (): Promise<void> =>
           </button>
         </PopoverMenu>
         <PopoverMenu :label="isFilming ? 'Filming…' : 'Movie'" :icon="Film" :disabled="isFilming">
-          <input
-            v-model="colorBy"
-            aria-label="Colour by"
-            placeholder="Colour by, as in cluster(0.5)"
-            maxlength="1000"
-          />
           <button v-for="format in MOVIE_FORMATS" :key="format" class="item" @click="saveMovie(format)">
             As {{ format.toUpperCase() }}…
           </button>
         </PopoverMenu>
-        <button title="Use this frame as a new experiment's initial state" @click="restart">
+        <button title="Use this frame as a new experiment's initial state" :disabled="hasDiverged" @click="restart">
           <SlidersHorizontal />Start from here
         </button>
       </div>
@@ -181,7 +219,7 @@ const restart = async (): Promise<void> =>
         <ChoiceInput v-model="observable" aria-label="Observable" :choices="observables" />
         <p class="small muted">This run, over the median and the 5–95% band of its case. Click to go to a time.</p>
         <p v-for="note in replay.notes" :key="note" class="small muted">{{ note }}</p>
-        <p v-if="replay.parameters.dimension > 2" class="small muted">Drag the particles to turn them.</p>
+        <p v-if="view.axes.length > 2" class="small muted">Drag the particles to turn them.</p>
       </div>
       <FigureFrame :answer="series" bare :cursor="frame.t" @seek="seek" />
     </div>
@@ -189,6 +227,9 @@ const restart = async (): Promise<void> =>
 </template>
 
 <style scoped>
+.color {
+  width: 300px;
+}
 .scene {
   flex: 5;
   gap: 10px;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { CircleAlert, CirclePlay, History, Hourglass } from 'lucide-vue-next';
-import { computed } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
+import type { Replay, RunName } from '../../../contract/runs';
 import { count, runsOf } from '../../../engine';
 import { caseText, tellingKeys } from '../../../figures/cases/labels';
 import EmptyState from '../../components/EmptyState.vue';
@@ -11,6 +12,7 @@ import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { experimentById, titleOf } from '../../state/history';
 import { watchRun, watched } from '../../state/session';
+import { errorText, wholeNumberIn } from '../../state/words';
 import RunPlayer from './RunPlayer.vue';
 
 const experiment = computed(() => experimentById(watched.value?.experiment));
@@ -18,10 +20,37 @@ const cases = useAnswer(
   () => experiment.value && { id: experiment.value.id, runs: experiment.value.plannedRuns },
   ({ id }) => ask('cases', id),
 );
-const played = useAnswer(
-  () => watched.value,
-  async (run) => ({ run, replay: await ask('replay', run) }),
+const colorBy = shallowRef<string>();
+watch(
+  () => watched.value?.experiment,
+  () => (colorBy.value = undefined),
+  { flush: 'sync' },
 );
+
+const request = computed(() => watched.value && { ...watched.value, colorBy: colorBy.value });
+const nameOf = (run?: RunName): string => JSON.stringify([run?.experiment, run?.case, run?.replicate]);
+// A replay that is no longer wanted is not waited for.
+watch(
+  () => JSON.stringify(request.value),
+  () => ask('stopReplay'),
+  { flush: 'sync' },
+);
+
+let latest: { run: RunName; replay: Replay } | undefined;
+const answer = useAnswer(
+  () => request.value,
+  async ({ colorBy: text, ...run }): Promise<NonNullable<typeof latest> & { colorError?: string }> => {
+    try {
+      return (latest = { run, replay: await ask('replay', { ...run, colorBy: text }) });
+    } catch (error) {
+      if (!latest || nameOf(latest.run) !== nameOf(run)) throw error;
+      return { ...latest, colorError: errorText(error) };
+    }
+  },
+);
+
+/** Never the run before, under this one's name. */
+const played = computed(() => (nameOf(answer.value?.run) === nameOf(watched.value) ? answer.value : undefined));
 
 const choices = computed(() => {
   const labelled = (cases.value ?? []).map((stored) => ({ ...stored, experiment: 0, experimentName: '', swept: [] }));
@@ -34,9 +63,18 @@ const choices = computed(() => {
 });
 const runsIn = (number: number): number => choices.value[number - 1]?.runs ?? 1;
 
+const typed = shallowRef<unknown>();
+const mistake = shallowRef('');
+watch(watched, (run) => ([typed.value, mistake.value] = [run?.replicate, '']), { immediate: true });
+
 function choose(number: number, replicate: unknown): void {
-  if (watched.value && Number.isInteger(replicate) && Number(replicate) > 0)
-    watched.value = { ...watched.value, case: number, replicate: Number(replicate) };
+  try {
+    typed.value = replicate;
+    if (watched.value)
+      watched.value = { ...watched.value, case: number, replicate: wholeNumberIn('', replicate, runsIn(number)) };
+  } catch (error) {
+    mistake.value = errorText(error);
+  }
 }
 
 function chooseCase({ target }: Event): void {
@@ -61,21 +99,25 @@ function chooseCase({ target }: Event): void {
           <NumberInput
             class="replicate"
             whole
-            :model-value="watched.replicate"
+            :model-value="typed"
+            :aria-invalid="mistake !== ''"
             @update:model-value="choose(watched.case, $event)"
         /></label>
         <span class="muted">of {{ count(runsIn(watched.case)) }}</span>
+        <span v-if="mistake" class="small bad clip" role="alert">{{ mistake }}</span>
         <span class="grow number muted" role="status">{{
-          played.loading
-            ? 'Replaying…'
-            : played.value
-              ? `Replayed from seed ${played.value.replay.parameters.seed}`
-              : ''
+          answer.loading ? 'Replaying…' : played ? `Replayed from seed ${played.replay.parameters.seed}` : ''
         }}</span>
+        <button v-if="answer.loading" @click="ask('stopReplay')">Stop</button>
       </template>
     </header>
-    <RunPlayer v-if="played.value" :run="played.value.run" :replay="played.value.replay" />
-    <EmptyState v-else-if="played.error" :icon="CircleAlert" title="This run cannot be replayed" :text="played.error" />
+    <RunPlayer v-if="played" :key="nameOf(played.run)" v-model:color-by="colorBy" v-bind="played" />
+    <EmptyState
+      v-else-if="answer.error && !answer.loading"
+      :icon="CircleAlert"
+      title="This run is not replayed"
+      :text="answer.error"
+    />
     <EmptyState
       v-else-if="watched"
       :icon="Hourglass"

@@ -1,0 +1,80 @@
+// Times a small piece of a case, since no formula foresees an adaptive solver at a jump, or a ring's diameter.
+import { periodsOf } from '../case/parameters';
+import type { Subject } from '../design/cases';
+import { referenceSeconds, runSeconds, sharesReference } from '../design/cost';
+import { Machine } from '../machine/machine';
+import { blankReference, computeReference } from './reference';
+import { simulate } from './simulate';
+import { shrunk } from './start';
+
+/** A shorter time says more about warming up than about the work. */
+const TELLING_SECONDS = 0.006;
+
+/** A trial is believed only when it is this many times what the formula says. */
+const SURPRISE = 4;
+
+const FEWEST_PARTICLES = 16;
+
+/** How many times dearer than their formulas a run and a shared reference are. */
+export interface Correction {
+  run: number;
+  reference: number;
+}
+
+interface Piece {
+  particles: number;
+  periods: number;
+  seconds: number;
+}
+
+/** Seconds for the whole case, from pieces that grow, first in N and then in length, until one takes a telling time. */
+function extrapolate(subject: Subject, work: (piece: Subject) => () => unknown): number {
+  const { parameters } = subject;
+  const time = (particles: number, periods: number): Piece => {
+    const cut = subject.list ? subject : shrunk(subject, particles);
+    const piece = work({ ...cut, parameters: { ...cut.parameters, endTime: periods * parameters.tau } });
+    const attempt = (): number => {
+      const began = performance.now();
+      piece();
+      return (performance.now() - began) / 1000;
+    };
+    const first = attempt();
+    return { particles, periods, seconds: first > TELLING_SECONDS && first < 0.2 ? Math.min(first, attempt()) : first };
+  };
+  const [n, all] = [parameters.particles, periodsOf(parameters)];
+  let piece = time(subject.list ? n : Math.min(n, FEWEST_PARTICLES), 1);
+  let power = 2;
+  while (piece.seconds < 2 * TELLING_SECONDS && piece.particles < n) {
+    const larger = time(Math.min(n, 4 * piece.particles), 1);
+    power = Math.log(larger.seconds / piece.seconds) / Math.log(larger.particles / piece.particles);
+    piece = larger;
+  }
+  while (piece.seconds < 2 * TELLING_SECONDS && piece.periods < all) piece = time(n, Math.min(all, 4 * piece.periods));
+  if (piece.seconds < TELLING_SECONDS) return 0;
+  // The start and its record cost about one more period.
+  return (piece.seconds * (n / piece.particles) ** Math.min(2, Math.max(1, power)) * (all + 1)) / (piece.periods + 1);
+}
+
+const known = new Map<string, Correction>();
+
+export function correctionOf(subject: Subject): Correction {
+  const { parameters } = subject;
+  const key = JSON.stringify({ ...parameters, replicates: 0 });
+  if (known.has(key)) return known.get(key) as Correction;
+  const machine = new Machine();
+  const isShared = sharesReference(parameters);
+  const factor = (timed: number, formula: number): number => (timed > SURPRISE * formula ? timed / formula : 1);
+  const run = extrapolate(subject, (piece) => {
+    // Its values do not change the time, so a stand-in is spared the solving.
+    const reference = isShared ? blankReference(piece.parameters) : undefined;
+    return () => simulate(machine, { ...piece, reference, first: 1, count: 1 });
+  });
+  const reference = isShared ? extrapolate(subject, (piece) => () => computeReference(machine, piece)) : 0;
+  const correction = {
+    run: factor(run, runSeconds(parameters)),
+    reference: factor(reference, referenceSeconds(parameters)),
+  };
+  if (known.size > 1000) known.clear();
+  known.set(key, correction);
+  return correction;
+}

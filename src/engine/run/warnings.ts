@@ -1,0 +1,103 @@
+// What may go wrong with an experiment.
+import { groupBy } from '../base/groups';
+import { count, fileName, rounded } from '../base/text';
+import { periodsOf } from '../case/parameters';
+import { conditionText, flockingCondition } from '../cucker-smale/kernels/examine';
+import { stepAdvice } from '../cucker-smale/model';
+import { isCentred } from '../cucker-smale/theory/start';
+import type { Case, Plan } from '../design/cases';
+import { idleKeyWarnings } from '../design/effects';
+import { isBuiltIn, modelOf, type BuiltInCase } from '../design/parameters';
+import { lineOf } from '../language/statements';
+import { Machine } from '../machine/machine';
+import { isFull, methodOf } from '../methods';
+import { turnsIn, type BatchList } from '../methods/batch-list';
+import { equationsOf } from '../typed/parameters';
+import { measureStart, shrunk, velocitiesOf } from './start';
+import { replayOf } from './stepper';
+
+/** Each look at a kernel takes milliseconds, and a sweep may have thousands. */
+const MOST_EXAMINED = 24;
+const SAMPLED_PARTICLES = 2048;
+
+/** Some of the cases that differ in `key`, from the first to the last. */
+function examined<C extends Case>(cases: C[], key: (subject: C) => unknown): C[] {
+  const distinct = [...groupBy(cases, (subject) => JSON.stringify(key(subject))).values()].map(([first]) => first);
+  return distinct.filter((_, k) => k % Math.ceil(distinct.length / MOST_EXAMINED) === 0 || k === distinct.length - 1);
+}
+
+function* typedWarnings(cases: Case[]): Generator<string> {
+  const batched = cases.find(
+    ({ parameters }) => !isFull(parameters) && parameters.batchSize < parameters.particles,
+  )?.parameters;
+  const bias = batched && !isBuiltIn(batched) && equationsOf(batched.model.equations).bias;
+  if (bias)
+    yield `Line ${lineOf(bias)} of the model is not linear in its partner sums, so ${batched.method} has a bias that a shorter τ does not remove. Larger batches lessen it.`;
+}
+
+function* builtInWarnings(cases: (Case & { parameters: BuiltInCase })[]): Generator<string> {
+  const where = ({ number }: Case): string => (cases.length > 1 ? `In case ${number}, t` : 'T');
+  for (const subject of examined(cases, ({ parameters: { model, dt } }) => [model, dt])) {
+    const advice = stepAdvice(subject.parameters, 1 + 1e-12);
+    if (!advice) continue;
+    yield `${where(subject)}he step may be unstable: ${advice}`;
+    break;
+  }
+  const machine = new Machine();
+  for (const subject of examined(cases, ({ parameters: { model, initial, dimension } }) => [
+    model,
+    initial,
+    dimension,
+  ])) {
+    const { parameters, ...rest } = shrunk(subject, SAMPLED_PARTICLES);
+    const { diameterX, diameterV } = measureStart(machine, { ...rest, parameters: { ...parameters, replicates: 1 } });
+    const condition = flockingCondition(subject.parameters, diameterX, diameterV);
+    if (condition.holds || diameterV === 0) continue;
+    yield `${where(subject)}${conditionText(condition).slice(1)}. The flock may or may not align.`;
+    return;
+  }
+}
+
+function* listWarnings(cases: Case[]): Generator<string> {
+  const listing = cases.filter(({ list }) => list);
+  for (const { parameters, list } of examined(listing, ({ parameters }) => [
+    parameters.batches,
+    parameters.particles,
+    periodsOf(parameters),
+  ])) {
+    const turns = turnsIn(list as BatchList, parameters.particles, periodsOf(parameters));
+    const idle = turns.filter((each) => !each).length;
+    if (!idle) continue;
+    yield `${fileName(parameters.batches?.file ?? '')} leaves ${count(idle)} of the ${count(parameters.particles)} particles out of every batch, so they never move. Check particles, and that a .npy counts them from 0.`;
+    return;
+  }
+}
+
+/** Where batches take turns at random, a mean velocity carries each particle a random distance. */
+function* driftWarnings(cases: Case[]): Generator<string> {
+  const exposed = cases.filter(({ parameters, given }) => {
+    const { sequential, listed } = methodOf(parameters);
+    const names = modelOf(parameters).fields.map(({ name }) => name);
+    const mayDrift = given?.fields.v !== undefined || parameters.initial.meanVelocity !== undefined;
+    return sequential && !listed && parameters.batchSize < parameters.particles && mayDrift && names.includes('x');
+  });
+  for (const subject of examined(exposed, ({ parameters }) => parameters.initial)) {
+    const { method, tau, endTime, batchSize, particles, initial } = subject.parameters;
+    const start = velocitiesOf(replayOf(shrunk(subject, subject.given ? Infinity : SAMPLED_PARTICLES), 1).state());
+    if (isCentred(start)) continue;
+    const gain = 2 * start.meanSpeed ** 2 * tau * endTime * (1 - batchSize / particles);
+    const way = initial.meanVelocity
+      ? 'Remove initial.meanVelocity, which is added after initial.centre'
+      : 'Set initial.centre to true to take it off';
+    yield `The mean velocity has size ${rounded(start.meanSpeed)}, and the paper assumes 0. Under ${method} particles advance unequal numbers of times, so it spreads them: ssdX gains about ${rounded(gain)} by t = ${endTime}. ${way}.`;
+    return;
+  }
+}
+
+const isOfFlock = (subject: Case): subject is Case & { parameters: BuiltInCase } => isBuiltIn(subject.parameters);
+
+export function warningsOf(plan: Plan): string[] {
+  const { cases } = plan;
+  const ofModel = cases.every(isOfFlock) ? builtInWarnings(cases) : typedWarnings(cases);
+  return [...idleKeyWarnings(plan), ...listWarnings(cases), ...driftWarnings(cases), ...ofModel];
+}

@@ -1,0 +1,40 @@
+<script setup lang="ts">
+import { useTemplateRef, watchPostEffect } from 'vue';
+import { question } from '../state/notices';
+
+const element = useTemplateRef('element');
+watchPostEffect(() => element.value?.showModal());
+</script>
+
+<template>
+  <dialog v-if="question" ref="element" aria-labelledby="question" @close="question?.answer(false)">
+    <h3 id="question">{{ question.title }}</h3>
+    <p>{{ question.text }}</p>
+    <div class="row">
+      <button autofocus @click="question.answer(false)">Cancel</button>
+      <button class="primary" @click="question.answer(true)">{{ question.yes }}</button>
+    </div>
+  </dialog>
+</template>
+
+<style scoped>
+dialog {
+  width: 440px;
+  margin: auto;
+  padding: 18px;
+  border: 1px solid var(--line);
+  border-radius: 10px;
+  background: var(--surface);
+  color: inherit;
+  overflow-wrap: anywhere;
+}
+dialog::backdrop {
+  background: #0006;
+}
+p {
+  margin: 8px 0 16px;
+}
+.row {
+  justify-content: end;
+}
+</style>

@@ -1,0 +1,38 @@
+// Nothing that was typed is lost: it is kept a moment later, and at once when the window closes.
+import { useEventListener } from '@vueuse/core';
+import { nextTick } from 'vue';
+import { ask, bridge } from './bridge';
+import { complain } from './notices';
+
+const MILLISECONDS = 400;
+
+const waiting = new Map<string, () => Promise<unknown>>();
+let under = Promise.resolve();
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+export function keepNow(): Promise<void> {
+  clearTimeout(timer);
+  const due = [...waiting.values()];
+  waiting.clear();
+  return (under = under.then(() => Promise.all(due.map((keep) => keep().catch(complain)))).then(() => {}));
+}
+
+/** It takes the place of what waits under the same name. */
+export function keepSoon(name: string, keep: () => Promise<unknown>): void {
+  if (!waiting.size) timer = setTimeout(keepNow, MILLISECONDS);
+  waiting.set(name, keep);
+}
+
+/** Some fields pass their text on only when they are left. A shortcut, or quitting, counts as leaving. */
+export function finishTyping(): void {
+  const field = document.activeElement;
+  if (field instanceof HTMLInputElement && field.type === 'text') field.dispatchEvent(new Event('change'));
+}
+
+bridge.on('closing', async () => {
+  finishTyping();
+  await nextTick();
+  await keepNow();
+  await ask('settled');
+});
+useEventListener('beforeunload', keepNow);
