@@ -16,7 +16,8 @@ export const FOLDERS = `
   engine/design engine/run/wasm engine/run engine
   figures/marks figures/cases figures/kinds figures
   contract
-  main/system main/formats/table main/formats main/formats/image main/store main/jobs main/jobs/slurm main/studies
+  main/system main/formats/table/sheets main/formats/table
+  main/formats main/formats/image main/store main/jobs main/jobs/slurm main/studies
   main/workbench/queries main/workbench
   main/cli/shell main/cli/commands main/cli main/window
   preload

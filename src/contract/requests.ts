@@ -33,7 +33,7 @@ export interface Session {
 }
 
 /** An experiment file's design, the path of a table, or an exported figure that has been made again. */
-export type Opened = { design: Tree } | { table: string } | Reproduction;
+export type Opened = { design: Tree } | { table: string | string[] } | Reproduction;
 
 /** The path that was written, or null if the user closed the dialog. */
 export type Saved = string | null;
@@ -107,6 +107,6 @@ export interface Events {
 export interface Bridge {
   ask<K extends keyof Requests>(name: K, ...args: Parameters<Requests[K]>): Promise<Reply<ReturnType<Requests[K]>>>;
   /** Only a file that the user really dropped has a path, so the page cannot name one itself. */
-  drop(file: File): Promise<Reply<Opened | null>>;
+  drop(files: File[]): Promise<Reply<Opened | null>>;
   on<K extends keyof Events>(name: K, listener: (payload: Events[K]) => void): void;
 }

@@ -62,6 +62,7 @@ export {
   durationText,
   fileName,
   freeName,
+  namesText,
   numberFrom,
   plural,
   rounded,

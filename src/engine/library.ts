@@ -96,7 +96,10 @@ const inEngine = ({ number, parameters, stream = 1, given, list }: Case): Engine
 
 /** Checks an experiment file and expands its sweep. Throws `InputError`. */
 export function planExperiment(input: unknown, readState?: StateReader): Plan {
-  const { design, cases } = plan(input, readState && ((reading) => taken(readState(reading))));
+  const { design, cases } = plan(
+    input,
+    readState && ((reading) => taken(readState({ ...reading, file: String(reading.file) }))),
+  );
   return {
     design,
     cases: cases.map(({ given, ...rest }) => ({ ...(rest as Case), ...(given && { given: shown(given) }) })),

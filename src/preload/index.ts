@@ -3,7 +3,11 @@ import type { Bridge } from '../contract/requests';
 
 const bridge: Bridge = {
   ask: (name, ...args) => ipcRenderer.invoke('ask', name, args),
-  drop: (file) => ipcRenderer.invoke('drop', webUtils.getPathForFile(file)),
+  drop: (files) =>
+    ipcRenderer.invoke(
+      'drop',
+      files.map((file) => webUtils.getPathForFile(file)),
+    ),
   on: (name, listener) => void ipcRenderer.on(`tell:${name}`, (_event, payload) => listener(payload)),
 };
 

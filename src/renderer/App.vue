@@ -44,10 +44,10 @@ bridge.on('command', (command) => void obey(command).catch(complain));
 
 useEventListener('dragover', (event) => event.preventDefault());
 useEventListener('drop', (event) => {
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
+  const files = Array.from(event.dataTransfer?.files ?? []);
+  if (!files.length) return;
   event.preventDefault();
-  bridge.drop(file).then(valueOf).then(take).catch(complain);
+  bridge.drop(files).then(valueOf).then(take).catch(complain);
 });
 
 // What a click removes makes way for the next of its kind, which the rest of a double click must not hit.

@@ -41,7 +41,8 @@ test('what is typed in Design is what is run, saved, kept and shown again', asyn
   const first = await windowOn(here);
   const { page, field, button, menu, sees, choose } = first;
   await button('Sweep batch size').click();
-  await field('Batch size p').pressSequentially('2 to 32 tmies 2'.slice(1));
+  await field('Batch size p').fill('');
+  await field('Batch size p').pressSequentially('2 to 32 tmies 2');
   await choose(here.path('saved.json'));
   for (const command of ['run', 'save']) {
     await menu(command);
@@ -121,7 +122,7 @@ test("a table's roles hold, its changes are seen, and a copy of an experiment ca
 test('History hits only the chosen experiment, and keeps a note that is still being typed', async () => {
   const here = seeded();
   const window = await windowOn(here);
-  const { page, field, button, go, rows, sees, pane } = window;
+  const { page, field, button, go, rows, sees } = window;
   const select = (name) => rows('Experiments').filter({ hasText: name }).click();
   await go('History');
   await field('Filter by status').selectOption('diverged');
@@ -139,7 +140,7 @@ test('History hits only the chosen experiment, and keeps a note that is still be
   await page.keyboard.press('Escape');
   await button('Move to the trash').dblclick({ delay: 150 });
   await select('gamma');
-  await page.getByRole('tab', { name: 'Cases and runs' }).click();
+  await button('Cases and runs').click();
   await page.getByRole('grid', { name: 'Runs' }).getByRole('button', { name: 'ssdV' }).click();
   await rows('Cases').nth(1).click();
   await sees('Case 2, replicate');
@@ -156,7 +157,7 @@ test('History hits only the chosen experiment, and keeps a note that is still be
   await soon(() => trashOf(here)).toEqual(['alpha', 'renamed', 'gamma']);
 
   await select('delta');
-  await pane.getByRole('tab', { name: 'Notes and provenance' }).click();
+  await button('Notes and provenance').click();
   await field('Notes').fill('the last word');
   await quit(window);
   expect(query(here.db, 'SELECT notes FROM experiments WHERE id = 4')).toEqual([['the last word']]);

@@ -40,5 +40,5 @@ test('a single number may have a decimal comma, and a count its thousands', () =
     typedNumber('1,000', true),
     typedNumber('1e3', true),
     typedNumber('1,2,3'),
-  ]).toEqual([0.05, 1, 1000, 1000, undefined]);
+  ]).toEqual([0.05, undefined, 1000, 1000, undefined]);
 });

@@ -75,3 +75,9 @@ export function freeName(name: string, taken: readonly string[]): string {
   for (let number = 2; taken.includes(free); number++) free = `${name} ${number}`;
   return free;
 }
+
+/** One file's name, or the first of several. */
+export function namesText(paths: string | readonly string[]): string {
+  const [first, ...others] = [paths].flat();
+  return fileName(first) + (others.length ? ` and ${others.length} more` : '');
+}

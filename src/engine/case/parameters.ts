@@ -7,7 +7,7 @@ export interface CommonParameters {
   initial: {
     seed: number;
     perReplicate: boolean;
-    file?: string;
+    file?: string | string[];
     centre?: boolean;
     meanVelocity?: number[];
     units?: { length?: number; time?: number };

@@ -19,7 +19,7 @@ import { definitionsIn, nameOfObservable, readObservables } from './observables'
 import { checkOutcomes } from './outcomes';
 import { runsOf, withSummation, type Parameters, type Settled } from './parameters';
 import { copiedState, readingKey, readingOf, type StateReader } from './reading';
-import { designSchema, parametersSchema, type Design, type DesignInput, type Reading } from './schema';
+import { designSchema, parametersSchema, type Design, type DesignInput } from './schema';
 import { combinationsBySweep, inSweep, readSweep, withSweepLists, type Combination } from './sweep';
 import { textOfModel, typedCase, typedDesign, withoutBuiltInKeys } from './typed';
 import { validate } from './validate';
@@ -107,14 +107,15 @@ export function planExperiment(input: unknown, readState = noFiles, readBatches 
   const states = new Map<string, State>();
   const checkedKernels = new Set<string>();
 
-  const givenState = ({ file, ...rest }: Reading): State | undefined => {
+  const givenState = ({ initial: { file, ...rest }, dimension }: Combination): State | undefined => {
     if (file === undefined) return undefined;
     const fixed = sweptKeys(design).find((key) => key === 'particles' || key === 'dimension');
     if (fixed)
       refuse(`sweep.${fixed}`, `cannot be swept, because initial.file ${quote(file)} sets it. Remove one of the two.`);
     const reading = { ...readingOf(rest), file };
     const key = readingKey(reading);
-    if (!states.has(key)) states.set(key, copiedState(design, reading, wanted) ?? readState(reading, wanted));
+    if (!states.has(key))
+      states.set(key, copiedState(design, reading, wanted) ?? readState({ ...reading, dimension }, wanted));
     return states.get(key);
   };
 
@@ -128,7 +129,7 @@ export function planExperiment(input: unknown, readState = noFiles, readBatches 
   };
 
   const caseOf = (combination: Combination, index: number): Case => {
-    const given = givenState(combination.initial);
+    const given = givenState(combination);
     const { particles, dimension } = given ?? combination;
     const { list, ...kept } = combination.batches ? lists.of(combination, particles) : { list: undefined };
     const settled = { particles, dimension, dt: combination.dt ?? combination.tau, ...recorded, ...kept };

@@ -66,7 +66,7 @@ function* mismatches(parameters: Parameters): Generator<Problem> {
       message: 'true draws a state for each replicate, but initial.file gives one. Remove one of the two.',
     };
   }
-  for (const key of ['columns', 'frame', 'frameRate', 'units'] as const) {
+  for (const key of ['layout', 'part', 'columns', 'frame', 'frameRate', 'units'] as const) {
     if (initial.file === undefined && initial[key] !== undefined)
       yield {
         field: `initial.${key}`,

@@ -7,12 +7,12 @@ import { FLOCK_FIELDS } from '../cucker-smale/parameters';
 import { spelled } from '../language/names';
 import type { Copy, Design, Reading } from './schema';
 
-export function readingOf({ file, columns, frame, frameRate }: Reading): Reading {
-  return { file, columns, frame, frameRate };
+export function readingOf({ file, layout, part, columns, frame, frameRate }: Reading): Reading {
+  return { file, layout, part, columns, frame, frameRate };
 }
 
 export function readingKey(reading: Reading): string {
-  return JSON.stringify(readingOf({ ...reading, frameRate: reading.frameRate ?? 1 }));
+  return JSON.stringify(readingOf({ ...reading, layout: reading.layout ?? 'auto', frameRate: reading.frameRate ?? 1 }));
 }
 
 /** The fields that a table may give to a typed model, and the dimension if its columns do not tell. */
@@ -22,7 +22,10 @@ export interface Wanted {
 }
 
 /** Reads the table that `initial.file` names. */
-export type StateReader = (reading: Reading & { file: string }, wanted?: Wanted) => State;
+export type StateReader = (
+  reading: Reading & { file: string | string[]; dimension?: number },
+  wanted?: Wanted,
+) => State;
 
 /** As `copies` holds it. The built-in model's fields need no names. */
 export function copyOf(reading: Reading, state: State, isNamed: boolean): Copy {

@@ -61,7 +61,27 @@ export const columnsSchema = z.strictObject({
 });
 
 const reading = {
-  file: path.optional().meta(about('File', 'A table with a row per particle, found relative to the experiment file')),
+  file: z
+    .union([path, z.array(path).min(1).max(LIMITS.cases)])
+    .optional()
+    .meta(
+      about(
+        'File',
+        'A table of particles or tracks, or a list with one for each individual, found relative to the experiment file',
+      ),
+    ),
+  layout: z
+    .enum(['auto', 'long', 'wide'])
+    .optional()
+    .meta({
+      ...about('Layout', 'Whether a row is one individual (long), or a frame with them all (wide)'),
+      default: 'auto',
+    }),
+  part: z
+    .string()
+    .max(200)
+    .optional()
+    .meta(about('Body part', 'For a pose table: the part to follow. The first if left out')),
   columns: columnsSchema.optional().meta(about('Columns', 'Which columns to read, by name or by number from 1')),
   frame: z.number().optional().meta(about('Frame', 'For tracking data: the value in the time column to start from')),
   frameRate: z

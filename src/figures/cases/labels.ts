@@ -5,10 +5,10 @@ import {
   SWEEPABLE_KEYS,
   count,
   fieldOf,
-  fileName,
   flatten,
   isRead,
   namesOfKey,
+  namesText,
   parameterIn,
   quote,
   readValue,
@@ -27,7 +27,7 @@ export const EXPERIMENT = 'experiment';
 const MAY_BE_UNREAD = /^(batchSize|batchBy|nearRadius|seed|initial\.(distribution|seed|\w+Scale))$/;
 
 /** These say something by being left out. */
-const OPTIONAL = /floor|file|equations|nearRadius|batchBy|centre|meanVelocity|units/;
+const OPTIONAL = /floor|file|part|equations|nearRadius|batchBy|centre|meanVelocity|units/;
 
 /** These change what is recorded, or how well, and not what is simulated. */
 export const INCIDENTAL_KEYS = /^(replicates|recordEvery|observables|endTime|summation)$/;
@@ -93,7 +93,7 @@ function modelTitle(text: string): string {
 export function valueText(key: string, value: unknown): string {
   if (key === 'method') return METHODS[value as Method].label;
   if (key === 'model.equations') return value === undefined ? 'built-in' : modelTitle([value].flat().join('\n'));
-  if (key.endsWith('.file') && typeof value === 'string') return fileName(value);
+  if (key.endsWith('.file') && value !== undefined) return namesText([value].flat().map(String));
   return typeof value === 'number'
     ? numberLabel(value)
     : typeof value === 'string'
@@ -110,6 +110,7 @@ export function settingText(data: Labelled, key: string): string {
     return `#${data.experiment} ${data.experimentName}`.trim().slice(0, 40);
   const value = settingOf(data, key);
   if (value === undefined) return '';
+  if (key.endsWith('.file')) return valueText(key, value).slice(0, 60);
   return key === 'batchBy'
     ? `sorted by ${valueText(key, value).slice(0, 60)}`
     : typeof value === 'string' && key !== 'reference'

@@ -5,8 +5,8 @@ import {
   batchCopy,
   batchFilesOf,
   combinationsOf,
-  fileName,
   isTree,
+  namesText,
   parseDesign,
   planExperiment,
   quote,
@@ -20,7 +20,7 @@ import { decodeText, readUserFile } from '../system/read';
 import { parseJson } from './json';
 import { loadSheet, readState } from './table';
 import { loadBatches, type BatchFile } from './table/batches';
-import type { Sheet } from './table/sheet';
+import type { Sheet } from './table/sheets/sheet';
 
 export interface ReadPlan extends Plan {
   /** How the files were read. */
@@ -50,15 +50,17 @@ export async function planWithFiles(
   const design = parseDesign(input);
   const combinations = combinationsOf(design);
   const notes = new Set<string>();
-  const note = (file: string, texts: string[]): void =>
-    texts.forEach((text) => notes.add(`${fileName(file)}: ${text}`));
+  const note = (file: string | string[], texts: string[]): void =>
+    texts.forEach((text) => notes.add(`${namesText(file)}: ${text}`));
   const copied = ['using the copy kept in the design.'];
   const sheets = new Map<string, Sheet>();
   for (const { initial } of combinations) {
     const { file } = initial;
     if (file === undefined) continue;
     if (stateCopy(design, initial)) note(file, copied);
-    else if (!sheets.has(file)) sheets.set(file, await open(locate(folder, file), 'initial.file', loadSheet));
+    else
+      for (const each of [file].flat())
+        if (!sheets.has(each)) sheets.set(each, await open(locate(folder, each), 'initial.file', loadSheet));
   }
   const lists = new Map<string, BatchFile>();
   for (const file of batchFilesOf(combinations)) {
@@ -68,7 +70,11 @@ export async function planWithFiles(
   const plan = planExperiment(
     input,
     (reading, wanted) => {
-      const read = readState(sheets.get(reading.file) as Sheet, reading, wanted);
+      const read = readState(
+        [reading.file].flat().map((file) => sheets.get(file) as Sheet),
+        reading,
+        wanted,
+      );
       note(reading.file, read.notes);
       return read.state;
     },

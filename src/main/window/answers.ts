@@ -10,8 +10,8 @@ import { changeSettings } from '../system/settings';
 import { checkReplaceable, writeWhole } from '../system/write';
 import { EXAMPLES, type Workbench } from '../workbench';
 import { copyImage } from './clipboard';
-import { pickToOpen, pickToSave } from './dialogs';
-import { draftOf, foundFrom, keepDrafts, keptDrafts, openPicked, saveDesign, stampOf } from './drafts';
+import { pickSeveral, pickToOpen, pickToSave } from './dialogs';
+import { allowAll, draftOf, foundFrom, keepDrafts, keptDrafts, openPicked, saveDesign, stampOf } from './drafts';
 import type { WindowSession } from './session';
 
 type Answers = {
@@ -20,12 +20,14 @@ type Answers = {
   ) => ReturnType<Requests[K]> | Promise<ReturnType<Requests[K]>>;
 };
 
-const TABLE_ENDINGS = ['csv', 'tsv', 'txt', 'dat', 'xlsx', 'npy'];
+const TABLE_ENDINGS = ['csv', 'tsv', 'txt', 'dat', 'xlsx', 'npy', 'npz', 'gz', 'xyz', 'extxyz', 'dump', 'lammpstrj'];
 
 const FIGURE_ENDINGS = ['pdf', 'svg', 'png'];
 
-/** What the user has picked or dropped. An exported figure is answered once its runs are done. */
-export async function openAny(session: WindowSession, path: string): Promise<Opened | null> {
+/** What the user has picked or dropped. Several files are tables, one for each individual. An exported figure is answered once its runs are done. */
+export async function openAny(session: WindowSession, paths: string[]): Promise<Opened | null> {
+  const [path] = paths;
+  if (paths.length > 1) return { table: allowAll(paths.toSorted(new Intl.Collator('en', { numeric: true }).compare)) };
   if (!FIGURE_ENDINGS.includes(extname(path).slice(1).toLowerCase())) return openPicked(path);
   const { workbench } = session;
   const recipe = await workbench.ask('readRecipe', path);
@@ -83,8 +85,8 @@ export function answersOf(session: WindowSession): Answers {
           : { name: 'Tables', extensions: TABLE_ENDINGS },
         { name: 'All files', extensions: ['*'] },
       ];
-      const path = await pickToOpen(session.frame, { filters });
-      return path ? openAny(session, path) : null;
+      const paths = await pickSeveral(session.frame, { filters, properties: ['openFile', 'multiSelections'] });
+      return paths.length ? openAny(session, paths) : null;
     },
     async saveDesign(design) {
       await bench().ask('planDraft', draftOf(design));

@@ -12,18 +12,20 @@ export const DATABASES: FileFilter[] = [
 
 let latestFolder: string | undefined;
 
+/** None if the user cancels. */
+export async function pickSeveral(frame: BrowserWindow | undefined, options: OpenDialogOptions): Promise<string[]> {
+  const all: OpenDialogOptions = { properties: ['openFile'], defaultPath: latestFolder, ...options };
+  const { canceled, filePaths } = await (frame ? dialog.showOpenDialog(frame, all) : dialog.showOpenDialog(all));
+  if (canceled || !filePaths[0]) return [];
+  latestFolder = dirname(filePaths[0]);
+  return filePaths;
+}
+
 export async function pickToOpen(
   frame: BrowserWindow | undefined,
   options: OpenDialogOptions,
 ): Promise<string | undefined> {
-  const all: OpenDialogOptions = { properties: ['openFile'], defaultPath: latestFolder, ...options };
-  const {
-    canceled,
-    filePaths: [path],
-  } = await (frame ? dialog.showOpenDialog(frame, all) : dialog.showOpenDialog(all));
-  if (canceled || !path) return undefined;
-  latestFolder = dirname(path);
-  return path;
+  return (await pickSeveral(frame, options)).at(0);
 }
 
 export async function pickToSave(

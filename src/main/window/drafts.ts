@@ -53,13 +53,14 @@ export function draftOf(design: Tree): Draft {
   return { design, tables: readSettings().tables ?? [] };
 }
 
-function allow(table: string): string {
-  const path = resolve(table);
-  changeSettings({
-    tables: [...(readSettings().tables ?? []).filter((other) => other !== path), path].slice(-REMEMBERED_TABLES),
-  });
-  return path;
+export function allowAll(tables: string[]): string[] {
+  const paths = tables.map((table) => resolve(table));
+  const others = (readSettings().tables ?? []).filter((other) => !paths.includes(other));
+  changeSettings({ tables: [...others.slice(-REMEMBERED_TABLES), ...paths] });
+  return paths;
 }
+
+const allow = (table: string): string => allowAll([table])[0];
 
 /** Changes the name of each table that the design reads. `hasCopy` says whether it holds a copy of that. */
 function withTables(design: Tree, change: (file: string, hasCopy: boolean) => string): Tree {

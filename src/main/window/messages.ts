@@ -133,8 +133,10 @@ export function answerMessages(session: WindowSession): void {
   );
   ipcMain.handle(
     'drop',
-    guarded((path) =>
-      typeof path === 'string' && isAbsolute(path) ? openAny(session, path) : refuse('', 'Drop a file from the disk.'),
+    guarded((paths) =>
+      Array.isArray(paths) && paths.length && paths.every((path) => typeof path === 'string' && isAbsolute(path))
+        ? openAny(session, paths as string[])
+        : refuse('', 'Drop a file from the disk.'),
     ),
   );
 }

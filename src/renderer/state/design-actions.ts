@@ -2,6 +2,7 @@
 import { shallowRef } from 'vue';
 import type { Inspection } from '../../contract/drafts';
 import type { Opened } from '../../contract/requests';
+import { refuse } from '../../engine';
 import { ask } from './bridge';
 import { openFigure } from './comparison';
 import { changeDraft, draft, edits } from './draft';
@@ -26,8 +27,12 @@ export const saveDraft = (): Promise<void> => announceSaved(ask('saveDesign', dr
 
 export async function pickBatches(): Promise<void> {
   const opened = await ask('open', 'table');
-  if (opened && 'table' in opened) setBatches([opened.table].flat()[0]);
-  else take(opened);
+  if (!opened || !('table' in opened)) return take(opened);
+  setBatches(
+    typeof opened.table === 'string'
+      ? opened.table
+      : refuse('batches.file', 'the batches are in one file. Choose one.'),
+  );
 }
 
 /** The state of the design's files when they were last read for the form. */

@@ -42,7 +42,8 @@ const CONDITIONS = new Map<string, () => boolean>([
   ['nearRadius', () => someMethod(({ sequential, partners }) => !sequential && partners !== 'all')],
   ['particles', () => !hasTable()],
   // A table of scalars leaves a typed model's dimension as it is.
-  ...each(['dimension', 'initial.perReplicate'], () => !hasTable() || !isBuiltInDraft()),
+  ['dimension', () => !hasTable() || !isBuiltInDraft() || valuesOfKey('initial.layout').includes('wide')],
+  ['initial.perReplicate', () => !hasTable() || !isBuiltInDraft()],
 ]);
 
 /** A key without meaning is shown too while it has a value, since that is a mistake to be mended. */
@@ -85,7 +86,7 @@ export function tidy(): void {
   for (const [key, applies] of CONDITIONS) shelve(key, !applies());
 }
 
-const DECIDING = ['method', 'model.kernel.type', 'initial.file'];
+const DECIDING = ['method', 'model.kernel.type', 'initial.file', 'initial.layout'];
 
 export function setKey(key: string, value: unknown): void {
   changeDraft(withValue(draft.value, key, value));

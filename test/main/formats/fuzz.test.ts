@@ -1,5 +1,5 @@
 // Whatever a reader is given, it gives a sound result or an InputError. `npm run fuzz` goes on longer.
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { messageOf } from '../../../src/engine/base/errors';
 import { Random } from '../../../src/engine/base/random';
@@ -64,6 +64,8 @@ async function fuzz(seeds, pieces, read) {
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(INPUTS / 100);
 }
 
+const TABLES = new URL('../../data/tables/', import.meta.url);
+
 const NUMBERS = ['0', '-1', '2', '1e308', '1e-320', '1e999', '0.5', '99999999999999999999', 'NaN', ''];
 
 test('the table reader', async () => {
@@ -79,6 +81,7 @@ test('the table reader', async () => {
     ' 0.5 1.0D-03\n 2.5 3.5\n',
     Buffer.from('\ufeffx\tv\r\n1\t2\r\n3\t4\r\n', 'utf16le'),
     workbook({ A: rows }),
+    ...readdirSync(TABLES).flatMap((name) => (name === 'cases.json' ? [] : [readFileSync(new URL(name, TABLES))])),
     npy("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2), }", [0.5, 1, 2, 3]),
     npy("{'descr': [('x', '<f8'), ('v', '<f8')], 'fortran_order': False, 'shape': (2,), }", [0.5, 1, 2, 3]),
   ];
@@ -87,6 +90,8 @@ test('the table reader', async () => {
     {},
     {},
     { frame: 1 },
+    { layout: 'wide', dimension: 2 },
+    { part: 'back' },
     { frameRate: 1e300 },
     { columns: { x: [1], v: [2] } },
     { columns: { id: 1, time: 'frame', x: ['x'] } },

@@ -184,8 +184,8 @@ test.each([
   [Buffer.from('PK\x03\x04 broken'), /not a readable .xlsx/],
   [workbook({ A: ROWS, B: ROWS }), /"A" and "B" each hold a table/],
   [npy("{'descr': '<f8', 'fortran_order': False, 'shape': (3, 4), }", [1, 2]), /cut off/],
-  [npy("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2, 1), }", [1, 2, 3, 4]), /shape \(2, 2, 1\)/],
-  [npy("{'descr': '|O', 'fortran_order': False, 'shape': (2, 2), }", [1, 2, 3, 4]), /type "\|O"/],
+  [npy("{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2, 1, 1), }", [1, 2, 3, 4]), /shape \(2, 2, 1, 1\)/],
+  [npy("{'descr': '|O', 'fortran_order': False, 'shape': (2, 2), }", [1, 2, 3, 4]), /pickle/],
 ])('table %# is refused with its place and cause', async (content, message) => {
   expect(await refusal(content)).toMatch(message);
 });

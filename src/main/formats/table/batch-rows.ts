@@ -1,8 +1,8 @@
 // From a table's rows, in any order, to batches in the order that they are advanced.
 import { LIMITS, count, quote, type ReadBatches } from '../../../engine';
-import { isNumber, readNumber } from './numbers';
-import { refuseTable, type Cell, type Row } from './sheet';
-import { resplit } from './text';
+import { isNumber, readNumber } from './sheets/numbers';
+import { refuseTable, type Cell, type Row } from './sheets/sheet';
+import { resplit } from './sheets/text';
 
 const NEEDED = ['period', 'batch', 'particle'];
 
@@ -48,6 +48,14 @@ function gather(name: string, comments: Row[], rows: Iterable<Row>): { table: In
   let first: Row | undefined;
   for (const row of rows) {
     const { line, cells } = row;
+    // Titles stand above the header.
+    if (
+      !header &&
+      line < 20 &&
+      !cells.some(isNumber) &&
+      !resplit(cells.join(',')).some((names) => namesIn(names).includes('period'))
+    )
+      continue;
     if (!header) {
       const { names, isRow } = (header = headerOf(name, comments, row));
       columns = KNOWN.map((each) => names.indexOf(each));

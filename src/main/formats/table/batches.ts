@@ -4,10 +4,10 @@ import { InputError, quote, type ReadBatches } from '../../../engine';
 import { decodeText, readUserFile } from '../../system/read';
 import { sheetFrom } from '.';
 import { batchesFromRows, checkListLength } from './batch-rows';
-import { isNpy, npyArray } from './npy';
-import { refuseTable, type Row } from './sheet';
-import { textSheet } from './text';
-import { isZip } from './xlsx';
+import { isNpy, npyArray } from './sheets/npy';
+import { gunzipped, isGzip, isZip } from './sheets/packed';
+import { refuseTable, type Row } from './sheets/sheet';
+import { textSheet } from './sheets/text';
 
 const FIELD = 'batches.file';
 
@@ -30,7 +30,6 @@ function fromArray(name: string, bytes: Buffer): BatchFile | undefined {
   if (shape.length < 3 || shape.length > 4) fail(`it holds an array of shape (${shape.join(', ')})`);
   const [replicates, periods, batches, size] = [1, ...shape].slice(-4);
   const length = replicates * periods * batches * size;
-  if (!length) fail('the array is empty');
   checkListLength(name, length);
   const members = new Int32Array(length);
   for (let at = 0; at < length; at++) {
@@ -60,7 +59,8 @@ function* rowsOfText(name: string, text: string): Generator<Row> {
   }
 }
 
-async function batchesFrom(name: string, bytes: Buffer): Promise<BatchFile> {
+async function batchesFrom(name: string, packed: Buffer): Promise<BatchFile> {
+  const bytes = isGzip(packed) ? gunzipped(name, packed) : packed;
   const array = isNpy(bytes) ? fromArray(name, bytes) : undefined;
   if (array) return array;
   if (bytes.length > PIECE && !isNpy(bytes) && !isZip(bytes)) {
@@ -71,8 +71,8 @@ async function batchesFrom(name: string, bytes: Buffer): Promise<BatchFile> {
       rowsOfText(name, text),
     );
   }
-  const { comments, rows, notes } = await sheetFrom(name, bytes);
-  const read = batchesFromRows(name, comments, rows);
+  const { comments, rows, notes, names } = await sheetFrom(name, bytes);
+  const read = batchesFromRows(name, comments, names ? [{ line: 0, cells: names }, ...rows] : rows);
   return { ...read, notes: [...notes, ...read.notes] };
 }
 

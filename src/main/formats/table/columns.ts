@@ -1,8 +1,20 @@
 // Decides which columns hold what: as the user says, else by their names, else by their order.
 import { LIMITS, quote, refuse, suggestion, type Columns, type FieldShape } from '../../../engine';
+import { exampleFor } from './examples';
 import { columnText, type Layout } from './layout';
-import { ID_NAMES, TIME_NAMES, coordinateOf, stemOf, unitOf, type Coordinate } from './names';
-import { isNumber } from './numbers';
+import {
+  FURTHER_ID_NAMES,
+  FURTHER_TIME_NAMES,
+  ID_NAMES,
+  LATITUDE,
+  LONGITUDE,
+  TIME_NAMES,
+  coordinateOf,
+  stemOf,
+  unitOf,
+  type Coordinate,
+} from './names';
+import { isNumber } from './sheets/numbers';
 
 /** Columns from 0. `v` is empty when velocities come from differences. */
 export interface Mapping {
@@ -14,26 +26,26 @@ export interface Mapping {
   fields?: { field: FieldShape; columns: number[] }[];
 }
 
-const EXAMPLE = 'as in { "x": [1], "v": [2] }, or for tracks { "id": 1, "time": 2, "x": [3, 4] }';
+export const LIST_THEM = 'give initial.file a list with a file for each';
 
-export function ask(name: string, problem: string): never {
+export function ask(name: string, layout: Layout, problem: string): never {
+  const message = `${name}: ${problem}. Say which columns to read in initial.columns, ${exampleFor(layout)}.`;
   return refuse(
     'initial.columns',
-    `${name}: ${problem}. Say which columns to read in initial.columns, ${EXAMPLE}.`,
-    `${name}: ${problem}. Give the columns their roles, in the menus above the table.`,
+    message,
+    `${name}: ${problem}. Give the columns their roles, in the menus above the table, or change initial.layout.`,
   );
 }
 
-export function resolveColumn(
-  name: string,
-  { names, width }: Layout,
-  key: string,
-  column: string | number | null,
-): number {
-  if (column === null) return ask(name, `a ${key === 'x' ? 'position' : 'velocity'} before the last has no column`);
+export function resolveColumn(name: string, layout: Layout, key: string, column: string | number | null): number {
+  const { names, aliases = [], width } = layout;
+  if (column === null)
+    return ask(name, layout, `a ${key === 'x' ? 'position' : 'velocity'} before the last has no column`);
   const fail = (problem: string): never => refuse(`initial.columns.${key}`, `${name}: ${problem}`);
   const matching = (same: (other: string) => boolean): number[] =>
-    (names ?? []).flatMap((other, k) => (same(other) ? [k] : []));
+    [names ?? [], ...aliases]
+      .map((row) => row.flatMap((other, k) => (same(other) ? [k] : [])))
+      .find(({ length }) => length) ?? [];
   if (typeof column === 'string') {
     const found = [
       matching((other) => other === column),
@@ -54,7 +66,7 @@ export function resolveColumn(
     : fail(`there is no column ${column}. Use 1 to ${width}.`);
 }
 
-function preferred(names: string[], pattern: RegExp): number | undefined {
+export function preferred(names: string[], pattern: RegExp): number | undefined {
   const ranks = names.map((name) => pattern.exec(stemOf(name))?.findIndex((group, k) => k > 0 && group) ?? Infinity);
   return Math.min(...ranks) === Infinity ? undefined : ranks.indexOf(Math.min(...ranks));
 }
@@ -77,19 +89,21 @@ export function coordinates(name: string, layout: Layout, kind: Coordinate['kind
     const number = /\d/.test(axis) ? Number(axis) - base : 'xyz'.indexOf(axis);
     const twin = axes.get(number);
     if (twin !== undefined)
-      ask(name, `${columnText(layout, twin)} and ${columnText(layout, column)} name the same coordinate`);
+      ask(name, layout, `${columnText(layout, twin)} and ${columnText(layout, column)} name the same coordinate`);
     axes.set(number, column);
   }
   const units = new Set([...axes.values()].map((column) => unitOf(layout.names?.[column] ?? '')).filter(Boolean));
   if (units.size > 1)
     ask(
       name,
+      layout,
       `the ${kind === 'x' ? 'positions' : 'velocities'} are in different units, ${[...units].map(quote).join(' and ')}. Convert them, or take them as they are`,
     );
   const sorted = new Map([...axes].sort(([a], [b]) => a - b));
   if (kept.some(({ axis }) => /\d/.test(axis)) && Math.max(...axes.keys()) >= axes.size)
     ask(
       name,
+      layout,
       `the numbers of ${[...sorted.values()].map((column) => columnText(layout, column)).join(', ')} have a gap`,
     );
   return sorted;
@@ -109,13 +123,15 @@ function byOrder(name: string, layout: Layout): Mapping {
   if (all.length > 2 && rows.length > 2 && (isWhole(all[0]) || isWhole(all[1])))
     ask(
       name,
+      layout,
       `${header}, and ${columnText(layout, all[isWhole(all[0]) ? 0 : 1])} holds only whole numbers, so it could be an id or a frame as well as a position`,
     );
   if (all.length % 2 || !all.length)
-    ask(name, `${header}, and its ${all.length} columns are not d positions and d velocities`);
+    ask(name, layout, `${header}, and its ${all.length} columns are not d positions and d velocities`);
   if (all.length > 2 * LIMITS.dimension)
     ask(
       name,
+      layout,
       `its ${all.length} columns would make dimension ${all.length / 2}, and the limit is ${LIMITS.dimension}. If particles are in columns, transpose it`,
     );
   return { x: all.slice(0, all.length / 2), v: all.slice(all.length / 2) };
@@ -126,6 +142,7 @@ export function trackColumns(
   layout: Layout,
   columns: Columns,
   used: number[],
+  areNeeded = false,
 ): Pick<Mapping, 'id' | 'time'> {
   const names = layout.madeUp ? undefined : layout.names;
   const one = (key: 'id' | 'time', pattern: RegExp): number | undefined =>
@@ -138,11 +155,11 @@ export function trackColumns(
   const placed = new Set(used);
   const [id, time] = (
     [
-      ['id', ID_NAMES],
-      ['time', TIME_NAMES],
+      ['id', ID_NAMES, FURTHER_ID_NAMES],
+      ['time', TIME_NAMES, FURTHER_TIME_NAMES],
     ] as const
-  ).map(([key, pattern]) => {
-    const column = one(key, pattern);
+  ).map(([key, pattern, further]) => {
+    const column = one(key, pattern) ?? (areNeeded ? one(key, further) : undefined);
     return column !== undefined && columns[key] === undefined && placed.has(column) ? undefined : column;
   });
   return { id, time };
@@ -157,18 +174,25 @@ export function mapColumns(name: string, layout: Layout, columns: Columns = {}):
         ? coordinates(name, layout, kind)
         : new Map<number, number>(),
   );
+  const degrees = [LONGITUDE, LATITUDE].map((pattern) => names && preferred(names, pattern));
+  if (!x.size && !columns.x && !degrees.includes(undefined))
+    degrees.forEach((column, axis) => x.set(axis, column as number));
+  // Beside x and y, a lone v is the speed.
+  if (!columns.v && x.size > 1 && v.size === 1 && coordinateOf(names?.[[...v.values()][0]] ?? '')?.axis === '')
+    v.clear();
   if (!names && !Object.values(columns).some((column) => column !== undefined)) return byOrder(name, layout);
   if (!x.size)
     ask(
       name,
+      layout,
       names
         ? `none of the columns ${quote(names.join(', '))} is known as a position (x, y, z, x1, pos_x, …)`
         : 'the positions are not named',
     );
   if (x.size > LIMITS.dimension)
-    ask(name, `it has ${x.size} position columns, and the limit on dimension is ${LIMITS.dimension}`);
+    ask(name, layout, `it has ${x.size} position columns, and the limit on dimension is ${LIMITS.dimension}`);
 
-  const { id, time } = trackColumns(name, layout, columns, [...x.values(), ...v.values()]);
+  const { id, time } = trackColumns(name, layout, columns, [...x.values(), ...v.values()], !v.size);
   // With x and y chosen out of x, y and z, the velocities that go with them are vx and vy.
   const guessedAxes =
     columns.x && !columns.v && names ? [...x.values()].map((column) => coordinateOf(names[column])) : [];
@@ -188,15 +212,16 @@ export function mapColumns(name: string, layout: Layout, columns: Columns = {}):
       ? velocities.length === x.size
       : [...x.keys()].join() === [...v.keys()].join();
   if (velocities.length && !sameAxes)
-    ask(name, `the positions, ${listed(mapping.x)}, do not match the velocities, ${listed(velocities)}`);
+    ask(name, layout, `the positions, ${listed(mapping.x)}, do not match the velocities, ${listed(velocities)}`);
   if (!velocities.length && (id === undefined || time === undefined))
     ask(
       name,
-      `it has positions, ${listed(mapping.x)}, but neither velocities (v1, vx, vel_x, …) nor an id and a frame to find them from`,
+      layout,
+      `it has positions, ${listed(mapping.x)}, but neither velocities (v1, vx, vel_x, …) nor an id and a frame to find them from${id === undefined && time !== undefined ? `. If it is of one individual, ${LIST_THEM}` : ''}`,
     );
   const used = [id, time, ...mapping.x, ...velocities].filter((column) => column !== undefined);
   const twice = used.find((column, k) => used.indexOf(column) !== k);
-  if (twice !== undefined) ask(name, `${columnText(layout, twice)} is used twice`);
+  if (twice !== undefined) ask(name, layout, `${columnText(layout, twice)} is used twice`);
   return mapping;
 }
 

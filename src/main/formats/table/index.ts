@@ -1,9 +1,9 @@
-// Reads an initial state from a table: delimited text, .xlsx or .npy.
-import { basename } from 'node:path';
+// Reads an initial state: sheets become one tidy table, its columns are named, and a frame is taken.
 import {
   FLOCK_FIELDS,
   LIMITS,
   count,
+  namesText,
   plural,
   quote,
   refuse,
@@ -12,40 +12,24 @@ import {
   type State,
   type Wanted,
 } from '../../../engine';
-import { decodeText, readUserFile } from '../../system/read';
 import { ask, mapColumns, readColumnsOf, takesDifferences, type Mapping } from './columns';
-import { columnText, findLayout, type Layout } from './layout';
+import { strideOf } from './examples';
+import { projectDegrees } from './geography';
+import { columnText, type Layout } from './layout';
 import { mapFieldColumns } from './model-columns';
-import { isNpy, npySheet } from './npy';
-import { isMissing } from './numbers';
-import { FIELD, refuseTable, type Sheet } from './sheet';
-import { textSheet } from './text';
+import { isMissing } from './sheets/numbers';
+import { refuseTable, type Sheet } from './sheets/sheet';
+import { tidyOf, type TableReading } from './tidy';
 import { idOf, stateAtFrame } from './tracks';
 import { Values } from './values';
-import { isZip, xlsxSheet } from './xlsx';
 
-export type { Sheet };
+export { loadSheet, sheetFrom } from './sheets';
 
 export interface ReadState {
   state: State;
   mapping: Mapping;
   /** How the file was read, where that was not obvious. */
   notes: string[];
-}
-
-/** The format is told from the bytes, since extensions are often wrong. */
-export async function sheetFrom(name: string, bytes: Buffer): Promise<Sheet> {
-  if (isNpy(bytes)) return npySheet(name, bytes);
-  if (isZip(bytes)) return xlsxSheet(name, bytes);
-  if (bytes.toString('hex', 0, 4) === 'd0cf11e0')
-    refuseTable(name, 'this is an old .xls or a locked workbook. Save it as .xlsx or .csv, without a password.');
-  if (bytes.toString('latin1', 0, 6) === 'MATLAB')
-    refuseTable(name, 'this is a .mat file. Write it with writematrix([x v], "state.csv").');
-  return textSheet(name, decodeText(bytes, `${FIELD}: ${name}`));
-}
-
-export function loadSheet(path: string): Promise<Sheet> {
-  return sheetFrom(basename(path), readUserFile(path, `${FIELD}: ${path}`));
 }
 
 function describe(layout: Layout, mapping: Mapping, guessed: boolean): string[] {
@@ -71,7 +55,7 @@ function describe(layout: Layout, mapping: Mapping, guessed: boolean): string[] 
   return [
     names
       ? `read ${roles}.${unused.length ? ` Not used: ${list(unused.slice(0, 12))}.` : ''}`
-      : `no column is named, so took ${roles}.`,
+      : `no column is named, so took ${roles}.${layout.width > 4 ? ' If a row is a frame, set initial.layout to "wide".' : ''}`,
   ];
 }
 
@@ -88,6 +72,7 @@ function everyRow(name: string, layout: Layout, mapping: Mapping, values: Values
     if (individual && seen.has(individual))
       ask(
         name,
+        layout,
         `rows ${seen.get(individual)} and ${line} both have ${quote(individual)} in ${columnText(layout, id as number)}, but no column is known as the frame. Remove one, or name the frame's column`,
       );
     seen.set(individual, line);
@@ -97,12 +82,12 @@ function everyRow(name: string, layout: Layout, mapping: Mapping, values: Values
 }
 
 /** Without `wanted`, for the built-in model. */
-export function readState(sheet: Sheet, reading: Reading, wanted?: Wanted): ReadState {
+export function readState(source: Sheet | Sheet[], reading: TableReading, wanted?: Wanted): ReadState {
+  const sheets = [source].flat();
+  const sheet = { ...sheets[0], name: namesText(sheets.map((each) => each.name)) };
   const { name } = sheet;
-  const layout = findLayout(sheet, reading.columns, wanted?.fields);
-  const mapping = wanted
-    ? mapFieldColumns(name, layout, wanted, reading.columns)
-    : mapColumns(name, layout, reading.columns);
+  const { layout, columns, wide } = tidyOf(sheets, reading, wanted?.fields);
+  const mapping = wanted ? mapFieldColumns(name, layout, wanted, columns) : mapColumns(name, layout, columns);
   const { id, time, v, fields } = mapping;
   const values = new Values(sheet, layout, [...readColumnsOf(mapping), ...(time === undefined ? [] : [time])]);
   const { particles, taken, notes } =
@@ -119,6 +104,20 @@ export function readState(sheet: Sheet, reading: Reading, wanted?: Wanted): Read
       name,
       `it has ${count(particles.length)} particles, and the limit is ${count(LIMITS.particles)}. Keep fewer rows.`,
     );
+  const read = readColumnsOf(mapping);
+  const projected = projectDegrees(
+    name,
+    layout,
+    mapping.x,
+    particles,
+    read.indexOf(mapping.x[0]),
+    takesDifferences(mapping) ? read.length : undefined,
+  );
+  const isSwapped =
+    id !== undefined &&
+    time !== undefined &&
+    columns?.id &&
+    10 * strideOf(layout, time, id, mapping.x) < strideOf(layout, id, time, mapping.x);
   if (particles.some((row) => !row.every(Number.isFinite)))
     refuseTable(name, 'a velocity found from differences is too large for float64. Rescale the data.');
   const unusedRate =
@@ -144,10 +143,13 @@ export function readState(sheet: Sheet, reading: Reading, wanted?: Wanted): Read
     },
     mapping,
     notes: [
-      ...sheet.notes,
       ...layout.notes,
-      ...describe(layout, mapping, !reading.columns?.x),
+      ...describe(layout, mapping, !reading.columns?.x && !wide && !sheet.frames),
+      ...(isSwapped
+        ? ['the individuals jump far between frames, and would not with id and time swapped. Check initial.columns.']
+        : []),
       ...notes,
+      ...projected,
       ...unusedRate,
       ...(lacking.length ? [`it has no column for ${lacking.join(', ')}, so the model's initial value is used.`] : []),
     ],

@@ -1,13 +1,15 @@
 // Finds the header and the rows of data among titles, comments and units.
 import { LIMITS, count, plural, quote, type Columns, type FieldShape } from '../../../engine';
 import { coordinateOf, fieldColumn, isMadeUp, stemOf } from './names';
-import { isMissing, isNumber } from './numbers';
-import { refuseTable, type Cell, type Row, type Sheet } from './sheet';
-import { resplit } from './text';
+import { isMissing, isNumber } from './sheets/numbers';
+import { refuseTable, type Cell, type Row, type Sheet } from './sheets/sheet';
+import { resplit } from './sheets/text';
 
 export interface Layout {
   /** As written. Undefined without a header. */
   names?: string[];
+  /** Further rows of the header, whose names serve too. */
+  aliases?: string[][];
   /** Whether the header only numbers the columns. */
   madeUp: boolean;
   width: number;
@@ -106,8 +108,17 @@ function withRowNames(names: string[], rows: Row[]): string[] {
   return labels ? ['', ...names] : names;
 }
 
-export function findLayout(sheet: Sheet, columns: Columns = {}, fields?: readonly FieldShape[]): Layout {
+export function findLayout(
+  sheet: Sheet,
+  columns: Columns = {},
+  fields?: readonly FieldShape[],
+  mostColumns: number = LIMITS.tableColumns,
+): Layout {
   const fail = (message: string): never => refuseTable(sheet.name, message);
+  if (sheet.names) {
+    if (!sheet.rows.length) fail('it has no rows. Add a row per particle.');
+    return { names: sheet.names, madeUp: false, width: sheet.names.length, rows: sheet.rows, notes: [] };
+  }
   const top = sheet.rows.slice(0, SEARCHED_ROWS);
   const least = fields && !top.some((row) => numbersIn(row) > 1) ? 1 : 2;
   const isData = (row: Row): boolean => numbersIn(row) >= least;
@@ -117,9 +128,9 @@ export function findLayout(sheet: Sheet, columns: Columns = {}, fields?: readonl
       `${top.length ? `no row has ${fields ? 'a number' : 'two numbers'} (row ${top[top.length - 1].line} reads ${quote(top[top.length - 1].cells.join(' | '))})` : 'the file has no rows'}. It needs a row per particle, with columns ${fields ? 'named after the fields' : 'x1…xd and v1…vd'}.`,
     );
   const common = commonWidth(data);
-  if (common > LIMITS.tableColumns)
+  if (common > mostColumns)
     fail(
-      `it has ${count(common)} columns, and the limit is ${count(LIMITS.tableColumns)}. Particles go in rows: transpose it, or remove columns.`,
+      `it has ${count(common)} columns, and the limit is ${count(mostColumns)}. Particles go in rows: transpose it, or remove columns.`,
     );
 
   const wanted = [columns.x ?? []].flat().filter((column) => typeof column === 'string');
@@ -138,13 +149,29 @@ export function findLayout(sheet: Sheet, columns: Columns = {}, fields?: readonl
     row !== undefined &&
     row.cells.every((cell) => UNIT_CELL.test(String(cell))) &&
     row.cells.some((cell) => cell !== '');
-  for (; header.names && isUnits(sheet.rows[start]); start++)
-    notes.push(`skipped row ${sheet.rows[start].line}, which holds units.`);
+  const isNames = (row: Row | undefined): boolean =>
+    row !== undefined &&
+    row.cells.length === header.names?.length &&
+    row.cells.every((cell) => !isNumber(cell) && !isMissing(cell));
+  for (; header.names && (isUnits(sheet.rows[start]) || isNames(sheet.rows[start])); start++)
+    notes.push(
+      `skipped row ${sheet.rows[start].line}, which holds ${isUnits(sheet.rows[start]) ? 'units' : 'more names'}.`,
+    );
+  const aliases = sheet.rows
+    .slice(0, start)
+    .filter(isNames)
+    .map(({ cells }) => cells.map(String));
   const rows = sheet.rows.slice(start);
   if (!rows.length) fail(`nothing follows the header in row ${header.line}. Add a row per particle.`);
 
   const names = header.names && withRowNames(header.names, rows);
   const width = names?.length ?? common;
+  if (names !== header.names)
+    notes.push('the header has no name for the first column, so took that for the names of the rows.');
+  if (sheet.separator && rows.every(({ cells, written = cells.length }) => written < width))
+    fail(
+      `the header in row ${header.line} has ${width} names, and no row has more than ${plural(Math.max(...rows.slice(0, SEARCHED_ROWS).map(({ cells }) => cells.length)), 'cell')}, so the names cannot be matched to the columns. Give each column one name, without spaces.`,
+    );
   const wide = rows.find(({ cells }) => cells.length > width);
   if (wide) {
     const hint = sheet.separator === ',' ? ' With decimal commas, separate the columns by semicolons.' : '';
@@ -157,7 +184,7 @@ export function findLayout(sheet: Sheet, columns: Columns = {}, fields?: readonl
     .find(({ cells }) => cells.some((cell) => typeof cell === 'string' && SUMMARY_CELL.test(cell)));
   if (summary)
     fail(`row ${summary.line}, ${quote(summary.cells.join(' '))}, sums up the others and is no particle. Remove it.`);
-  return { names, madeUp: names !== undefined && isMadeUp(names.filter(Boolean)), width, rows, notes };
+  return { names, aliases, madeUp: names !== undefined && isMadeUp(names.filter(Boolean)), width, rows, notes };
 }
 
 /** A column as a message names it. */

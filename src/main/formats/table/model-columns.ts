@@ -14,7 +14,7 @@ import {
 import { ask, coordinates, resolveColumn, trackColumns, type Mapping } from './columns';
 import { columnText, type Layout } from './layout';
 import { fieldColumn } from './names';
-import { refuseTable } from './sheet';
+import { refuseTable } from './sheets/sheet';
 
 const ADVICE = 'Name each column after its field, as theta for a scalar, or x1, x2 for a vector';
 
@@ -77,6 +77,11 @@ function byName(
     const usual = isPlain ? [...coordinates(name, free, kind).values()] : [];
     if (asked ?? usual.length) found.set(field, asked ?? usual);
   }
+  const [x, v] = ['x', 'v'].map((kind) => fields.find((field) => field.name === kind && field.vector));
+  // Beside x and y, a lone v is the speed.
+  const [lone, other] = (v && found.get(v)) ?? [];
+  const isSpeed = other === undefined && !/\d/.test(layout.names?.[lone] ?? '0');
+  if (x && v && !columns.v && (found.get(x)?.length ?? 0) > 1 && isSpeed) found.set(v, []);
   return found;
 }
 
@@ -106,7 +111,7 @@ export function mapFieldColumns(
   const placed = given.flatMap(({ columns: taken }) => taken);
   const { id, time } = trackColumns(name, layout, columns, placed);
   const twice = [id, time, ...placed].find((column, k, used) => column !== undefined && used.indexOf(column) !== k);
-  if (twice !== undefined) ask(name, `${columnText(layout, twice)} is used twice`);
+  if (twice !== undefined) ask(name, layout, `${columnText(layout, twice)} is used twice`);
 
   const [x = [], v = []] = ['x', 'v'].map((kind) => given.find(({ field }) => field.name === kind)?.columns);
   const velocity = fields.find((field) => field.name === 'v' && widthOf(field, width) === x.length);

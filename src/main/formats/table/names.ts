@@ -82,3 +82,21 @@ export function fieldColumn(
   );
   return loose.length === 1 ? loose[0] : undefined;
 }
+
+/** Tried only where the table could not be read without them. */
+export const FURTHER_TIME_NAMES = /^(?:(timestamp|datetime)|(seconds|sec|positiont))$/;
+export const FURTHER_ID_NAMES = /^(?:(individuallocalidentifier)|(taglocalidentifier|tagid))$/;
+
+export const LONGITUDE = /^(?:location|gps)?(lon|long|lng|longitude)$/;
+export const LATITUDE = /^(?:location|gps)?(lat|latitude)$/;
+
+/** As in x1, X_Arena0_Ind2, fish3.y or vx_7: a coordinate, and whose it is. */
+export function ownedCoordinate(name: string): { coordinate: string; owner: string } | undefined {
+  const text = name
+    .slice(0, 200)
+    .replace(/\s*[[(][^\])]*[\])]\s*$/, '')
+    .trim();
+  const [, first, after] = /^(v?[xyz])(?:[\s._-]+|(?=\d))(.+)$/i.exec(text) ?? [];
+  const [, before, last] = /^(.+?)(?:[\s._-]+|(?<=\d))(v?[xyz])$/i.exec(text) ?? [];
+  return (first ?? last) ? { coordinate: (first ?? last).toLowerCase(), owner: first ? after : before } : undefined;
+}

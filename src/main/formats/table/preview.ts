@@ -1,31 +1,54 @@
 import type { TablePreview } from '../../../contract/drafts';
-import { unlessRefused, type FieldShape, type Reading } from '../../../engine';
+import { unlessRefused, type FieldShape } from '../../../engine';
 import { mapColumns } from './columns';
 import { findLayout } from './layout';
 import { mapFieldColumns } from './model-columns';
-import type { Sheet } from './sheet';
+import type { Sheet } from './sheets/sheet';
+import { tidyOf, type TableReading } from './tidy';
 
 const SHOWN_ROWS = 5;
 const SHOWN_COLUMNS = 64;
 
 /** As much as can be shown of a table, also of one that cannot be read yet. */
-export function previewTable(sheet: Sheet, { columns }: Reading, fields?: readonly FieldShape[]): TablePreview {
-  const layout = unlessRefused(() => findLayout(sheet, columns, fields));
-  const all = layout?.rows ?? sheet.rows;
+export function previewTable(
+  source: Sheet | Sheet[],
+  reading: TableReading,
+  fields?: readonly FieldShape[],
+): TablePreview {
+  const sheets = [source].flat();
+  const [{ name, rows: written }] = sheets;
+  const { columns, wide, ...tidy } =
+    unlessRefused(() => tidyOf(sheets, { ...reading, frame: undefined }, fields)) ?? {};
+  const layout =
+    wide?.layout ??
+    ('layout' in tidy ? tidy.layout : unlessRefused(() => findLayout(sheets[0], reading.columns, fields)));
+  const all = layout?.rows ?? written;
   const rows = all
     .slice(0, SHOWN_ROWS)
     .map(({ cells }) => cells.slice(0, SHOWN_COLUMNS).map((cell) => String(cell).slice(0, 40)));
   const width = Math.min(SHOWN_COLUMNS, layout?.width ?? Math.max(0, ...rows.map(({ length }) => length)));
-  return {
+  const shown = {
     names: Array.from({ length: width }, (_, k) => layout?.names?.[k] || `Column ${k + 1}`),
     rows,
     totalRows: all.length,
-    mapping:
-      layout &&
-      unlessRefused(() =>
-        fields
-          ? mapFieldColumns(sheet.name, layout, { fields, dimension: 1 }, columns)
-          : mapColumns(sheet.name, layout, columns),
-      ),
   };
+  if (wide ?? reading.layout === 'wide') {
+    const { owners = [], names = [], time } = wide?.spread ?? {};
+    const labels = new Map(
+      [...owners].flatMap(([owner, own]) =>
+        own.map((column, k): [number, string] => [column, `${names[k]} of ${owner}`]),
+      ),
+    );
+    return {
+      ...shown,
+      mapping: { time, x: [], v: [] },
+      owned: shown.names.map((_, column) => labels.get(column) ?? ''),
+    };
+  }
+  const mapping =
+    layout &&
+    unlessRefused(() =>
+      fields ? mapFieldColumns(name, layout, { fields, dimension: 1 }, columns) : mapColumns(name, layout, columns),
+    );
+  return { ...shown, mapping };
 }

@@ -24,6 +24,7 @@ import {
   valueAt,
   type Case,
   type FieldShape,
+  type Reading,
 } from '../../../engine';
 import { Machine, forecastOf, replayOf, shrunk, simulate } from '../../../engine/run';
 import { buildFigure } from '../../../figures/assemble';
@@ -45,17 +46,19 @@ export interface Draft {
   tables: string[];
 }
 
-const latest = new Map<string, { key: string; read: Promise<unknown> }>();
+const known = new Map<string, { stamp: string; read: Promise<unknown> }>();
 
 /** The form asks at every keystroke, so a file is parsed again only when it changes. */
-function picked({ tables }: Draft): Opener {
+function picked({ tables, design }: Draft): Opener {
+  const text = JSON.stringify({ ...(design as object), copies: undefined });
+  for (const key of known.keys()) if (!text.includes(key.slice(key.indexOf('"')))) known.delete(key);
   return async <T>(path: string, field: string, read: (path: string) => Promise<T>) => {
     if (!tables.includes(path))
       refuse(field, `${quote(basename(path))} is not at hand to be read in this way. Choose the file again.`);
     const found = statSync(path, { throwIfNoEntry: false });
-    const key = JSON.stringify([path, found?.size, found?.mtimeMs]);
-    if (latest.get(field)?.key !== key) latest.set(field, { key, read: read(path) });
-    return latest.get(field)?.read as Promise<T>;
+    const [key, stamp] = [field + JSON.stringify(path), `${found?.size} ${found?.mtimeMs}`];
+    if (known.get(key)?.stamp !== stamp) known.set(key, { stamp, read: read(path) });
+    return known.get(key)?.read as Promise<T>;
   };
 }
 
@@ -70,17 +73,17 @@ function fieldsOf({ design }: Draft): readonly FieldShape[] | undefined {
 }
 
 async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
-  const file = valueAt(draft.design, 'initial.file');
-  if (typeof file !== 'string') return undefined;
+  const { file, layout, part, columns } = (valueAt(draft.design, 'initial') ?? {}) as Reading;
+  if (file === undefined) return undefined;
+  const open = picked(draft);
   // A file that cannot be read at all is reported by the plan.
-  const sheet = await picked(draft)(file, 'initial.file', loadSheet).catch(() => undefined);
+  const sheets = await Promise.all([file].flat().map((path) => open(path, 'initial.file', loadSheet))).catch(
+    () => undefined,
+  );
+  const dimension = Number(valueAt(draft.design, 'dimension')) || 1;
   return (
-    sheet &&
-    previewTable(
-      sheet,
-      { columns: columnsSchema.safeParse(valueAt(draft.design, 'initial.columns')).data },
-      fieldsOf(draft),
-    )
+    sheets &&
+    previewTable(sheets, { layout, part, dimension, columns: columnsSchema.safeParse(columns).data }, fieldsOf(draft))
   );
 }
 

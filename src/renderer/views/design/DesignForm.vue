@@ -7,11 +7,11 @@ import {
   KERNEL_DEFAULTS,
   definitionsIn,
   dimensionNeeded,
-  fileName,
   nameOfObservable,
   observablesOf,
   wordsOf,
 } from '../../../engine';
+import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
@@ -20,6 +20,7 @@ import OutcomeList from '../../components/OutcomeList.vue';
 import { openFile, pickBatches } from '../../state/design-actions';
 import { equations, modelText, takesList, valueOfKey, valuesOfKey } from '../../state/draft';
 import { isShown, setKey, setTable } from '../../state/editing';
+import { adviceOf } from '../../state/words';
 import FileField from './FileField.vue';
 import ParameterField from './ParameterField.vue';
 import SweepSection from './SweepSection.vue';
@@ -61,6 +62,7 @@ const parameters = computed(() => equations.value?.parameters ?? []);
 const hasFrames = computed(
   () =>
     inspection.value?.table?.mapping?.time !== undefined ||
+    inspection.value?.table?.owned !== undefined ||
     valueOfKey('initial.frame') !== undefined ||
     valueOfKey('initial.frameRate') !== 1,
 );
@@ -68,8 +70,12 @@ const notes = computed({ get: () => String(valueOfKey('notes')), set: (text) => 
 const tags = shallowRef([valueOfKey('tags')].flat().join(', '));
 const notesOn = (key: string): string[] =>
   inspection.value?.notes.filter((note) =>
-    valuesOfKey(key).some((path) => note.startsWith(`${fileName(String(path))}: `)),
+    valuesOfKey(key).some((path) => note.startsWith(`${valueText(key, path)}: `)),
   ) ?? [];
+const isPose = computed(
+  () =>
+    valueOfKey('initial.part') !== undefined || inspection.value?.notes.some((note) => note.includes('initial.part')),
+);
 const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description;
 </script>
 
@@ -78,7 +84,9 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
     <h2>Method</h2>
     <ParameterField name="method" />
     <FileField v-if="isShown('batches.file')" name="batches.file" unset="Read a table or .npy…" @pick="pickBatches" />
-    <p v-for="note in notesOn('batches.file')" :key="note" class="small muted">{{ note }}</p>
+    <p v-for="note in notesOn('batches.file')" :key="note" class="small muted">
+      {{ adviceOf({ field: '', message: note }) }}
+    </p>
     <ParameterField v-if="isShown('batchSize')" name="batchSize" />
     <ParameterField v-if="isShown('batchBy')" name="batchBy" unset="at random" />
     <ParameterField v-if="isShown('nearRadius')" name="nearRadius" unset="none" />
@@ -116,10 +124,15 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
       <ParameterField v-for="name in drawingKeys" :key="name" :name="name" />
     </template>
     <template v-else>
+      <ParameterField name="initial.layout" />
+      <ParameterField v-if="isShown('dimension')" name="dimension" />
+      <ParameterField v-if="isPose" name="initial.part" unset="the first" />
       <ParameterField v-if="hasFrames" name="initial.frame" unset="the first" />
       <ParameterField v-if="hasFrames" name="initial.frameRate" />
       <ParameterField v-for="name in ['initial.units.length', 'initial.units.time']" :key="name" :name="name" />
-      <p v-for="note in notesOn('initial.file')" :key="note" class="small muted">{{ note }}</p>
+      <p v-for="note in notesOn('initial.file')" :key="note" class="small muted">
+        {{ adviceOf({ field: '', message: note }) }}
+      </p>
     </template>
     <template v-if="file === undefined || isTyped">
       <ParameterField v-for="name in ['initial.seed', 'initial.perReplicate']" :key="name" :name="name" />

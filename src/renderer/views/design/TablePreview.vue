@@ -8,7 +8,9 @@ import { setKey } from '../../state/editing';
 
 const { table } = defineProps<{ table: TablePreview }>();
 
-const axes = computed(() => Array.from({ length: Math.min(LIMITS.dimension, table.names.length) }, (_, c) => c + 1));
+const axes = computed(() =>
+  Array.from({ length: table.owned ? 0 : Math.min(LIMITS.dimension, table.names.length) }, (_, c) => c + 1),
+);
 const isManual = computed(() => valueAt(draft.value, 'initial.columns') !== undefined);
 
 /** Each column's role: as the user has said, and else as it was read. */
@@ -51,7 +53,10 @@ function assign(column: number, { target }: Event): void {
     const list = axes.value.map((axis) => numberOf(`${kind}${axis}`));
     return list.slice(0, list.findLastIndex(Boolean) + 1);
   });
-  setKey('initial.columns', { id: numberOf('id'), time: numberOf('time'), x, v });
+  setKey(
+    'initial.columns',
+    table.owned ? { time: numberOf('time') } : { id: numberOf('id'), time: numberOf('time'), x, v },
+  );
 }
 </script>
 
@@ -70,8 +75,8 @@ function assign(column: number, { target }: Event): void {
                 {{ name }}
                 <span v-if="fieldIn(k)" class="muted">field {{ fieldIn(k) }}</span>
                 <select v-else :value="roles[k]" :aria-label="`Role of ${name}`" @change="assign(k, $event)">
-                  <option value="">not used</option>
-                  <option value="id">individual</option>
+                  <option value="">{{ table.owned?.[k] || 'not used' }}</option>
+                  <option v-if="!table.owned" value="id">individual</option>
                   <option value="time">frame</option>
                   <option v-for="axis in axes" :key="`x${axis}`" :value="`x${axis}`">position {{ axis }}</option>
                   <option v-for="axis in axes" :key="`v${axis}`" :value="`v${axis}`">velocity {{ axis }}</option>
@@ -82,7 +87,13 @@ function assign(column: number, { target }: Event): void {
         </thead>
         <tbody>
           <tr v-for="(row, r) in table.rows" :key="r">
-            <td v-for="(_, k) in table.names" :key="k" :class="{ muted: !roles[k] && !fieldIn(k) }">{{ row[k] }}</td>
+            <td
+              v-for="(_, k) in table.names"
+              :key="k"
+              :class="{ muted: !table.owned?.[k] && !roles[k] && !fieldIn(k) }"
+            >
+              {{ row[k] }}
+            </td>
           </tr>
         </tbody>
       </table>

@@ -1,5 +1,5 @@
 // Numbers as programs and people in any country write them.
-import { numberFrom } from '../../../engine';
+import { numberFrom } from '../../../../engine';
 import type { Cell } from './sheet';
 
 export type Mark = '.' | ',';
@@ -36,4 +36,17 @@ export function marksOf(cell: Cell): Mark[] {
 
 export function isNumber(cell: Cell): boolean {
   return !Number.isNaN(readNumber(cell, '.')) || !Number.isNaN(readNumber(cell, ','));
+}
+
+const TIMESTAMP =
+  /^(?:(\d{4})[-/](\d\d)[-/](\d\d)[T ])?(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/;
+
+/** Whole seconds and their fraction, for a time of day or one with the year first. Days and months in other orders are not guessed. */
+export function readTimestamp(cell: Cell | undefined): [number, number] | undefined {
+  const match = TIMESTAMP.exec(String(cell));
+  if (!match) return undefined;
+  const [, year = '1970', month = '01', day = '01', hour, minute, second = '00', fraction = '0', zone = 'Z'] = match;
+  const offset = /\d/.test(zone) ? `${zone.slice(0, 3)}:${zone.slice(3).replace(':', '') || '00'}` : 'Z';
+  const whole = Date.parse(`${year}-${month}-${day}T${hour.padStart(2, '0')}:${minute}:${second}${offset}`) / 1000;
+  return Number.isNaN(whole) ? undefined : [whole, Number(fraction.replace(',', '.'))];
 }

@@ -1,6 +1,6 @@
 // Delimited text: finds the separator, and splits the lines.
 import { CsvError, parse } from 'csv-parse/sync';
-import { plural } from '../../../engine';
+import { plural } from '../../../../engine';
 import { isNumber } from './numbers';
 import { refuseTable, trimmed, type Row, type Sheet } from './sheet';
 
@@ -68,7 +68,7 @@ function splitAll(name: string, lines: string[], separator: string): Row[] {
   const rows: Row[] = [];
   const add = (line: number, all: string[]): void => {
     const cells = trimmed(all);
-    if (cells.length) rows.push({ line, cells });
+    if (cells.length) rows.push(cells === all ? { line, cells } : { line, cells, written: all.length });
   };
   if (separator === ' ' || !lines.some((line) => line.includes('"'))) {
     lines.forEach((line, index) => add(index + 1, split(line, separator)));
@@ -95,13 +95,25 @@ export function resplit(text: string): string[][] {
   return SEPARATORS.map((separator) => trimmed(split(text, separator, false)));
 }
 
+/** Whether a cell that opens with a quote goes on in the next line. */
+function endsInQuote(line: string, beginsInOne: boolean): boolean {
+  if (!line.includes('"')) return beginsInOne;
+  let isOpen = beginsInOne;
+  for (const { 0: quotes, index } of line.matchAll(/"+/g))
+    if (quotes.length % 2) isOpen = !isOpen && /(^|[,;\t|]) ?$/.test(line.slice(Math.max(0, index - 3), index));
+  return isOpen;
+}
+
+export const linesOf = (text: string): string[] => text.split(/\r\r\n|\r\n|\r|\n/);
+
 export function textSheet(name: string, text: string): Sheet {
-  const lines = text.split(/\r\r\n|\r\n|\r|\n/);
+  const lines = linesOf(text);
   const declared = /^"?sep=([\t;,| ])"?$/i.exec(lines[0])?.[1];
   if (declared) lines[0] = '';
   const comments: Row[] = [];
+  let isQuoted = false;
   lines.forEach((line, index) => {
-    if (!COMMENT.test(line)) return;
+    if (isQuoted || !COMMENT.test(line)) return void (isQuoted = endsInQuote(line, isQuoted));
     if (comments.length < MOST_COMMENTS)
       comments.push({
         line: index + 1,

@@ -1,0 +1,81 @@
+// A LAMMPS dump: a block for each frame, with its step, its box, and a row for each atom.
+import { numberFrom, plural } from '../../../../engine';
+import { refuseTable, sheetOf, type Row, type Sheet } from './sheet';
+import { linesOf } from './text';
+
+export const isLammps = (text: string): boolean => /^\s*ITEM: (TIMESTEP|TIME|UNITS)\b/.test(text);
+
+const wordsIn = (line: string): string[] => line.trim().split(/\s+/);
+
+/** From fractions of the box's edges. With tilts, the bounds are those of the box around it. */
+function unscaled(bounds: number[][], [a, b, c = 0]: number[]): number[] {
+  const [[xLow, xHigh, xy = 0], [yLow, yHigh, xz = 0], [zLow, zHigh, yz = 0]] = bounds;
+  const [left, right] = [xLow - Math.min(0, xy, xz, xy + xz), xHigh - Math.max(0, xy, xz, xy + xz)];
+  const [front, back] = [yLow - Math.min(0, yz), yHigh - Math.max(0, yz)];
+  return [left + a * (right - left) + b * xy + c * xz, front + b * (back - front) + c * yz, zLow + c * (zHigh - zLow)];
+}
+
+export function lammpsSheet(name: string, text: string): Sheet {
+  const lines = linesOf(text.trimEnd());
+  const rows: Row[] = [];
+  const notes: string[] = [];
+  let [step, atoms, bounds] = [NaN, NaN, [] as number[][]];
+  let names: string[] | undefined;
+  let [ending, positions] = ['', [] as number[]];
+  for (let at = 0; at < lines.length; at++) {
+    const [mark, item, ...rest] = wordsIn(lines[at]);
+    if (mark !== 'ITEM:') continue;
+    if (item === 'TIMESTEP') step = numberFrom(lines[at + 1] ?? '');
+    if (item === 'NUMBER') atoms = numberFrom(lines[at + 1] ?? '');
+    if (item === 'BOX')
+      bounds = rest.includes('abc') ? [] : [1, 2, 3].map((k) => wordsIn(lines[at + k] ?? '').map(Number));
+    if (item !== 'ATOMS') continue;
+    if (names && names.join() !== rest.join())
+      refuseTable(name, `row ${at + 1} names other columns than the first frame. Keep one kind of frame.`);
+    if (!Number.isInteger(atoms) || atoms < 0 || Number.isNaN(step))
+      refuseTable(name, `row ${at + 1}: no step and number of atoms stand above it. Write the dump again.`);
+    const own = (names = rest);
+    // Differences need positions that do not jump at the box.
+    ending =
+      (own.includes('vx') ? ['', 'u', 's', 'su'] : ['u', 'su', '', 's']).find((each) => own.includes(`x${each}`)) ?? '';
+    positions = [...'xyz'].map((axis) => own.indexOf(axis + ending)).filter((column) => column >= 0);
+    if (ending.startsWith('s') && !bounds.length)
+      refuseTable(name, `row ${at + 1}: its positions are scaled, and its box cannot be read. Dump x y z.`);
+    const block = lines
+      .slice(at + 1, at + 1 + atoms)
+      .map((line, k): Row => ({ line: at + 2 + k, cells: wordsIn(line) }));
+    const misfit = block.find(({ cells }) => cells.length !== own.length);
+    if (rows.length && (misfit ? misfit.line === lines.length : block.length < atoms)) {
+      notes.push(`left out step ${step}, which is cut off.`);
+      break;
+    }
+    if (misfit)
+      refuseTable(
+        name,
+        `row ${misfit.line} has ${plural(misfit.cells.length, 'cell')}, and row ${at + 1} names ${own.length}. Write the dump again.`,
+      );
+    if (block.length < atoms)
+      refuseTable(name, `it is cut off after ${block.length} of its ${atoms} atoms. Write the dump again.`);
+    for (const row of block) {
+      const place = ending.startsWith('s')
+        ? unscaled(
+            bounds,
+            positions.map((column) => Number(row.cells[column])),
+          )
+        : undefined;
+      if (place) positions.forEach((column, axis) => (row.cells[column] = place[axis]));
+      row.cells.push(step);
+      rows.push(row);
+    }
+    at += atoms;
+  }
+  if (!names) return refuseTable(name, 'this LAMMPS dump has no ITEM: ATOMS. Write one with dump custom.');
+  if (ending)
+    notes.push(`took the positions from x${ending}, y${ending}${ending.startsWith('s') ? ', scaled to the box' : ''}.`);
+  if (!names.includes('vx') && !ending.includes('u'))
+    notes.push('an atom that crosses a periodic side gets a wrong velocity. Dump vx vy vz, or xu yu zu.');
+  const renamed = names.map((each, column) =>
+    positions.includes(column) ? each[0] : /^[xyz]$/.test(each) ? `wrapped ${each}` : each,
+  );
+  return sheetOf(name, { rows, notes, names: [...renamed, 'timestep'] });
+}

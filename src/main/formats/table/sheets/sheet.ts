@@ -1,0 +1,61 @@
+// A table file as rows of cells, before anything is known of what they mean.
+import { refuse } from '../../../../engine';
+
+export const FIELD = 'initial.file';
+
+export type Cell = string | number;
+
+export interface Row {
+  /** As the user's editor counts, from 1. */
+  line: number;
+  cells: Cell[];
+  /** How many cells it had, where empty ones at its end were cut. */
+  written?: number;
+  /** Among several files. */
+  file?: string;
+}
+
+/** Numbers by frame, individual and column. Only the frames that are wanted become rows. */
+export interface Frames {
+  times: number[];
+  individuals: string[];
+  names: string[];
+  lineOf(frame: number): number;
+  cell(frame: number, individual: number, column: number): Cell;
+}
+
+export interface Sheet {
+  /** The file's name, for messages. */
+  name: string;
+  /** Without empty rows and comments. */
+  rows: Row[];
+  /** The comments above the data, any of which may be the header. */
+  comments: Row[];
+  separator?: string;
+  notes: string[];
+  /** Where the format itself names the columns. Every row is then data. */
+  names?: string[];
+  /** In place of rows. */
+  frames?: Frames;
+}
+
+export function sheetOf(name: string, parts: Partial<Sheet>): Sheet {
+  return { name, rows: [], comments: [], notes: [], ...parts };
+}
+
+export const counting = (length: number, first = 0): number[] => Array.from({ length }, (_, k) => first + k);
+
+/** The names of a vector's columns. */
+export function componentNames(stem: string, width: number): string[] {
+  return counting(width, 1).map((c) => `${stem}${c}`);
+}
+
+export function refuseTable(name: string, message: string): never {
+  return refuse(FIELD, `${name}: ${message}`);
+}
+
+/** Without the empty cells at the end. */
+export function trimmed<T extends Cell>(cells: T[]): T[] {
+  const end = cells.findLastIndex((cell) => cell !== '') + 1;
+  return end === cells.length ? cells : cells.slice(0, end);
+}
