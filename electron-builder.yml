@@ -21,7 +21,14 @@ linux:
 mac:
   target: [dmg, zip]
   category: public.app-category.education
+  minimumSystemVersion: '13.0'
+  # Apple Silicon runs only what is signed, if only ad hoc. The hardened runtime would then refuse Electron's frameworks.
+  identity: '-'
+  hardenedRuntime: false
 win:
   target: [nsis, zip]
+  extraFiles:
+    - from: resources/flockbench.cmd
+      to: bin/flockbench.cmd
 nsis:
   oneClick: false

@@ -40,7 +40,7 @@ export function buildDeb(unpacked, output) {
       `Maintainer: ${author}`,
       'Section: science',
       'Priority: optional',
-      'Depends: libgtk-3-0, libnss3, libgbm1, libasound2t64 | libasound2',
+      'Depends: libc6 (>= 2.34), libstdc++6 (>= 11), libgtk-3-0, libnss3, libgbm1, libasound2t64 | libasound2',
       `Description: ${description}`,
     ]);
     execFileSync('chmod', ['-R', 'go=u-w', stage]);

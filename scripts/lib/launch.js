@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { checkRoomForElectron } from './address-space.js';
 import { findElectron } from './electron.js';
 import { fail, root, say } from './paths.js';
 import { hasDisplay, installPackages, isRoot, missingLibraries } from './system.js';
@@ -35,13 +36,13 @@ const NOT_LOADED = 127;
 
 /** @param {string[]} args */
 export async function runCommand(args) {
-  const [major, minor] = process.versions.node.split('.').map(Number);
-  // better-sqlite3 crashes an older Node, so there the command runs on Electron's.
-  if (major > 22 || (major === 22 && minor >= 12)) {
+  // better-sqlite3 crashes a Node with an older N-API, so there the command runs on Electron's.
+  if (Number(process.versions.napi) >= 10) {
     process.argv = [process.execPath, CLI, ...args];
     await import(pathToFileURL(CLI).href);
     return;
   }
+  checkRoomForElectron('Or use Node 22.14 or later, on which the commands fit themselves to the limit.');
   const { executable } = findElectron({ quiet: true });
   const launch = () =>
     follow(
@@ -72,6 +73,7 @@ export function sandboxAdvice(errors, folder) {
 export async function openWindow(args) {
   if (!hasDisplay)
     fail('There is no display, so the window cannot open. `flockbench --help` lists the commands that need none.');
+  checkRoomForElectron('The window cannot open under it.');
   const { executable, folder } = readyElectron();
   const env = { ...process.env };
   delete env.ELECTRON_RUN_AS_NODE;

@@ -50,6 +50,7 @@ ReturnToService=2
 MaxArraySize=${MAX_ARRAY_SIZE}
 NodeName=${host} NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000
 PartitionName=main Nodes=ALL Default=YES State=UP
+PartitionName=short Nodes=ALL MaxTime=5 State=UP
 `,
   );
   const env = { SLURM_CONF: at('slurm.conf'), PATH: `${process.env.PATH}:/usr/sbin` };
@@ -77,7 +78,10 @@ PartitionName=main Nodes=ALL Default=YES State=UP
     await vi.waitUntil(() => existsSync(at('munge.sock')), { timeout: 30_000 });
     daemon('slurmctld', '-D');
     daemon('slurmd', '-D');
-    await vi.waitFor(() => expect(run('sinfo', '-h', '-o', '%t')).toBe('idle'), { timeout: 60_000, interval: 300 });
+    await vi.waitFor(() => expect(run('sinfo', '-h', '-p', 'main', '-o', '%t')).toBe('idle'), {
+      timeout: 60_000,
+      interval: 300,
+    });
   } catch (error) {
     for (const log of ['slurmctld.log', 'slurmd.log'])
       if (existsSync(at(log))) console.error(readFileSync(at(log), 'utf8'));

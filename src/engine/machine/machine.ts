@@ -43,8 +43,16 @@ function compile(): WebAssembly.Module {
   return new WebAssembly.Module(bytes);
 }
 
+const PAGE_BYTES = 65536;
+let mostPages = 65536;
+
+/** For this thread's memories from now on. Each reserves the addresses of its largest size. */
+export function limitMemories(bytes: number): void {
+  mostPages = Math.min(65536, Math.floor(bytes / PAGE_BYTES));
+}
+
 export function createMemory(): WebAssembly.Memory {
-  return new WebAssembly.Memory({ initial: 16, maximum: 65536, shared: true });
+  return new WebAssembly.Memory({ initial: 16, maximum: mostPages, shared: true });
 }
 
 function thrower(message: string): () => never {

@@ -1,5 +1,5 @@
 // What the main process may simulate with. The window's page never does.
-export { Machine, createMemory, type TeamPlace } from '../machine/machine';
+export { Machine, createMemory, limitMemories, type TeamPlace } from '../machine/machine';
 export { forecastOf } from './forecast';
 export { Group, type Setting } from './group';
 export { particleValues } from './particle-values';

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../engine';
 import { VERSION } from '../system/product';
 import { EXIT, print, say } from './shell/output';
+import { checkNode, fitToLimit, needsRestart, restart } from './shell/runtime';
 import { watchForInterrupts } from './shell/session';
 
 const program = new Command('flockbench')
@@ -15,6 +16,7 @@ const program = new Command('flockbench')
   .configureOutput({ writeOut: (text) => print(text.trimEnd()), writeErr: (text) => say(text.replace(/\n$/, '')) })
   .showHelpAfterError('(add --help for the usage)')
   .exitOverride()
+  .hook('preAction', (_, command) => fitToLimit(command))
   .addHelpText(
     'after',
     '\nTry:\n  flockbench example batch-size > design.json\n  flockbench run design.json\n  flockbench figure 1 --y errorV --out error.pdf\n\nExit status: 0 done, 1 failed or some runs diverged, 2 bad input, 130 interrupted.',
@@ -37,15 +39,19 @@ const GROUPS: Group[] = [
   ['slurm collect slurm-task', async () => (await import('./commands/cluster')).addClusterCommands],
 ];
 
-// Only the command that is named is loaded. Help and a mistyped name need them all.
-const args = process.argv.slice(2);
-const word = args.find((arg, k) => !/^--db(=|$)/.test(arg) && args[k - 1] !== '--db');
-const named = GROUPS.filter(([commands]) => commands.split(' ').includes(word ?? ''));
-for (const add of await Promise.all((named.length ? named : GROUPS).map(([, load]) => load()))) add(program);
-
-watchForInterrupts();
-try {
+/** Only the command that is named is loaded. Help and a mistyped name need them all. */
+async function runCommand(args: string[]): Promise<void> {
+  const word = args.find((arg, k) => !/^--db(=|$)/.test(arg) && args[k - 1] !== '--db');
+  const named = GROUPS.filter(([commands]) => commands.split(' ').includes(word ?? ''));
+  for (const add of await Promise.all((named.length ? named : GROUPS).map(([, load]) => load()))) add(program);
+  watchForInterrupts();
   await program.parseAsync(args, { from: 'user' });
+}
+
+try {
+  checkNode();
+  if (needsRestart()) process.exitCode = await restart();
+  else await runCommand(process.argv.slice(2));
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode && EXIT.badInput;

@@ -14,6 +14,8 @@ import {
   type Parameters,
   type Subject,
 } from '../../engine';
+import { currentFit, type Fit } from '../system/address-space';
+import { freeMemory } from '../system/memory';
 import { scratchBytes } from './collector';
 
 const LOG_BYTES = 40e6;
@@ -21,14 +23,14 @@ const LOG_BYTES = 40e6;
 export interface Room {
   disk: number;
   memory: number;
+  fit?: Fit;
 }
 
 export function roomAt(path: string): Room {
   let folder = dirname(path);
   while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
   const { bavail, bsize } = statfsSync(folder);
-  // macOS counts its file cache as used, so what it calls available says little.
-  return { disk: bavail * bsize, memory: process.platform === 'darwin' ? Infinity : process.availableMemory() };
+  return { disk: bavail * bsize, memory: freeMemory(), fit: currentFit() };
 }
 
 /** A case, and how many of its runs are stored already. */
@@ -46,6 +48,11 @@ export function checkCapacity(cases: Demand[], room: Room): void {
       refuse(
         'particles',
         `${count(parameters.particles)} need about ${bytesText(memory)} of memory, and ${bytesText(room.memory)} is free. Reduce particles, raise recordEvery, or close other programs.`,
+      );
+    if (room.fit && 1.1 * workerBytes(parameters) > room.fit.memoryBytes)
+      refuse(
+        'particles',
+        `${count(parameters.particles)} need about ${bytesText(workerBytes(parameters))} of memory, and \`ulimit -v\` of ${room.fit.limit} leaves a run ${bytesText(room.fit.memoryBytes)}. Raise the limit, ${room.fit.workers > 1 ? 'lower --workers, ' : ''}or reduce particles.`,
       );
     disk += storedBytes(parameters, runsOf(parameters) - runs);
     scratch = Math.max(scratch, scratchBytes(parameters));

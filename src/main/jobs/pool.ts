@@ -4,6 +4,7 @@ import { STATISTICS, type Parameters } from '../../engine';
 import { createMemory } from '../../engine/run';
 import type { Scratch, ScratchBlock } from '../store/scratch';
 import type { Summary } from '../store/summaries';
+import { threadLimits } from '../system/address-space';
 import { loadPiscina } from '../system/piscina';
 import { builtFile } from '../system/product';
 import type { ResultOf, TaskOf, Tasks } from './tasks';
@@ -39,7 +40,7 @@ export class Pool {
       minThreads: this.staffing.atOnce,
       maxThreads: this.size,
       idleTimeout: Infinity,
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
+      resourceLimits: { maxYoungGenerationSizeMb: 8, ...threadLimits() },
     });
     // A worker that dies between tasks is replaced, and nothing is lost.
     return piscina.on('error', () => {});

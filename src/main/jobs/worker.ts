@@ -4,12 +4,14 @@ import {
   Group,
   Machine,
   computeReference,
+  limitMemories,
   referenceSetting,
   simulate,
   sliceSetting,
   type Setting,
 } from '../../engine/run';
 import { readColumns, writeBlock } from '../store/scratch';
+import { currentFit } from '../system/address-space';
 import { explainFault } from '../system/faults';
 import { loadPiscina } from '../system/piscina';
 import { yieldToWindow } from '../system/priority';
@@ -72,6 +74,7 @@ function tasksOn(own: () => Machine): Tasks {
 /** piscina calls what this returns. The thread keeps one machine from task to task. */
 function serve(): (message: { name: keyof Tasks; task: never }) => unknown {
   yieldToWindow(15);
+  limitMemories(currentFit()?.memoryBytes ?? Infinity);
   const tasks = tasksOn(once(() => new Machine()));
   return ({ name, task }) => tasks[name](task);
 }

@@ -30,10 +30,15 @@ export interface OpenOptions {
 }
 
 function isOnNetwork(path: string): boolean {
-  return (
-    path.startsWith('\\\\') ||
-    (process.platform === 'linux' && NETWORK_FILE_SYSTEMS.has(statfsSync(dirname(path)).type >>> 0))
-  );
+  if (process.platform === 'linux') return NETWORK_FILE_SYSTEMS.has(statfsSync(dirname(path)).type >>> 0);
+  if (process.platform !== 'win32') return false;
+  try {
+    // The system's own answer turns a mapped drive into its \\server\share.
+    return realpathSync.native(dirname(path)).startsWith('\\\\');
+  } catch {
+    // A drive that cannot say is no ordinary disk.
+    return true;
+  }
 }
 
 function fault(code: string): Error {

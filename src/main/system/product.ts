@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { version } from '../../../package.json';
 
 export const VERSION: string = version;
@@ -12,7 +12,7 @@ export function builtFile(path: string): string {
 /** Where Electron keeps the application's data, found without Electron. */
 export function dataFolder(): string {
   const { FLOCKBENCH_HOME, APPDATA, XDG_CONFIG_HOME } = process.env;
-  if (FLOCKBENCH_HOME) return FLOCKBENCH_HOME;
+  if (FLOCKBENCH_HOME) return resolve(FLOCKBENCH_HOME);
   if (process.platform === 'win32') return join(APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Flockbench');
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Flockbench');
   return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'Flockbench');

@@ -12,6 +12,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { WriteStream, isatty } from 'node:tty';
 import { refuse } from '../../engine';
 import { codeOf, explainFault } from './faults';
 
@@ -45,10 +46,20 @@ function pour(descriptor: number, chunks: Chunks): void {
   flush();
 }
 
+const consoles = new Map<number, WriteStream>();
+
+/** A Windows console reads plain bytes in its own code page. A terminal's stream gives it UTF-16, and at once. */
+function writeToConsole(descriptor: number, chunks: Chunks): void {
+  const stream = consoles.get(descriptor) ?? new WriteStream(descriptor).unref();
+  consoles.set(descriptor, stream);
+  for (const chunk of chunks) stream.write(chunk);
+}
+
 /** A reader that has seen enough, such as `head`, ends the output quietly. */
 export function writeOut(chunks: Chunks, descriptor = 1): void {
   try {
-    pour(descriptor, chunks);
+    if (process.platform === 'win32' && isatty(descriptor)) writeToConsole(descriptor, chunks);
+    else pour(descriptor, chunks);
   } catch (error) {
     if (!['EPIPE', 'ECONNRESET', 'EOF'].includes(codeOf(error)))
       throw codeOf(error).startsWith('SQLITE') ? error : explainFault(error, 'the output');

@@ -31,7 +31,9 @@ export interface Host {
 const PATIENCE = 10;
 
 export function tallyOf(reports: TaskReport[]): string {
-  return `Tasks: ${[...Map.groupBy(reports, ({ state }) => state)]
+  return `Tasks: ${[
+    ...Map.groupBy(reports, ({ state, reason }) => (reason && state !== 'stopped' ? `${state} (${reason})` : state)),
+  ]
     .map(([state, { length }]) => `${length} ${state}`)
     .sort()
     .join(', ')}.`;
@@ -62,7 +64,7 @@ export class Cluster {
     const parent = this.checked(submission);
     const tasks = this.allowedTasks(submission.tasks ?? 1);
     // The login node's free memory says nothing of the compute nodes', so it is not checked.
-    this.host.admit(plan.cases, { memory: Infinity });
+    this.host.admit(plan.cases, { memory: Infinity, fit: undefined });
     const id = createExperiment(this.host.db(), plan);
     try {
       this.send(id, parent, tasks, submission.resources);
@@ -75,6 +77,15 @@ export class Cluster {
 
   collect(id: number): TaskReport[] {
     return collect(this.host.db(), id);
+  }
+
+  /** What to do about tasks that can never start. */
+  blockage(id: number, reports: TaskReport[]): string | undefined {
+    const blocked = reports.find(({ state }) => state === 'blocked');
+    return (
+      blocked &&
+      `Slurm will not start this job as it is: ${blocked.reason}. Run \`scancel ${jobOf(this.host.db(), id).jobId}\`, and then \`flockbench collect ${id} --resubmit\` with another --time, --partition, --account, --memory or --cpus.`
+    );
   }
 
   /** Submits what `reports` found missing, with the earlier resources where no others are given. */
@@ -92,14 +103,14 @@ export class Cluster {
     this.send(id, dirname(folder), allowed, { ...readManifest(folder).resources, ...resources });
   }
 
-  /** Merges shards as they end, until no task is left or the signal aborts. */
+  /** Merges shards as they end, until no task is left that can run, or the signal aborts. */
   async wait(id: number, signal: AbortSignal): Promise<TaskReport[]> {
     let reports: TaskReport[] = [];
     for (let round = 0, failures = 0, said = ''; !signal.aborted; round++) {
       try {
         reports = this.collect(id);
         failures = 0;
-        if (!reports.some(isActive)) break;
+        if (!reports.some((report) => isActive(report) && report.state !== 'blocked')) break;
         if (said !== tallyOf(reports)) this.say((said = tallyOf(reports)));
       } catch (error) {
         if (!messageOf(error).startsWith('squeue failed') || ++failures > PATIENCE) throw error;

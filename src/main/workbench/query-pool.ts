@@ -1,5 +1,6 @@
 import type { Piscina } from 'piscina';
 import { valueOf, type Reply } from '../../engine';
+import { currentFit, threadLimits } from '../system/address-space';
 import { loadPiscina } from '../system/piscina';
 import { builtFile } from '../system/product';
 import type { Queries, QueryTask } from './queries/worker';
@@ -27,9 +28,9 @@ export class QueryPool {
     this.piscina = new (loadPiscina().Piscina)({
       filename: builtFile('main/queries.js'),
       minThreads: least,
-      maxThreads: most,
+      maxThreads: currentFit() ? 1 : most,
       idleTimeout: 60_000,
-      resourceLimits: { maxYoungGenerationSizeMb: 16 },
+      resourceLimits: { maxYoungGenerationSizeMb: 16, ...threadLimits() },
     });
     // A worker that dies is replaced, and its query's caller hears of it.
     this.piscina.on('error', () => {});

@@ -172,6 +172,57 @@ describe.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('on a real Slu
     expect(bitsOf(here.db)).toBe(locally(design));
   });
 
+  test('a job that can never start ends the wait with its reason, whatever SBATCH_ variables say', () => {
+    const variables = { SBATCH_TIMELIMIT: '1', SBATCH_PARTITION: 'main', SBATCH_ARRAY_INX: '0' };
+    const here = place(undefined, { ...slurm.env, ...variables });
+    const { status, stderr } = here.cli(
+      'slurm',
+      here.write('design.json', {}),
+      '--tasks',
+      2,
+      '--partition',
+      'short',
+      '--time',
+      30,
+      '--wait',
+    );
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/Tasks: 2 blocked \(PartitionTimeLimit\)/)]);
+    slurm.run('scancel', /`scancel (\d+)`/.exec(stderr)[1]);
+    expect(here.json('collect', 1, '--resubmit', '--time', 5, '--wait').status).toBe('done');
+  });
+
+  test(
+    'a task that is requeued goes on where it was, and one that times out is named',
+    { timeout: 240_000 },
+    async () => {
+      const here = onCluster();
+      const design = { particles: 512, batchSize: 32, replicates: 3000, recordEvery: 50, observables: ['ssdV'] };
+      here.ok('slurm', here.write('design.json', design), '--tasks', 1, '--time', 10);
+      const shard = join(shardsOf(here)[0], 'task-0.db');
+      const stored = () => (existsSync(shard) ? query(shard, 'SELECT count(*) FROM runs')[0][0] : 0);
+      const ask = (format) => slurm.run('squeue', '-h', '-o', format);
+      const soon = (read) => expect.poll(read, { timeout: 90_000, interval: 20 });
+      await soon(stored).toBeGreaterThan(0);
+      const job = ask('%A');
+      slurm.run('scontrol', 'requeue', job);
+      await soon(() => ask('%T')).toBe('PENDING');
+      const before = stored();
+      expect(here.cli('collect', 1).stderr).toMatch(/Tasks: 1 waiting \(BeginTime\)/);
+
+      slurm.run('scontrol', 'update', `JobId=${job}`, 'StartTime=now');
+      await soon(stored).toBeGreaterThan(before);
+      // Slurm looks at time limits twice a minute, and the task must not finish before.
+      slurm.run('scancel', '--full', '--signal=STOP', job);
+      slurm.run('scontrol', 'update', `JobId=${job}`, 'EndTime=now+1');
+      expect(here.cli('collect', 1, '--wait')).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(/Task 0 timed out/),
+      });
+      expect(here.json('resume', 1).runs).toBe(3000);
+      expect(bitsOf(here.db)).toBe(locally(design));
+    },
+  );
+
   test('a submission that Slurm refuses stores nothing', () => {
     const here = onCluster();
     expect(here.cli('slurm', here.write('design.json', {}), '--tasks', 2, '--partition', 'none')).toMatchObject({

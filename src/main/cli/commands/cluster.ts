@@ -34,10 +34,13 @@ async function conclude(workbench: Workbench, id: number, { wait, json }: Flags,
   if (reports.length) say(tallyOf(reports));
   stoppedTasks(reports).forEach(say);
   const { status } = workbench.history.experiment(id);
-  if (status === 'submitted')
+  const blockage = workbench.cluster(say).blockage(id, reports);
+  if (blockage) say(blockage);
+  else if (status === 'submitted')
     say(`The job goes on. \`flockbench collect ${id}\` reports on it and merges what is done.`);
   else if (status !== 'done') say(`\`flockbench collect ${id} --resubmit\` redoes only the missing runs.`);
   report(workbench, id, json);
+  if (blockage) process.exitCode = EXIT.failed;
 }
 
 async function slurm(file: string, flags: Flags, command: Command): Promise<void> {

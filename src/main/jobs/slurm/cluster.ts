@@ -13,7 +13,7 @@ import { Owner } from '../../store/ownership';
 import { missingRanges, wholeRange, type Range } from '../../store/runs';
 import { submit, taskStates } from './commands';
 import { SCRIPT, SHARD_EXPERIMENT, readManifest, shardPath, writeFolder } from './folder';
-import { logName, scriptFor, type Resources } from './script';
+import { directivesOf, logName, scriptFor, type Resources } from './script';
 import { splitIntoShards } from './shards';
 
 const ENDINGS: Record<string, string> = {
@@ -37,11 +37,15 @@ const LOGGED: [RegExp, string][] = [
   [/CANCELLED AT/, 'CANCELLED'],
 ];
 
+/** Reasons that no waiting will mend. */
+const BLOCKING =
+  /^(Partition(TimeLimit|NodeLimit|Config|Inactive)|BadConstraints|Invalid(Account|QOS)|(Account|QOS)NotAllowed|DependencyNeverSatisfied|MaxMemPerLimit|(Assoc|QOS)(Max\w+Per(Job|Node)|Min)|launch.failed|JobHoldMaxRequeue)/;
+
 export interface TaskReport {
   task: number;
-  state: 'waiting' | 'running' | 'done' | 'stopped';
+  state: 'waiting' | 'blocked' | 'running' | 'done' | 'stopped';
   missingRuns: number;
-  /** Why it stopped, and where its log is. */
+  /** Why it waits, or why it stopped and where its log is. */
   reason?: string;
 }
 
@@ -79,7 +83,7 @@ export function submitMissing(
     );
     const shards = splitIntoShards(missing, tasks);
     writeFolder(folder, db, id, { shards, resources }, scriptFor(folder, shards.length, resources));
-    jobId = submit(folder, SCRIPT);
+    jobId = submit(folder, SCRIPT, directivesOf(shards.length, resources));
     saveClusterJob(db, id, { folder, jobId });
     return { folder, jobId, tasks: shards.length };
   } finally {
@@ -126,12 +130,13 @@ export function collect(db: Database, id: number): TaskReport[] {
       .flatMap((range) => missingRanges(db, cases[range.case - 1], range))
       .reduce((sum, { count }) => sum + count, 0);
   const reports = shards.map((ranges, task): TaskReport => {
-    const state = states.get(task);
+    const { state, reason = 'None' } = states.get(task) ?? {};
     if (state && !(state in ENDINGS))
       return {
         task,
-        state: /^(RUNNING|COMPLETING)/.test(state) ? 'running' : 'waiting',
+        state: /^(RUNNING|COMPLETING)/.test(state) ? 'running' : BLOCKING.test(reason) ? 'blocked' : 'waiting',
         missingRuns: missingOf(ranges),
+        reason: state === 'PENDING' && reason !== 'None' ? reason : undefined,
       };
     let damage = '';
     try {
@@ -152,6 +157,7 @@ export function collect(db: Database, id: number): TaskReport[] {
   return reports;
 }
 
+/** Still in Slurm's queue. */
 export function isActive({ state }: TaskReport): boolean {
-  return state === 'waiting' || state === 'running';
+  return state !== 'done' && state !== 'stopped';
 }

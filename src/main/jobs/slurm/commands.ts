@@ -3,9 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { codeOf } from '../../system/faults';
 
 function slurm(command: string, args: string[], cwd?: string): string {
-  // The launcher's channel to this process means nothing to a task on another machine.
+  // The launcher's channel means nothing to a task on another machine, and the answers must come as they are asked for.
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(NODE_CHANNEL_|SQUEUE_)/.test(name)),
+    Object.entries(process.env).filter(([name]) => !/^(NODE_CHANNEL_|SQUEUE_|SBATCH_WAIT$)/.test(name)),
   );
   const { status, stdout, stderr, error } = spawnSync(command, args, {
     cwd,
@@ -34,25 +34,34 @@ export function largestArray(): number | undefined {
 }
 
 /** Returns the job's id. */
-export function submit(folder: string, script: string): string {
-  const answer = slurm('sbatch', ['--parsable', script], folder);
+export function submit(folder: string, script: string, options: string[]): string {
+  const answer = slurm('sbatch', ['--parsable', ...options, script], folder);
   const id = /^(\d+)(;.*)?$/m.exec(answer)?.[1];
   if (!id) throw new Error(`sbatch gave no job id: ${answer.trim()}`);
   return id;
 }
 
+export interface TaskState {
+  state: string;
+  /** Slurm's own word for why it waits. */
+  reason: string;
+}
+
 /** The state of each task that Slurm still remembers, which is for some minutes after its end. */
-export function taskStates(jobId: string): Map<number, string> {
+export function taskStates(jobId: string): Map<number, TaskState> {
   try {
-    const lines = slurm('squeue', ['--noheader', '--array', '--states=all', `--jobs=${jobId}`, '--format=%K %T'])
+    const lines = slurm('squeue', ['--noheader', '--array', '--states=all', `--jobs=${jobId}`, '--format=%K %T %r'])
       .trim()
       .split('\n');
     return new Map(
       lines.filter(Boolean).flatMap((line) => {
-        const [tasks, state] = line.trim().split(/\s+/);
+        const [tasks, state, ...words] = line.trim().split(/\s+/);
         // Tasks that were cancelled while they waited stay in one line, as "2-5,7".
         return [...tasks.replace(/%.*/, '').matchAll(/(\d+)(?:-(\d+))?/g)].flatMap(([, from, to = from]) =>
-          Array.from({ length: Number(to) - Number(from) + 1 }, (_, k): [number, string] => [Number(from) + k, state]),
+          Array.from({ length: Number(to) - Number(from) + 1 }, (_, k): [number, TaskState] => [
+            Number(from) + k,
+            { state, reason: words.join(' ') },
+          ]),
         );
       }),
     );

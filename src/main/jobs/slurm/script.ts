@@ -43,12 +43,12 @@ export function checkFolder(folder: string): void {
     );
 }
 
-/** To be submitted from `folder`, where the logs then go. */
-export function scriptFor(folder: string, tasks: number, resources: Resources): string {
+/** Given on sbatch's command line too, since SBATCH_* variables override a script's. */
+export function directivesOf(tasks: number, resources: Resources): string[] {
   const given = Object.entries(OPTIONS).flatMap(([key, { flag }]) =>
     resources[key as keyof Resources] === undefined ? [] : [`--${flag}=${resources[key as keyof Resources]}`],
   );
-  const directives = [
+  return [
     '--job-name=flockbench',
     `--array=0-${tasks - 1}`,
     '--nodes=1',
@@ -57,9 +57,13 @@ export function scriptFor(folder: string, tasks: number, resources: Resources): 
     '--open-mode=append',
     ...given,
   ];
+}
+
+/** To be submitted from `folder`, where the logs then go. */
+export function scriptFor(folder: string, tasks: number, resources: Resources): string {
   return [
     '#!/bin/sh',
-    ...directives.map((directive) => `#SBATCH ${directive}`),
+    ...directivesOf(tasks, resources).map((directive) => `#SBATCH ${directive}`),
     ...(process.versions.electron ? ['export ELECTRON_RUN_AS_NODE=1'] : []),
     `exec ${[process.execPath, builtFile('main/cli.js')].map(shellQuote).join(' ')} slurm-task ${shellQuote(folder)} "$SLURM_ARRAY_TASK_ID" --workers "\${SLURM_CPUS_PER_TASK:-1}"`,
     '',

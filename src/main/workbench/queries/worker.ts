@@ -5,6 +5,7 @@ import type { Study } from '../../../contract/studies';
 import { replyOf, type Reply } from '../../../engine';
 import type { FigureSpec } from '../../../figures/spec';
 import { checkpoint, connect, type Database } from '../../store/database';
+import { currentFit } from '../../system/address-space';
 import { explainFault } from '../../system/faults';
 import { yieldToWindow } from '../../system/priority';
 import type { Draft } from './draft';
@@ -62,6 +63,8 @@ export default function runQuery({ database, name, args }: QueryTask): Promise<R
   return replyOf(async () => {
     let db: Database | undefined;
     try {
+      const fit = currentFit();
+      if (fit) (await import('../../../engine/run')).limitMemories(fit.memoryBytes);
       db = connect(database, name in READING);
       return await ({ ...READING, ...WRITING }[name] as (db: Database, ...rest: unknown[]) => unknown)(db, ...args);
     } catch (error) {
