@@ -21,7 +21,8 @@ export const FOLDERS = `
   main/workbench/queries main/workbench
   main/cli/shell main/cli/commands main/cli main/window
   preload
-  renderer/styles renderer/state renderer/components renderer/views/design renderer/views/history
+  renderer/styles renderer/state renderer/components
+  renderer/views/design/editor renderer/views/design renderer/views/history
   renderer/views/compare renderer/views/watch renderer/views/paper renderer
 `
   .trim()

@@ -1,5 +1,5 @@
 // What is said of a design while it is edited.
-import type { FieldShape, Forecast, Kernel, Parameters, Problem, State, Tree } from '../engine';
+import type { FieldShape, Forecast, Kernel, Parameters, Problem, Tree } from '../engine';
 
 export interface TablePreview {
   names: string[];
@@ -22,7 +22,7 @@ export interface Inspection {
   problems: Problem[];
   notes: string[];
   table?: TablePreview;
-  plan?: Forecast & { first: Parameters; kernels: Kernel[]; state: State };
+  plan?: Forecast & { first: Parameters; kernels: Kernel[] };
 }
 
 /** What is being edited, as it was typed. Only the page reads into it. */
@@ -32,4 +32,18 @@ export interface Drafts {
   shelf?: Tree;
   /** The open database's figures that are not saved, the one in Compare first. */
   figures?: Tree[];
+}
+
+export interface GalleryEntry {
+  name: string;
+  /** A design to watch, and to go on from. */
+  example: Tree;
+  /** What is known of the model. */
+  answer: string;
+}
+
+export interface Gallery {
+  models: GalleryEntry[];
+  /** The examples that have a figure of their own. */
+  studies: { name: string; title: string; notes: string }[];
 }

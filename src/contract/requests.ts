@@ -2,7 +2,7 @@
 import type { Reply, Tree } from '../engine';
 import type { Figure } from '../figures/marks/figure';
 import type { FigureInput, FigureSpec } from '../figures/spec';
-import type { Drafts, Inspection } from './drafts';
+import type { Drafts, Gallery, Inspection } from './drafts';
 import type { Annotation, Progress, StoredCase, TrashContents } from './experiments';
 import type { Format, Reproduction, SavedFigure } from './figures';
 import type {
@@ -32,8 +32,8 @@ export interface Session {
   queue: Progress[];
 }
 
-/** An experiment file's design, the path of a table, or an exported figure that has been made again. */
-export type Opened = { design: Tree } | { table: string | string[] } | Reproduction;
+/** An experiment file's design, the path of a table, a model's text, or an exported figure that has been made again. */
+export type Opened = { design: Tree } | { table: string | string[] } | { model: string } | Reproduction;
 
 /** The path that was written, or null if the user closed the dialog. */
 export type Saved = string | null;
@@ -49,7 +49,12 @@ export interface Requests {
   stamp(design: Tree): string;
   inspect(design: Tree): Inspection;
   preview(design: Tree, observable: string | null): Figure;
-  open(kind: 'any' | 'table'): Opened | null;
+  glimpse(design: Tree, frames: number): Replay;
+  gallery(): Gallery;
+  /** Runs a gallery model's known answer, or an example. Null if the runs were stopped. */
+  showcase(name: string): FigureSpec | null;
+  copyText(text: string): void;
+  open(kind: 'any' | 'table' | 'model'): Opened | null;
   saveDesign(design: Tree): Saved;
 
   run(design: Tree): number;

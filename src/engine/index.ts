@@ -42,6 +42,7 @@ export {
   type Problem,
   type Reply,
 } from './base/errors';
+export { counting } from './base/groups';
 export { LIMITS } from './base/limits';
 export { once } from './base/once';
 export { flatten, isTree, valueAt, withValue, type Tree } from './base/paths';
@@ -92,6 +93,7 @@ export { constantsOf, type Constants } from './cucker-smale/theory/constants';
 export { errorShape, haShape, neededConstant } from './cucker-smale/theory/error-bounds';
 export { exactExpectation, leastConstant } from './cucker-smale/theory/exact';
 export { isCentred, type Start } from './cucker-smale/theory/start';
+export { PARAMETER_OF_KEY, equationsOfBuiltIn } from './design/as-equations';
 export { designOfCase, parseDesign, planExperiment, type Case, type Plan, type Subject } from './design/cases';
 export {
   copiedBytes,
@@ -115,9 +117,10 @@ export {
   symbolOf,
   type Field,
 } from './design/fields';
+export { GALLERY_TEXTS, galleryNameOf, withGalleryText } from './design/gallery';
 export { gridsOf, sweptKeys, type Grid } from './design/grids';
 export { batchCopy, batchFilesOf, checkListedReplicates, copyOfBatches, type ReadBatches } from './design/listed';
-export { definitionsIn, nameOfObservable } from './design/observables';
+export { checkFieldNames, definitionsIn, nameOfObservable } from './design/observables';
 export {
   checkMeanings,
   checkOutcomeNames,
@@ -154,8 +157,11 @@ export {
 export { combinationsOf } from './design/sweep';
 export { defaultsOfModel, textOfModel } from './design/typed';
 export { validate } from './design/validate';
-export { inGreek, spelled } from './language/names';
+export type { Equations } from './language/equations';
+export { FUNCTION_HELP, STATEMENT_HELP, VALUE_HELP } from './language/glossary';
+export { NAME, OPERATOR_WORDS, inGreek, spelled } from './language/names';
 export type { ModelText } from './language/statements';
+export { modelTex } from './language/tex';
 export { METHODS, isFull, methodOf, methodsThat, type Method } from './methods';
 export { batchListOf, type BatchArrays, type BatchList } from './methods/batch-list';
 export type { MethodEntry } from './methods/method';

@@ -58,7 +58,7 @@ test('the form has every key, judges each as it is typed, and previews it', asyn
     batchSize: 4,
     tau: 0.05,
     tags: ['one', 'two'],
-    sweep: [{ 'model.kernel.type': ['expression', 'power', 'constant'] }, { particles: [8, 16, 24] }],
+    sweep: [{ 'model.kernel.type': ['expression', 'power', 'constant'] }, { particles: '8 to 24 in 3' }],
   });
   expect(here.json('check', file).cases).toBe(6);
 });

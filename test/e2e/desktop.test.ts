@@ -45,9 +45,9 @@ test('another database is created, imported into and opened, and a bad one refus
   await soon(() => page.title().catch(() => '')).toBe('test.db – Flockbench');
   await choose(other.db);
   await menu('import-database');
-  await sees('Imported 1 experiment and 3 runs');
+  await sees('Imported 1 new experiment of 1, and 3 new runs');
   await menu('import-database');
-  await sees('Already here: 1');
+  await sees('Imported 0 new experiments of 1');
   await go('History');
   await sees("A colleague's");
   expect(here.shell('"$1" "$2" list').stdout).toContain("A colleague's");
@@ -112,7 +112,7 @@ test('the page is sandboxed, reaches nothing, and is not believed', async () => 
     (await ask('run', { initial: { file: here.path(here.write('unpicked.csv', 'x,v\n1,2\n3,4\n')) } })).message,
   ).toMatch(/Choose the file again/);
   expect(
-    (await page.evaluate((path) => window.flockbench.drop(new File(['{}'], path)), here.path('design.json'))).message,
+    (await page.evaluate((path) => window.flockbench.drop([new File(['{}'], path)]), here.path('design.json'))).message,
   ).toMatch(/Drop a file from the disk/);
   await choose(undefined);
   expect(await ask('exportTable', { experiments: [1], table: 'runs' }, 'csv')).toEqual({ value: null });

@@ -59,7 +59,8 @@ test('the history searches, filters, sorts, labels and deletes, and sees the com
   await button('Back to the history').click();
   await button('Move to the trash').click();
   await button('Trash').click();
-  await pick('Empty the trash', 'Delete 1 experiment for good');
+  await button('Empty the trash…').click();
+  await button('Delete for good').click();
   await sees('The trash is empty');
   expect(query(here.db, 'SELECT count(*) FROM runs')).toEqual([[7]]);
 });
@@ -114,9 +115,9 @@ test('the outlier among thousands of runs is found, watched, exported and starte
 
 test('a large flock is thinned for drawing only', async () => {
   const here = place();
-  here.run({ name: 'Large', particles: 20_000, endTime: 1, replicates: 1, method: 'mc', observables: ['ssdV'] });
+  here.run({ name: 'Large', particles: 30_000, endTime: 1, replicates: 1, method: 'mc', observables: ['ssdV'] });
   const { go, pick, sees } = await windowOn(here);
   await go('Watch');
   await pick('Choose an experiment', 'Large');
-  await sees('All 20,000 particles are simulated, and the first 600 drawn.');
+  await sees('All 30,000 particles are simulated, and 20,000 drawn, evenly spread.');
 });

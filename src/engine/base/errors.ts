@@ -7,6 +7,8 @@ export interface Problem {
   inWindow?: string;
   /** Which of a list of sweeps it is in, from 0. */
   sweep?: number;
+  /** Where it is in the key's text, from 0. */
+  at?: number;
 }
 
 /** Bad input. Nothing has been stored when one is thrown. */

@@ -7,3 +7,5 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   }
   return groups;
 }
+
+export const counting = (length: number, first = 0): number[] => Array.from({ length }, (_, k) => first + k);

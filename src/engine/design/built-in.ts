@@ -31,7 +31,7 @@ export function writtenKernel(design: Design, combinations: Combination[]): Kern
 /** Refuses what only typed equations take. */
 export function checkBuiltIn({ model }: Combination): void {
   const needs = 'is for typed equations, and this is the built-in Cucker-Smale.';
-  if (model.equations !== undefined || model.file !== undefined)
+  if ((model.equations ?? model.file ?? model.name) !== undefined)
     refuse(
       'sweep.model',
       'cannot hold equations, since an experiment has one model. Set model.equations, and make an experiment for each.',

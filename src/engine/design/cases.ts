@@ -13,6 +13,7 @@ import { equationsOf } from '../typed/parameters';
 import { checkBuiltIn, writtenKernel } from './built-in';
 import { checkCase } from './checks';
 import { JSON_SCHEMA } from './fields';
+import { withGalleryText } from './gallery';
 import { sweptKeys } from './grids';
 import { Lists, type BatchReader } from './listed';
 import { definitionsIn, nameOfObservable, readObservables } from './observables';
@@ -47,7 +48,7 @@ export interface Plan {
 }
 
 export function parseDesign(input: unknown): Design {
-  const valid = validate(designSchema, JSON_SCHEMA, withSweepLists(input)) as Design;
+  const valid = withGalleryText(validate(designSchema, JSON_SCHEMA, withSweepLists(input)) as Design);
   const design = { ...valid, tags: [...new Set(valid.tags)], sweep: readSweep(valid) };
   if (design.model.file !== undefined)
     refuse('model.file', `${quote(design.model.file)} cannot be read from here. Give its text in model.equations.`);

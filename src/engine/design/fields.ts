@@ -39,7 +39,8 @@ export const FIELDS: ReadonlyMap<string, Field> = new Map(entries(JSON_SCHEMA, '
 
 export const SWEEPABLE_KEYS = [...FIELDS.keys()].filter(
   (key) =>
-    key.split('.')[0] in parametersSchema.shape && !['observables', 'model.equations', 'model.file'].includes(key),
+    key.split('.')[0] in parametersSchema.shape &&
+    !['observables', 'model.equations', 'model.file', 'model.name'].includes(key),
 );
 
 /** The name of the typed model's parameter that the key sets, if it does. */

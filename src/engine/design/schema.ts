@@ -6,6 +6,7 @@ import { KERNELS } from '../cucker-smale/kernels';
 import { KERNEL_DEFAULTS } from '../cucker-smale/kernels/types';
 import { FLOCK_OBSERVABLES } from '../cucker-smale/model';
 import { METHODS } from '../methods';
+import { GALLERY_TEXTS } from './gallery';
 
 // zod would otherwise build its parsers with `new Function`, which the window forbids.
 z.config({ jitless: true });
@@ -134,6 +135,10 @@ export const parametersSchema = z.strictObject({
       file: path
         .optional()
         .meta(about('Model file', 'A text file with the equations, found relative to the experiment file')),
+      name: z
+        .enum([...GALLERY_TEXTS.keys()])
+        .optional()
+        .meta(about('Gallery model', 'A model of the gallery, whose text is copied into the design')),
       parameters: z
         .record(z.string(), z.number())
         .optional()

@@ -1,5 +1,5 @@
 // Cuts a model's text into statements, each with the syntax of its right-hand side.
-import { quote, refuse } from '../base/errors';
+import { InputError, quote } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import { count, suggestion } from '../base/text';
 import { NAME, spelled } from './names';
@@ -24,10 +24,8 @@ export function refuseAt(place: Place, message: string): never {
   const { source, at } = place;
   const start = source.text.slice(0, at).lastIndexOf('\n') + 1;
   const line = source.text.slice(start).split('\n', 1)[0].replace(/\s/g, ' ');
-  return refuse(
-    source.field,
-    `line ${lineOf(place)}, column ${at - start + 1}: ${message}${excerpt(line, at - start)}`,
-  );
+  const where = `line ${lineOf(place)}, column ${at - start + 1}`;
+  throw new InputError([{ field: source.field, message: `${where}: ${message}${excerpt(line, at - start)}`, at }]);
 }
 
 export interface Statement {

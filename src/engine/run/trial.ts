@@ -14,6 +14,8 @@ const TELLING_SECONDS = 0.006;
 const SURPRISE = 4;
 
 const FEWEST_PARTICLES = 16;
+/** Growth in N is extrapolated by a power, which magnifies a stray delay, so it is measured on longer pieces. */
+const GROWTH_SECONDS = 0.05;
 
 /** How many times dearer than their formulas a run and a shared reference are. */
 export interface Correction {
@@ -39,12 +41,12 @@ function extrapolate(subject: Subject, work: (piece: Subject) => () => unknown):
       return (performance.now() - began) / 1000;
     };
     const first = attempt();
-    return { particles, periods, seconds: first > TELLING_SECONDS && first < 0.2 ? Math.min(first, attempt()) : first };
+    return { particles, periods, seconds: first > TELLING_SECONDS && first < 0.5 ? Math.min(first, attempt()) : first };
   };
   const [n, all] = [parameters.particles, periodsOf(parameters)];
   let piece = time(subject.list ? n : Math.min(n, FEWEST_PARTICLES), 1);
   let power = 2;
-  while (piece.seconds < 2 * TELLING_SECONDS && piece.particles < n) {
+  while ((piece.seconds < GROWTH_SECONDS || piece.particles === FEWEST_PARTICLES) && piece.particles < n) {
     const larger = time(Math.min(n, 4 * piece.particles), 1);
     power = Math.log(larger.seconds / piece.seconds) / Math.log(larger.particles / piece.particles);
     piece = larger;

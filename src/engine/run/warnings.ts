@@ -13,17 +13,19 @@ import { Machine } from '../machine/machine';
 import { isFull, methodOf } from '../methods';
 import { turnsIn, type BatchList } from '../methods/batch-list';
 import { equationsOf } from '../typed/parameters';
+import { instabilityOf } from './stability';
 import { measureStart, shrunk, velocitiesOf } from './start';
 import { replayOf } from './stepper';
 
 /** Each look at a kernel takes milliseconds, and a sweep may have thousands. */
 const MOST_EXAMINED = 24;
+const MOST_TRIED = 3;
 const SAMPLED_PARTICLES = 2048;
 
 /** Some of the cases that differ in `key`, from the first to the last. */
-function examined<C extends Case>(cases: C[], key: (subject: C) => unknown): C[] {
+function examined<C extends Case>(cases: C[], key: (subject: C) => unknown, most = MOST_EXAMINED): C[] {
   const distinct = [...groupBy(cases, (subject) => JSON.stringify(key(subject))).values()].map(([first]) => first);
-  return distinct.filter((_, k) => k % Math.ceil(distinct.length / MOST_EXAMINED) === 0 || k === distinct.length - 1);
+  return distinct.filter((_, k) => k % Math.ceil(distinct.length / most) === 0 || k === distinct.length - 1);
 }
 
 function* typedWarnings(cases: Case[]): Generator<string> {
@@ -33,6 +35,13 @@ function* typedWarnings(cases: Case[]): Generator<string> {
   const bias = batched && !isBuiltIn(batched) && equationsOf(batched.model.equations).bias;
   if (bias)
     yield `Line ${lineOf(bias)} of the model is not linear in its partner sums, so ${batched.method} has a bias that a shorter τ does not remove. Larger batches lessen it.`;
+  const machine = new Machine();
+  for (const subject of examined(cases, ({ parameters: { model, dt } }) => [model, dt], MOST_TRIED)) {
+    const seen = instabilityOf(subject, machine);
+    if (!seen) continue;
+    yield `${cases.length > 1 ? `In case ${subject.number}, t` : 'T'}he step may be unstable: in a short trial ${seen}. Use a dt below ${subject.parameters.dt}.`;
+    return;
+  }
 }
 
 function* builtInWarnings(cases: (Case & { parameters: BuiltInCase })[]): Generator<string> {

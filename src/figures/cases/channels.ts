@@ -6,6 +6,8 @@ import type { StyleOptions } from './options';
 export const MOST_COLORS = 12;
 export const MOST_FACETS = 16;
 
+/** More line styles than this are hard to tell apart, and are used only if asked for. */
+const MOST_UNASKED_STYLES = 5;
 /** Each makes another method of the one that it is given to. */
 const VARIANTS = ['batchBy', 'nearRadius'];
 
@@ -33,7 +35,7 @@ export function channelsOf(
 ): Channels {
   const sizeOf = (key: string): number => distinctValues(cases, key).length;
   const open = telling.filter((key) => key !== colorBy && key !== styleBy);
-  const fitting = open.filter((key) => sizeOf(key) <= dashes);
+  const fitting = open.filter((key) => sizeOf(key) <= Math.min(dashes, MOST_UNASKED_STYLES));
   const spare = open.includes('method')
     ? 'method'
     : colorBy

@@ -85,7 +85,7 @@ export function tellingKeys(cases: (Labelled & { swept: string[] })[], shown: st
 }
 
 /** Its opening comment, or else its equations. */
-function modelTitle(text: string): string {
+export function modelTitle(text: string): string {
   const lines = text.split('\n').map((line) => line.trim());
   return /^\s*#+\s*(.+)/.exec(text)?.[1] ?? lines.filter((line) => /^d\S*\s*\/\s*dt/.test(line)).join('; ');
 }
@@ -127,7 +127,9 @@ export function caseText(data: Labelled, keys: string[]): string {
 
 export function axisText(key: string): string {
   const field = fieldOf(key);
-  return [field?.title ?? key, field?.['x-symbol']].filter(Boolean).join(' ');
+  return [parameterIn(key) && field?.['x-symbol'] ? '' : (field?.title ?? key), field?.['x-symbol']]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** A key as the experiment file has it, from that or from a short name such as `beta` or `N`. */

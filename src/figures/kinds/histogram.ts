@@ -4,7 +4,6 @@ import {
   count,
   densityIn,
   edgesFor,
-  parseCurve,
   periodAt,
   periodsOf,
   plural,
@@ -16,14 +15,14 @@ import {
   summariseOutcome,
   timeOfPeriod,
 } from '../../engine';
+import { knownParts, stepsBetween } from '../cases/known';
 import { listed, tellingKeys } from '../cases/labels';
 import { atOption, formulaOption, oneTime, rangeOption, scaleOption, styleOptions } from '../cases/options';
 import { missingNotes, outcomeLabel, outcomeShown } from '../cases/outcome';
 import { joinParts, type Parts } from '../cases/points';
 import { levelText } from '../cases/quantity';
 import type { CaseData, Drawing, Kind } from '../cases/source';
-import { spareDashes, styleCases, type Styling } from '../cases/styles';
-import { INK } from '../marks/figure';
+import { styleCases, type Styling } from '../cases/styles';
 
 const options = z.object({
   ...styleOptions.shape,
@@ -42,7 +41,6 @@ type Options = z.output<typeof options>;
 
 /** Particles are replayed for as many replicates as these allow, over all the cases. */
 const POOLED = { values: 4e6, seconds: 10 };
-const CURVE_STEPS = 300;
 
 interface Samples {
   label: string;
@@ -83,21 +81,13 @@ function ofParticles(cases: CaseData[], text: string, spec: Options): Samples {
 
 function densityCurve(text: string, edges: number[], cases: CaseData[], spec: Options, styling: Styling): Parts {
   const names = ['x', spelled((spec.of ?? outcomeShown(cases, spec.outcome).name).trim())];
-  const { at } = parseCurve(
-    text,
-    [names],
-    cases.map(({ parameters }) => parameters),
+  const x = stepsBetween(edges[0], edges[edges.length - 1], spec.xScale === 'log');
+  return knownParts(
+    { curve: text },
+    names,
+    cases.map((data) => ({ cases: [data], x })),
+    styling,
   );
-  const [from, to] = [edges[0], edges[edges.length - 1]];
-  const x = Array.from({ length: CURVE_STEPS + 1 }, (_, k) =>
-    spec.xScale === 'log' ? from * (to / from) ** (k / CURVE_STEPS) : from + ((to - from) * k) / CURVE_STEPS,
-  );
-  const style = { color: INK, dash: spareDashes(cases, styling)[0], width: 0.8 };
-  return {
-    layers: [{ ...style, type: 'guide', label: text, keys: [text], x, y: x.map((value) => at(value, NaN)) }],
-    legend: [{ ...style, key: text }],
-    notes: [],
-  };
 }
 
 function drawHistogram(cases: CaseData[], spec: Options): Drawing {

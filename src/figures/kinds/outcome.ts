@@ -1,7 +1,8 @@
 // An outcome against one swept key, with its intervals.
 import * as z from 'zod';
-import { count, refuse, summariseOutcome } from '../../engine';
+import { count, namesOfKey, refuse, summariseOutcome } from '../../engine';
 import { keyAcross, keyAxis, placedCases } from '../cases/key-axis';
+import { knownOptions, knownParts, stepsBetween } from '../cases/known';
 import { linkedKeys } from '../cases/labels';
 import { MEASURES, outcomeOptions, parameterKey, styleOptions } from '../cases/options';
 import { outcomeLevels } from '../cases/outcome';
@@ -13,6 +14,7 @@ import { INK } from '../marks/figure';
 const options = z.object({
   ...outcomeOptions.shape,
   ...styleOptions.shape,
+  ...knownOptions.shape,
   x: parameterKey.optional(),
   /** Whether to fit a power law. Here it is not unless this is true. */
   fit: z.boolean().optional(),
@@ -35,23 +37,35 @@ function drawOutcome(all: CaseData[], spec: Options, others: () => CaseData[]): 
   cases.sort((a, b) => placeOf(a) - placeOf(b));
   const styling = styleCases(cases, spec, linkedKeys(cases, key));
   if (spec.fit && axis.names) refuse('fit', `a power law needs numbers, and ${key} takes none. Leave it out.`);
-  const drawn = joinParts(
-    curvesOf(cases, styling).map((curve) =>
+  if (axis.names && (spec.curve !== undefined || spec.points.length))
+    refuse(spec.points.length ? 'points' : 'curve', `it needs numbers across, and ${key} takes none. Leave it out.`);
+  const isLog = axis.log || (spec.fit === true && places[0] > 0);
+  const x = stepsBetween(places[0], places[places.length - 1], isLog);
+  const curves = curvesOf(cases, styling);
+  const known = knownParts(
+    spec,
+    ['x', ...namesOfKey(key)],
+    curves.map((curve) => ({ ...curve, x })),
+    styling,
+  );
+  const measured = joinParts(
+    curves.map((curve) =>
       pointsAlong(curve, curve.cases.map(placeOf), curve.cases.map(shown.levelOf), styling, {
         fit: spec.fit ? shown.measure : undefined,
-        joined: !axis.names,
+        joined: !axis.names && !known.layers.length,
         intervals: true,
         texts: curve.cases.map((data) => neverText(data.outcome(shown.outcome))),
       }),
     ),
   );
+  const drawn = joinParts([measured, known]);
   const isNever = drawn.layers.some(({ y }) => y.includes(Infinity));
   const interval = shown.isProbability ? "Wilson's 95% interval" : 'its 95% interval';
   return {
     ...styling,
     ...drawn,
     legend: [...drawn.legend, ...(isNever ? [NEVER] : [])],
-    x: { ...axis, log: axis.log || (spec.fit === true && places[0] > 0) },
+    x: { ...axis, log: isLog },
     y: {
       label: shown.label,
       log: spec.fit === true,

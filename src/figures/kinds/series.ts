@@ -11,18 +11,20 @@ import {
   timesOf,
   weakCurve,
 } from '../../engine';
+import { knownOptions, knownParts } from '../cases/known';
 import { BANDS, MEASURES, bandOption, quantityOptions, replicateOption, styleOptions } from '../cases/options';
 import { THEORIES, overlaysOf } from '../cases/overlays';
 import { doubtsOf, joinParts, type Parts } from '../cases/points';
 import { quantityOf, type Quantity } from '../cases/quantity';
 import type { CaseData, Drawing, Kind } from '../cases/source';
-import { styleCases } from '../cases/styles';
+import { styleCases, type Styling } from '../cases/styles';
 import { INK, type Layer } from '../marks/figure';
 import { categoryColor } from '../marks/palette';
 
 const options = z.object({
   ...quantityOptions.shape,
   ...styleOptions.shape,
+  ...knownOptions.shape,
   band: bandOption,
   runs: z.int().min(1).max(1000).default(20),
   theory: z.array(keysOf(THEORIES)).max(Object.keys(THEORIES).length).default([]),
@@ -34,6 +36,14 @@ const options = z.object({
 type Options = z.output<typeof options>;
 
 const TIME = { label: 'Time t', log: false, tight: true };
+
+const knownOf = (cases: CaseData[], spec: Options, styling: Styling): Parts =>
+  knownParts(
+    spec,
+    ['t'],
+    spec.curve === undefined ? [] : cases.map((data) => ({ cases: [data], x: timesOf(data.parameters) })),
+    styling,
+  );
 
 function drawWeak({ observable, label, cases, divisor, partnerOf, notes }: Quantity, spec: Options): Drawing {
   const styling = styleCases(cases, spec);
@@ -53,7 +63,12 @@ function drawWeak({ observable, label, cases, divisor, partnerOf, notes }: Quant
   });
   return {
     ...styling,
-    ...joinParts([{ ...styling, layers: [] }, { layers: [], legend: [], notes }, ...parts]),
+    ...joinParts([
+      { ...styling, layers: [] },
+      { layers: [], legend: [], notes },
+      ...parts,
+      knownOf(cases, spec, styling),
+    ]),
     x: TIME,
     y: { label, log: false },
   };
@@ -112,6 +127,7 @@ function drawSeries(all: CaseData[], spec: Options, others: () => CaseData[]): D
     ];
   });
   const overlays = overlaysOf(cases, spec.theory, { observable, measure, divisor, styling });
+  const known = knownOf(cases, spec, styling);
   const spread =
     spec.band === 'none'
       ? ''
@@ -120,8 +136,13 @@ function drawSeries(all: CaseData[], spec: Options, others: () => CaseData[]): D
         : ` Bands: ${BANDS[spec.band].toLowerCase()}.`;
   return {
     ...styling,
-    layers: [...highlighted, ...layers, ...overlays.layers],
-    legend: [...styling.legend, ...(highlighted.length ? [{ ...single, key: single.label }] : []), ...overlays.legend],
+    layers: [...highlighted, ...layers, ...overlays.layers, ...known.layers],
+    legend: [
+      ...styling.legend,
+      ...(highlighted.length ? [{ ...single, key: single.label }] : []),
+      ...overlays.legend,
+      ...known.legend,
+    ],
     x: TIME,
     y: { label, log: observableOf(cases[0].parameters, observable).logarithmic ?? false },
     notes: [

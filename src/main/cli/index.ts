@@ -25,7 +25,8 @@ const program = new Command('flockbench')
 type Group = [commands: string, load: () => Promise<(program: Command) => void>];
 
 const GROUPS: Group[] = [
-  ['run check resume verify example schema', async () => (await import('./commands/run')).addRunCommands],
+  ['run check resume verify schema', async () => (await import('./commands/run')).addRunCommands],
+  ['example models', async () => (await import('./commands/examples')).addExampleCommands],
   [
     'list show cases delete restore empty-trash merge backup',
     async () => (await import('./commands/history')).addHistoryCommands,

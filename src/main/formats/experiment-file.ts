@@ -87,8 +87,8 @@ export async function planWithFiles(
 export function withModelText(design: unknown, folder: string): unknown {
   const file = valueAt(design, 'model.file');
   if (!isTree(design) || typeof file !== 'string') return design;
-  if (valueAt(design, 'model.equations') !== undefined)
-    refuse('model.file', `${quote(file)} and model.equations both give the model. Keep one.`);
+  const other = ['model.equations', 'model.name'].find((key) => valueAt(design, key) !== undefined);
+  if (other) refuse('model.file', `${quote(file)} and ${other} both give the model. Keep one.`);
   const path = locate(folder, file);
   const text = decodeText(readUserFile(path, `model.file: ${path}`), `model.file: ${path}`);
   return withValue(withValue(design, 'model.file', undefined), 'model.equations', text);

@@ -1,17 +1,30 @@
 // The window's requests, each a thin call on the workbench.
 import { availableParallelism } from 'node:os';
 import { basename, extname } from 'node:path';
+import { clipboard } from 'electron';
 import type { Opened, Requests, Saved } from '../../contract/requests';
 import type { Study } from '../../contract/studies';
-import { refuse } from '../../engine';
+import { refuse, withGalleryText } from '../../engine';
 import { parseFigure, type FigureSpec } from '../../figures/spec';
 import { checkMovieFormat } from '../formats/endings';
+import { EXAMPLE_FIGURES, GALLERY } from '../studies/examples';
 import { changeSettings } from '../system/settings';
 import { checkReplaceable, writeWhole } from '../system/write';
 import { EXAMPLES, type Workbench } from '../workbench';
+import { recipeOfShowcase } from '../workbench/reproduction';
 import { copyImage } from './clipboard';
 import { pickSeveral, pickToOpen, pickToSave } from './dialogs';
-import { allowAll, draftOf, foundFrom, keepDrafts, keptDrafts, openPicked, saveDesign, stampOf } from './drafts';
+import {
+  allowAll,
+  draftOf,
+  foundFrom,
+  keepDrafts,
+  keptDrafts,
+  openPicked,
+  readModel,
+  saveDesign,
+  stampOf,
+} from './drafts';
 import type { WindowSession } from './session';
 
 type Answers = {
@@ -23,6 +36,14 @@ type Answers = {
 const TABLE_ENDINGS = ['csv', 'tsv', 'txt', 'dat', 'xlsx', 'npy', 'npz', 'gz', 'xyz', 'extxyz', 'dump', 'lammpstrj'];
 
 const FIGURE_ENDINGS = ['pdf', 'svg', 'png'];
+const FILTERS = {
+  any: {
+    name: 'Experiments, models, tables and figures',
+    extensions: ['json', 'jsonc', ...TABLE_ENDINGS, ...FIGURE_ENDINGS],
+  },
+  table: { name: 'Tables', extensions: TABLE_ENDINGS },
+  model: { name: 'Equations', extensions: ['txt'] },
+};
 
 /** What the user has picked or dropped. Several files are tables, one for each individual. An exported figure is answered once its runs are done. */
 export async function openAny(session: WindowSession, paths: string[]): Promise<Opened | null> {
@@ -65,7 +86,7 @@ export function answersOf(session: WindowSession): Answers {
       drafts: keptDrafts(bench().path),
       obstacle: bench().obstacle,
       unfinished: session.takeUnfinished(),
-      examples: [...EXAMPLES.values()],
+      examples: [...EXAMPLES.values()].map(withGalleryText),
       queue: bench().progress,
     }),
     setWorkers: (workers) => changeSettings({ workers: (bench().workers = workers) }),
@@ -75,18 +96,24 @@ export function answersOf(session: WindowSession): Answers {
     stamp: stampOf,
     inspect: (design) => bench().ask('inspectDraft', draftOf(design)),
     preview: (design, observable) => bench().ask('previewDraft', draftOf(design), observable ?? undefined),
+    glimpse: (design, frames) => bench().ask('glimpse', draftOf(design), frames),
+    gallery: () => ({
+      models: [...GALLERY].map(([name, { example, answer }]) => ({ name, example: withGalleryText(example), answer })),
+      studies: [...EXAMPLE_FIGURES.keys()].map((name) => ({
+        name,
+        title: EXAMPLES.get(name)?.name ?? name,
+        notes: EXAMPLES.get(name)?.notes ?? '',
+      })),
+    }),
+    showcase: async (name) => (await bench().reproduce(recipeOfShowcase(name), []))?.spec ?? null,
+    copyText: (text) => clipboard.writeText(text),
     async open(kind) {
-      const filters = [
-        kind === 'any'
-          ? {
-              name: 'Experiments, tables and figures',
-              extensions: ['json', 'jsonc', ...TABLE_ENDINGS, ...FIGURE_ENDINGS],
-            }
-          : { name: 'Tables', extensions: TABLE_ENDINGS },
-        { name: 'All files', extensions: ['*'] },
-      ];
-      const paths = await pickSeveral(session.frame, { filters, properties: ['openFile', 'multiSelections'] });
-      return paths.length ? openAny(session, paths) : null;
+      const paths = await pickSeveral(session.frame, {
+        filters: [FILTERS[kind], { name: 'All files', extensions: ['*'] }],
+        properties: kind === 'model' ? ['openFile'] : ['openFile', 'multiSelections'],
+      });
+      if (!paths.length) return null;
+      return kind === 'model' ? { model: readModel(paths[0]) } : openAny(session, paths);
     },
     async saveDesign(design) {
       await bench().ask('planDraft', draftOf(design));

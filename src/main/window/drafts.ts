@@ -6,12 +6,17 @@ import type { Drafts } from '../../contract/drafts';
 import type { Opened } from '../../contract/requests';
 import {
   InputError,
+  LIMITS,
   combinationsOf,
+  count,
   fieldOf,
   isNumeric,
   isTree,
   parseDesign,
+  refuse,
+  unlessRefused,
   valueAt,
+  withGalleryText,
   withValue,
   type Problem,
   type Tree,
@@ -19,6 +24,7 @@ import {
 import { locate, readJsonFile, withModelText } from '../formats/experiment-file';
 import { formatJson } from '../formats/json';
 import { dataFolder } from '../system/product';
+import { decodeText, readUserFile } from '../system/read';
 import { changeSettings, readSettings } from '../system/settings';
 import { writeWhole } from '../system/write';
 import type { Draft } from '../workbench';
@@ -98,13 +104,30 @@ export function stampOf(design: Tree): string {
 function hasControl(design: unknown, { field }: Problem): boolean {
   const key = field.replace(/^sweep\./, '');
   const value = valueAt(design, key);
+  if (key === 'model.name') return false;
   if (key === 'model.equations') return [value].flat().every((line) => typeof line === 'string');
   const known = fieldOf(key);
   return known !== undefined && (isNumeric(known) || known.enum !== undefined) && typeof value !== 'object';
 }
 
+export function readModel(path: string): string {
+  const text = decodeText(readUserFile(path, path), path);
+  if (text.length > LIMITS.modelLength)
+    refuse(
+      path,
+      `it has ${count(text.length)} characters, and a model at most ${count(LIMITS.modelLength)}. Choose another file.`,
+    );
+  return text;
+}
+
+/** Both are often .txt, but no table has a line such as dx/dt = v. */
+function isModel(path: string): boolean {
+  const isShort = (statSync(path, { throwIfNoEntry: false })?.size ?? 0) <= 4 * LIMITS.modelLength;
+  return isShort && /^\s*d\s*\p{L}[\p{L}\w]*\s*\/\s*dt\s*=/mu.test(unlessRefused(() => readModel(path)) ?? '');
+}
+
 export function openPicked(path: string): Opened {
-  if (!/^\.jsonc?$/i.test(extname(path))) return { table: allow(path) };
+  if (!/^\.jsonc?$/i.test(extname(path))) return isModel(path) ? { model: readModel(path) } : { table: allow(path) };
   const written = withModelText(readJsonFile(path), dirname(path));
   try {
     const design = parseDesign(written);
@@ -119,7 +142,7 @@ export function openPicked(path: string): Opened {
       error.problems.every((problem) => hasControl(written, problem))
     ))
       throw error;
-    return { design: foundFrom(dirname(path), written) };
+    return { design: foundFrom(dirname(path), withGalleryText(written)) };
   }
 }
 

@@ -1,6 +1,7 @@
 // All that the command line and the window may know of what lies behind them.
 
-export { EXAMPLES } from '../studies/examples';
+export { EXAMPLES, EXAMPLE_FIGURES, GALLERY } from '../studies/examples';
+export { recipeOfShowcase } from './reproduction';
 export type { TaskReport } from '../jobs/slurm/cluster';
 export type { Resources } from '../jobs/slurm/script';
 export { shardOf, stoppedTasks, tallyOf, type Submission } from './cluster';

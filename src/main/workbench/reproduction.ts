@@ -1,13 +1,16 @@
 // Runs an exported figure's experiments again, and judges the new figure by the numbers that the file recorded.
 import type { Status } from '../../contract/experiments';
 import type { Reproduction } from '../../contract/figures';
-import type { Plan } from '../../engine';
+import { planExperiment, type Plan } from '../../engine';
 import { renumbered } from '../../figures/sources';
-import type { FigureSpec } from '../../figures/spec';
+import { parseFigure, type FigureSpec } from '../../figures/spec';
 import type { Demand } from '../jobs/capacity';
+import { showcaseOf } from '../studies/examples';
 import type { ReadRecipe } from './queries/recipes';
 
-function verdictOf({ numbers, experiments }: ReadRecipe, digests: string[]): Omit<Reproduction, 'spec'> {
+export type Remaking = Omit<ReadRecipe, 'format'>;
+
+function verdictOf({ numbers, experiments }: Remaking, digests: string[]): Omit<Reproduction, 'spec'> {
   if (!numbers) return { verdict: 'The file has no numbers recorded, so there are none to compare with.' };
   const differing = Array.from({ length: Math.max(numbers.length, digests.length) }, (_, k) => k + 1).filter(
     (panel) => numbers[panel - 1] !== digests[panel - 1],
@@ -25,11 +28,20 @@ interface Host {
 }
 
 /** Undefined if the runs were stopped. */
-export async function reproduce(recipe: ReadRecipe, host: Host): Promise<Reproduction | undefined> {
+export async function reproduce(recipe: Remaking, host: Host): Promise<Reproduction | undefined> {
   host.admit(recipe.experiments.flatMap(({ plan }) => plan.cases));
   const started = recipe.experiments.map(({ plan }) => host.start(plan));
   const statuses = await Promise.all(started.map(({ finished }) => finished));
   if (statuses.some((status) => status !== 'done')) return undefined;
   const spec = renumbered(recipe.spec, new Map(recipe.experiments.map(({ id }, k) => [id, started[k].id])));
   return { spec, ...verdictOf(recipe, await host.redraw(spec)) };
+}
+
+/** For a gallery model's known answer, or an example's figure. */
+export function recipeOfShowcase(name: string): Remaking {
+  const { experiments, figure } = showcaseOf(name);
+  return {
+    spec: parseFigure(figure),
+    experiments: experiments.map((design, k) => ({ id: k + 1, plan: planExperiment(design) })),
+  };
 }

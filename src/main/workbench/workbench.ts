@@ -36,11 +36,10 @@ import { addReplicates, checkFree, createExperiment, experimentOf, setStatus } f
 import type { Range } from '../store/runs';
 import { Cluster } from './cluster';
 import { History } from './history';
-import type { ReadRecipe } from './queries/recipes';
 import { isStored, scopeOf } from './queries/table-scope';
 import { isSmallTable, writeTable } from './queries/tables';
 import { QueryPool, type QueryArguments, type QueryName, type QueryResult } from './query-pool';
-import { reproduce } from './reproduction';
+import { reproduce, type Remaking } from './reproduction';
 import { Studies } from './studies';
 
 export interface WorkbenchOptions extends OpenOptions {
@@ -237,7 +236,7 @@ export class Workbench extends EventEmitter<{ change: [] }> {
   }
 
   /** Runs the experiments of an exported figure, and draws it into the paths. Undefined if they were stopped. */
-  reproduce(recipe: ReadRecipe, paths: string[]): Promise<Reproduction | undefined> {
+  reproduce(recipe: Remaking, paths: string[]): Promise<Reproduction | undefined> {
     return reproduce(recipe, {
       admit: (cases) => this.admit(cases),
       start: (plan) => this.start(plan),

@@ -20,16 +20,7 @@ watchPostEffect(() => element.value?.showModal());
 <style scoped>
 dialog {
   width: 440px;
-  margin: auto;
-  padding: 18px;
-  border: 1px solid var(--line);
-  border-radius: 10px;
-  background: var(--surface);
-  color: inherit;
   overflow-wrap: anywhere;
-}
-dialog::backdrop {
-  background: #0006;
 }
 p {
   margin: 8px 0 16px;

@@ -8,6 +8,7 @@ import { openFigure } from './comparison';
 import { changeDraft, draft, edits } from './draft';
 import { setBatches, setTable, startFrom } from './editing';
 import { showExperiment } from './history';
+import { changeModel } from './model';
 import { announceSaved, notify } from './notices';
 
 export async function startFromExperiment(id: number): Promise<void> {
@@ -17,12 +18,13 @@ export async function startFromExperiment(id: number): Promise<void> {
 export function take(opened: Opened | null): void {
   if (!opened) return;
   if ('table' in opened) return setTable(opened.table);
+  if ('model' in opened) return changeModel(opened.model, 'that of the file');
   if ('design' in opened) return startFrom(opened.design, 'the file');
   openFigure(opened.spec);
   notify({ text: `The figure was made again. ${opened.verdict}`, isError: opened.agrees === false });
 }
 
-export const openFile = async (kind: 'any' | 'table'): Promise<void> => take(await ask('open', kind));
+export const openFile = async (kind: 'any' | 'table' | 'model'): Promise<void> => take(await ask('open', kind));
 export const saveDraft = (): Promise<void> => announceSaved(ask('saveDesign', draft.value));
 
 export async function pickBatches(): Promise<void> {

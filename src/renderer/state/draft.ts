@@ -12,6 +12,7 @@ import {
   textOfModel,
   unlessRefused,
   valueAt,
+  type Equations,
   type Method,
   type MethodEntry,
   type Tree,
@@ -50,11 +51,16 @@ export const modelText = computed(() =>
   textOfModel({ equations: valueAt(draft.value, 'model.equations') as string[] | undefined }),
 );
 
-/** Undefined for the built-in model, and for a text that is not sound. */
-export const equations = computed(() => {
+const sound = computed<{ loads: number; text: string; equations: Equations } | undefined>((before) => {
   const text = modelText.value;
-  return text === undefined ? undefined : unlessRefused(() => equationsOf(text));
+  if (text === undefined) return undefined;
+  const parsed = unlessRefused(() => equationsOf(text));
+  return parsed ? { loads: loads.value, text, equations: parsed } : before?.loads === loads.value ? before : undefined;
 });
+
+/** The model as it last was sound, so that its controls stay while a line is half typed. Undefined for the built-in one. */
+export const equations = computed(() => sound.value?.equations);
+export const soundText = computed(() => sound.value?.text);
 
 export function valueOfKey(key: string): unknown {
   const declared = equations.value?.parameters.find(({ name }) => name === parameterIn(key));

@@ -53,7 +53,7 @@ export function isShown(key: string): boolean {
   return (CONDITIONS.get(key)?.() ?? true) || (isSet && !isIgnored);
 }
 
-function put(key: string, value: unknown, lists: unknown[]): void {
+export function put(key: string, value: unknown, lists: unknown[]): void {
   const [outer] = /.*(?=\.)/.exec(key) ?? [''];
   const changed = withValue(draft.value, key, value);
   const isEmpty = isTree(valueAt(changed, outer)) && !Object.keys(valueAt(changed, outer) as Tree).length;

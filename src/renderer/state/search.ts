@@ -1,5 +1,5 @@
 import type { Experiment } from '../../contract/experiments';
-import type { Design } from '../../engine';
+import { galleryNameOf, textOfModel, type Design } from '../../engine';
 import { valueText } from '../../figures/cases/labels';
 
 const designs = new Map<string, Design>();
@@ -21,7 +21,7 @@ export function matchesText(experiment: Experiment, text: string): boolean {
   const { id, name, notes, tags } = experiment;
   const parameters = Object.keys(storedDesign(experiment).model.parameters ?? {});
   const haystack =
-    `#${id} ${name} ${notes} ${tags.join(' ')} ${modelNameOf(experiment)} ${parameters.join(' ')}`.toLowerCase();
+    `#${id} ${name} ${notes} ${tags.join(' ')} ${modelNameOf(experiment) || 'built-in Cucker-Smale'} ${galleryNameOf(textOfModel(storedDesign(experiment).model) ?? '') ?? ''} ${parameters.join(' ')}`.toLowerCase();
   return text
     .toLowerCase()
     .split(/\s+/)

@@ -69,7 +69,8 @@ test.each([
   expect(orderText({ slope, interval })).toBe(text),
 );
 
-const said = (...args) => here.cli('figure', ...args, '--out', 'a.csv').stderr;
+const said = (...args) =>
+  here.cli('figure', ...args, '--out', 'a.csv').stderr.replace('Note: a.csv will be replaced.\n', '');
 
 test.each([
   [[1, '--kind', 'trajectories', '--at', 1], /--at does not apply to --kind trajectories/],

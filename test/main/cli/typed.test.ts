@@ -139,17 +139,17 @@ test('a mistake in a model file is named by that file, and nothing is stored', (
   expect(here.json('list')).toEqual([]);
 });
 
-test("`check` knows that cell lists cost O(N), and the paper's study refuses another model", () => {
+test("the estimate knows that cell lists cost O(N), and the paper's study refuses another model", () => {
   const here = place();
   const seconds = (particles, summation) => {
     const model = { equations: BOX, parameters: { L: Math.sqrt(particles) } };
-    return here.json('check', here.write('design.json', { model, particles, summation, method: 'full' })).seconds;
+    return runSeconds(caseOf({ model, particles, summation, method: 'full' }).parameters);
   };
   expect(seconds(1e5, 'auto') / seconds(1e4, 'auto')).toBeCloseTo(10, 0);
   expect(seconds(1e5, 'direct') / seconds(1e5, 'auto')).toBeGreaterThan(100);
-  expect(here.cli('paper', '--with', 'design.json', '--out', 'paper').stderr).toMatch(
-    /^model.equations: the paper's study is of the built-in/,
-  );
+  expect(
+    here.cli('paper', '--with', here.write('design.json', { model: { equations: BOX } }), '--out', 'paper').stderr,
+  ).toMatch(/^model.equations: the paper's study is of the built-in/);
 });
 
 test.each([

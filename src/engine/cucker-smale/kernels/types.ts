@@ -15,6 +15,8 @@ export interface KernelType {
   keys: (keyof KernelValues)[];
   /** ψ(r) in TeX. */
   tex: string;
+  /** ψ(r) in the model language, with its keys as parameters. */
+  text(values: KernelValues): string;
   expression(values: KernelValues): Expression;
   /** Its own instructions, where the expression's would not do. Returns the slot of ψ. */
   compile?(values: KernelValues, program: ProgramBuilder): number | undefined;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { numberFrom, quote, refuse, suggestion, wordsOf, type Tree } from '../../../engine';
+import { pointsIn } from '../../../figures/cases/known';
 import { BANDS, DIVISORS, MEASURES } from '../../../figures/cases/options';
 import { THEORIES } from '../../../figures/cases/overlays';
 import { KINDS } from '../../../figures/kinds';
@@ -193,7 +194,11 @@ export function addFigureCommand(program: Command): void {
     .option('--fit', 'outcome: fit a power law')
     .option('--no-fit', 'convergence: leave the order out')
     .option('--contour <levels>', 'map: level lines', listOf)
-    .option('--curve <formula>', 'map: a boundary, as y in terms of x or as an equation; histogram: a density in x')
+    .option(
+      '--curve <formula>',
+      'a formula to draw beside the data, in t or x; map: a boundary, as y in terms of x or as an equation',
+    )
+    .option('--points <pairs>', 'series, outcome: values to draw beside the data, as in 1:0.5,2:0.3', pointsIn)
     .option('--of <expression>', "histogram: of the particles' fields, in place of an outcome")
     .option('--bins <n>', 'histogram: how many')
     .option('--paths <paths>', `trajectories: ${choices(PATHS)} (default: v)`)

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { statusText } from '../../../contract/experiments';
 import type { Format } from '../../../contract/figures';
 import { quote, refuse } from '../../../engine';
+import { experimentsIn } from '../../../figures/sources';
 import { formatOf } from '../../formats/endings';
 import { readRecipe } from '../../workbench';
 import { follow } from '../shell/follow';
@@ -38,9 +39,7 @@ async function reproduceFigure(
         say('The runs were stopped, and what is done is kept. Nothing was drawn.');
         return void (process.exitCode = EXIT.interrupted);
       }
-      const experiments = [
-        ...new Set(made.spec.panels.flatMap(({ sources }) => sources.map(({ experiment }) => experiment))),
-      ];
+      const experiments = experimentsIn(made.spec);
       const lines = [
         ...experiments.map((id) => statusText(workbench.history.experiment(id))),
         `Drawn again: ${paths.join(', ')}`,

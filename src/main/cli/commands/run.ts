@@ -1,24 +1,12 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import {
-  JSON_SCHEMA,
-  LIMITS,
-  bytesText,
-  count,
-  durationText,
-  planExperiment,
-  plural,
-  takesReplicates,
-} from '../../../engine';
+import { JSON_SCHEMA, LIMITS, bytesText, count, durationText, plural, takesReplicates } from '../../../engine';
 import { forecastOf } from '../../../engine/run';
-import { parseFigure } from '../../../figures/spec';
-import { formatJson } from '../../formats/json';
-import { EXAMPLES } from '../../workbench';
 import { follow, report } from '../shell/follow';
-import { idArgument, jsonOption, oneOf, wholeNumber, workersOption } from '../shell/options';
-import { EXIT, print, printTable, say } from '../shell/output';
+import { idArgument, jsonOption, wholeNumber, workersOption } from '../shell/options';
+import { EXIT, print, say } from '../shell/output';
 import { readPlan } from '../shell/plan';
-import { interrupted, outputFile, withWorkbench } from '../shell/session';
+import { withWorkbench } from '../shell/session';
 
 const LISTED = 20;
 
@@ -72,34 +60,6 @@ function verify(id: number, { json }: { json?: boolean }, command: Command): Pro
   });
 }
 
-async function example(name: string | undefined, { out }: { out?: string }, command: Command): Promise<void> {
-  if (name === undefined)
-    return printTable(
-      ['example', 'about'],
-      [...EXAMPLES].map(([key, { notes = '' }]) => [key, notes]),
-    );
-  const design = EXAMPLES.get(name);
-  if (out === undefined) return print(formatJson(design));
-  await withWorkbench(
-    command,
-    async (workbench) => {
-      const { id, finished } = workbench.start(planExperiment(design));
-      await follow(workbench, finished);
-      report(workbench, id, false);
-      if (interrupted.aborted) return;
-      const [figure, table] = ['png', 'csv'].map((format) => outputFile(command, join(out, `${name}.${format}`)));
-      await workbench.ask(
-        'exportFigure',
-        parseFigure({ size: 'double', panels: [{ sources: [{ experiment: id }] }] }),
-        [figure],
-      );
-      await workbench.exportTable({ experiments: [id], table: 'summary' }, table);
-      print(`Figure: ${figure}\nCSV: ${table}`);
-    },
-    { creates: true },
-  );
-}
-
 export function addRunCommands(program: Command): void {
   const FILE = "an experiment file (JSON); {} is the paper's setting";
   program
@@ -130,13 +90,6 @@ export function addRunCommands(program: Command): void {
     .addOption(workersOption())
     .addOption(jsonOption())
     .action(verify);
-  program
-    .command('example')
-    .description('list the examples, print one, or run one')
-    .argument('[name]', 'the example', oneOf('example', [...EXAMPLES.keys()]))
-    .option('--out <dir>', 'run it, and write a figure and a CSV here')
-    .addOption(workersOption())
-    .action(example);
   program
     .command('schema')
     .description('print the JSON Schema of experiment files')

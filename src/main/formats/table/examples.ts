@@ -1,7 +1,7 @@
 // What to write in `initial.columns`, worked out from the file itself.
+import { counting } from '../../../engine';
 import type { Layout } from './layout';
 import { readNumber } from './sheets/numbers';
-import { counting } from './sheets/sheet';
 
 const SAMPLED_ROWS = 20_000;
 

@@ -1,10 +1,10 @@
 // Whatever the format, one table with a row for each individual and frame.
-import { LIMITS, plural, quote, refuse, type Columns, type FieldShape, type Reading } from '../../../engine';
+import { LIMITS, counting, plural, quote, refuse, type Columns, type FieldShape, type Reading } from '../../../engine';
 import { trackColumns } from './columns';
 import { columnText, findLayout, type Layout } from './layout';
 import { ownedCoordinate } from './names';
 import { deepLabCutSheet, withPart } from './pose';
-import { counting, refuseTable, type Frames, type Row, type Sheet } from './sheets/sheet';
+import { refuseTable, type Frames, type Row, type Sheet } from './sheets/sheet';
 import { chooseFrame } from './tracks';
 import { framesOfSpread, wideSpread, type Spread } from './wide';
 

@@ -1,9 +1,9 @@
 // Tables with a row for each frame, and columns for each individual.
-import { refuse, unlessRefused, type FieldShape } from '../../../engine';
+import { counting, refuse, unlessRefused, type FieldShape } from '../../../engine';
 import { mapColumns, trackColumns } from './columns';
 import type { Layout } from './layout';
 import { ownedCoordinate } from './names';
-import { componentNames, counting, type Frames, type Sheet } from './sheets/sheet';
+import { componentNames, type Frames, type Sheet } from './sheets/sheet';
 import type { TableReading } from './tidy';
 import { Values } from './values';
 

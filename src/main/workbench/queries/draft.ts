@@ -26,7 +26,7 @@ import {
   type FieldShape,
   type Reading,
 } from '../../../engine';
-import { Machine, forecastOf, replayOf, shrunk, simulate } from '../../../engine/run';
+import { Machine, forecastOf, shrunk, simulate } from '../../../engine/run';
 import { buildFigure } from '../../../figures/assemble';
 import type { CaseData } from '../../../figures/cases/source';
 import type { Figure } from '../../../figures/marks/figure';
@@ -37,7 +37,6 @@ import { previewTable } from '../../formats/table/preview';
 import { checkCapacity, roomAt } from '../../jobs/capacity';
 import { replaysOf } from './figure-source';
 
-const SHOWN_PARTICLES = 400;
 const PREVIEW = { cases: 12, replicates: 8, seconds: 0.25, records: 400 };
 
 /** A design from the window, and the tables that the user has picked, which are all that it may read. */
@@ -94,12 +93,11 @@ export async function inspectDraft(draft: Draft, database: string): Promise<Insp
     checkCapacity(cases, roomAt(database));
     const all = cases.flatMap(({ parameters }) => (isBuiltIn(parameters) ? parameters.model.kernel : []));
     const kernels = [...new Map(all.map((kernel) => [JSON.stringify(kernel), kernel])).values()].slice(0, 7);
-    const state = replayOf(shrunk(cases[0], SHOWN_PARTICLES), 1).state();
     return {
       problems: [],
       notes,
       table,
-      plan: { ...forecastOf({ design, cases }), first: cases[0].parameters, kernels, state },
+      plan: { ...forecastOf({ design, cases }), first: cases[0].parameters, kernels },
     };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems, notes: [], table };

@@ -39,6 +39,7 @@ const READING = {
   judgeStudy: async (db: Database, study: Study) => (await import('./claims')).claimsOf(db, study),
   planDraft: async (_db: Database, draft: Draft) => (await drafts()).planDraft(draft),
   inspectDraft: async (db: Database, draft: Draft) => (await drafts()).inspectDraft(draft, db.name),
+  glimpse: async (_db: Database, draft: Draft, frames: number) => (await import('./glimpse')).glimpseOf(draft, frames),
   previewDraft: async (_db: Database, draft: Draft, observable?: string) =>
     (await drafts()).previewDraft(draft, observable),
 };

@@ -3,10 +3,19 @@ import { computed } from 'vue';
 import { axisText, differingKeys, settingOf, valueText } from '../../../figures/cases/labels';
 import { candidates, chosen } from './chosen';
 
+import ModelDifference from '../../components/ModelDifference.vue';
+
 const MOST_COLUMNS = 200;
 
 const keys = computed(() => differingKeys(chosen.value));
 const shown = computed(() => chosen.value.slice(0, MOST_COLUMNS));
+
+/** A case of each text. The built-in model counts as one, since its kernel is in the table. */
+const models = computed(() =>
+  [...Map.groupBy(shown.value, (subject) => settingOf(subject, 'model.equations')).values()].map(
+    ([{ experiment, parameters }]) => ({ name: `#${experiment}`, parameters }),
+  ),
+);
 </script>
 
 <template>
@@ -28,11 +37,15 @@ const shown = computed(() => chosen.value.slice(0, MOST_COLUMNS));
           </tr>
         </tbody>
       </table>
+      <ModelDifference v-for="other in models.slice(1)" :key="other.name" class="texts" :from="models[0]" :to="other" />
     </div>
   </div>
 </template>
 
 <style scoped>
+.texts {
+  padding: 6px 10px;
+}
 .card {
   flex: none;
   max-height: 24%;

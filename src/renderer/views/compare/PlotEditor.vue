@@ -2,6 +2,7 @@
 // What the panel plots.
 import { computed } from 'vue';
 import { inGreek, isBuiltIn, modelOf, observableOf, symbolOf } from '../../../engine';
+import { pointsIn } from '../../../figures/cases/known';
 import { EXPERIMENT, axisText, differingKeys, distinctValues, valueText } from '../../../figures/cases/labels';
 import { BANDS, DIVISORS, MEASURES } from '../../../figures/cases/options';
 import { THEORIES } from '../../../figures/cases/overlays';
@@ -137,10 +138,18 @@ const bind = (key: keyof PanelSpec): object => ({
     <SpecField v-if="has('bins')" label="Bins" number="automatic" v-bind="bind('bins')" />
     <SpecField
       v-if="has('curve')"
-      :label="panel.kind === 'map' ? 'Boundary' : 'Density'"
+      :label="{ map: 'Boundary', histogram: 'Density' }[panel.kind as string] ?? 'Formula'"
       formula
-      unset="a formula in x"
+      :unset="`a formula in ${panel.kind === 'series' ? 't' : 'x'}`"
       v-bind="bind('curve')"
+    />
+    <SpecField
+      v-if="has('points')"
+      label="Points"
+      formula
+      unset="as in 1:0.5, 2:0.3"
+      :model-value="panel.points.map((point) => point.join(':')).join(', ')"
+      @update:model-value="changePanel({ points: pointsIn(String($event ?? '')) })"
     />
     <SpecField
       v-if="panel.kind === 'snapshots'"

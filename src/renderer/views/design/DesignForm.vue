@@ -1,18 +1,8 @@
 <script setup lang="ts">
 import { X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import {
-  FIELDS,
-  FLOCK_OBSERVABLES,
-  KERNEL_DEFAULTS,
-  definitionsIn,
-  dimensionNeeded,
-  nameOfObservable,
-  observablesOf,
-  wordsOf,
-} from '../../../engine';
+import { FIELDS, nameOfObservable, unlessRefused, wordsOf } from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
-import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
 import ListInput from '../../components/ListInput.vue';
@@ -22,31 +12,16 @@ import { equations, modelText, takesList, valueOfKey, valuesOfKey } from '../../
 import { isShown, setKey, setTable } from '../../state/editing';
 import { adviceOf } from '../../state/words';
 import FileField from './FileField.vue';
+import ModelSection from './ModelSection.vue';
 import ParameterField from './ParameterField.vue';
+import RecordSection from './RecordSection.vue';
 import SweepSection from './SweepSection.vue';
 import { inspection, problemOf } from './problems';
 
+defineEmits<{ gallery: [] }>();
+
 const file = computed(() => valueOfKey('initial.file'));
-const observables = computed({
-  get: () => [valueOfKey('observables')].flat().map(String),
-  set: (names) => setKey('observables', names),
-});
-const dimension = computed(() => inspection.value?.plan?.first.dimension ?? Number(valueOfKey('dimension')));
-// A definition stays on offer after it is switched off, since the form has no field to type it in again.
-const definitions = definitionsIn(observables.value);
-const choices = computed(() => [
-  ...Object.entries(equations.value ? observablesOf(equations.value) : FLOCK_OBSERVABLES)
-    .filter(
-      ([name, observable]) => dimensionNeeded(observable) <= (dimension.value || 1) || observables.value.includes(name),
-    )
-    .map(([name, { help }]) => ({ value: name, label: name, help })),
-  ...definitions.map((entry) => ({ value: entry, label: entry.split('=')[0].trim(), help: entry })),
-]);
-const kernelKeys = computed(() =>
-  Object.keys(KERNEL_DEFAULTS)
-    .map((key) => `model.kernel.${key}`)
-    .filter(isShown),
-);
+const observables = computed(() => [valueOfKey('observables')].flat().map(String));
 const isTyped = computed(() => modelText.value !== undefined);
 const drawingKeys = computed(() => [
   'particles',
@@ -58,7 +33,6 @@ const outcomes = computed({
   get: () => [valueOfKey('outcomes') ?? []].flat().map(String),
   set: (texts) => setKey('outcomes', texts.length ? texts : undefined),
 });
-const parameters = computed(() => equations.value?.parameters ?? []);
 const hasFrames = computed(
   () =>
     inspection.value?.table?.mapping?.time !== undefined ||
@@ -80,6 +54,8 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
 </script>
 
 <template>
+  <ModelSection @gallery="$emit('gallery')" />
+
   <section class="section">
     <h2>Method</h2>
     <ParameterField name="method" />
@@ -92,23 +68,6 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
     <ParameterField v-if="isShown('nearRadius')" name="nearRadius" unset="none" />
     <ParameterField v-for="name in ['tau', 'endTime']" :key="name" :name="name" />
     <ParameterField :key="String(takesList)" name="replicates" :unset="takesList ? 'as in the file' : undefined" />
-  </section>
-  <section class="section">
-    <h2>Model</h2>
-    <template v-if="isTyped">
-      <ParameterField
-        v-for="{ name, value, help } in parameters"
-        :key="name"
-        :name="`model.parameters.${name}`"
-        :unset="String(value)"
-        :help="help"
-      />
-      <p class="small muted">To change the equations, edit the experiment file and open it again.</p>
-    </template>
-    <template v-else>
-      <ParameterField v-for="name in ['model.coupling', 'model.kernel.type', ...kernelKeys]" :key="name" :name="name" />
-      <ParameterField name="model.kernel.floor" unset="none" />
-    </template>
   </section>
   <section class="section">
     <h2>Initial state</h2>
@@ -155,15 +114,15 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
       </FieldRow>
     </template>
   </section>
-  <section class="section">
-    <h2>Record</h2>
-    <ChipSet v-model="observables" :choices="choices" aria-label="Observables" />
-    <p v-if="problemOf('observables')" class="small bad" role="alert">{{ problemOf('observables') }}</p>
-    <ParameterField name="recordEvery" />
-  </section>
+  <RecordSection />
+
   <section class="section">
     <h2>Outcomes</h2>
-    <OutcomeList v-model="outcomes" :observables="observables.map(nameOfObservable)" :error="problemOf('outcomes')" />
+    <OutcomeList
+      v-model="outcomes"
+      :observables="observables.flatMap((entry) => unlessRefused(() => nameOfObservable(entry)) ?? [])"
+      :error="problemOf('outcomes')"
+    />
   </section>
   <section class="section">
     <h2>Numerics</h2>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useIntervalFn } from '@vueuse/core';
-import { FolderOpen, Play, Save } from 'lucide-vue-next';
-import { computed, shallowRef } from 'vue';
+import { FolderOpen, LayoutGrid, Play, Save } from 'lucide-vue-next';
+import { computed, shallowRef, useTemplateRef } from 'vue';
 import { bytesText, durationText, plural } from '../../../engine';
 import ExperimentPicker from '../../components/ExperimentPicker.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
@@ -20,6 +20,7 @@ import { complain } from '../../state/notices';
 import { session, view } from '../../state/session';
 import DesignForm from './DesignForm.vue';
 import DesignOutlook from './DesignOutlook.vue';
+import GalleryDialog from './GalleryDialog.vue';
 import { inspection, problems } from './problems';
 
 const name = computed({ get: () => String(valueOfKey('name')), set: (text) => setKey('name', text) });
@@ -34,6 +35,7 @@ useIntervalFn(() => view.value === 'design' && noticeChangedFiles().catch(compla
 
 /** The help of the control that has the focus. */
 const help = shallowRef('');
+const gallery = useTemplateRef('gallery');
 </script>
 
 <template>
@@ -41,6 +43,7 @@ const help = shallowRef('');
     <header class="toolbar">
       <h1>Design</h1>
       <input v-model="name" class="name" aria-label="Name" placeholder="Name the experiment" maxlength="500" />
+      <button @click="gallery?.open()"><LayoutGrid />Gallery</button>
       <PopoverMenu label="Start from" :icon="FolderOpen">
         <button class="item" @click="startFrom({}, 'the paper’s setting')">The paper’s setting</button>
         <button class="item" @click="openFile('any')">An experiment or data file…</button>
@@ -67,19 +70,20 @@ const help = shallowRef('');
     </header>
     <div class="split">
       <div class="side" @focusin="help = ($event.target as HTMLElement).title" @focusout="help = ''">
-        <div class="scroll grow"><DesignForm :key="loads" /></div>
+        <div class="scroll grow"><DesignForm :key="loads" @gallery="gallery?.open()" /></div>
         <p class="help small muted" aria-hidden="true">
           {{ help || 'Help on the field in focus appears here. A data or experiment file can be dropped anywhere.' }}
         </p>
       </div>
       <DesignOutlook />
     </div>
+    <GalleryDialog ref="gallery" />
   </div>
 </template>
 
 <style scoped>
 .name {
-  width: clamp(180px, 22vw, 420px);
+  width: clamp(130px, 18vw, 420px);
   margin-left: 8px;
 }
 .side {

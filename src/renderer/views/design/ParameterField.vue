@@ -10,10 +10,17 @@ import IconButton from '../../components/IconButton.vue';
 import NumberInput from '../../components/NumberInput.vue';
 import { gridIndex, grids, sweptValues, valueOfKey, type TypedGrid } from '../../state/draft';
 import { formerSweep, setKey, setSweep } from '../../state/editing';
+import ParameterSlider from './ParameterSlider.vue';
 import SweepInput from './SweepInput.vue';
 import { problemOf } from './problems';
 
-const { name, unset = undefined, help = undefined } = defineProps<{ name: string; unset?: string; help?: string }>();
+/** With `usual`, the value that a typed model declares, it has a slider. */
+const {
+  name,
+  unset = undefined,
+  help = undefined,
+  usual = undefined,
+} = defineProps<{ name: string; unset?: string; help?: string; usual?: number }>();
 
 const SHOWN_VALUES = 8;
 
@@ -91,6 +98,14 @@ function toggleSweep(): void {
         v-bind="control"
       />
       <input v-else v-model="value" :placeholder="unset ?? String(field.default ?? '')" v-bind="control" />
+      <ParameterSlider
+        v-if="usual !== undefined && !isSwept"
+        v-model="value"
+        class="slider"
+        :usual="usual"
+        :aria-label="`Slide ${parameterIn(name)}`"
+        :title="help"
+      />
       <IconButton
         :icon="Layers"
         :label="`Sweep ${parameterIn(name) ?? field.title?.toLowerCase()}`"
@@ -103,3 +118,10 @@ function toggleSweep(): void {
     >
   </FieldRow>
 </template>
+
+<style scoped>
+.field .row > input.slider {
+  flex: 1.6;
+  margin: 0;
+}
+</style>

@@ -7,8 +7,8 @@ import { inspectDraft } from '../../state/design-actions';
 import { edits, gridIndex, grids } from '../../state/draft';
 import { adviceOf } from '../../state/words';
 
-/** The edits, once typing has paused. */
-export const settled = useDebounce(edits, 90);
+/** The edits, once typing has paused, and now and then while a slider moves. */
+export const settled = useDebounce(edits, 90, { maxWait: 300 });
 
 export const inspection = useAnswer(() => settled.value, inspectDraft);
 

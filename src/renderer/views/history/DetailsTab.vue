@@ -1,10 +1,16 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, shallowRef } from 'vue';
 import type { Experiment } from '../../../contract/experiments';
 import { durationText } from '../../../engine';
+import ExperimentPicker from '../../components/ExperimentPicker.vue';
 import FieldRow from '../../components/FieldRow.vue';
+import ModelDifference from '../../components/ModelDifference.vue';
 import ParameterList from '../../components/ParameterList.vue';
+import PopoverMenu from '../../components/PopoverMenu.vue';
+import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
 import { labelText, leaveLabel, typeLabel } from '../../state/history';
+import { modelNameOf } from '../../state/search';
 
 const { experiment } = defineProps<{ experiment: Experiment }>();
 
@@ -19,6 +25,15 @@ const rows = computed((): [string, string][] => [
   ['Platform', experiment.platform],
 ]);
 const design = computed(() => JSON.stringify(JSON.parse(experiment.design), null, 2));
+
+const other = shallowRef<number>();
+const sides = useAnswer(
+  () => other.value,
+  (second) =>
+    Promise.all(
+      [id, second].map(async (own) => ({ name: `#${own}`, parameters: (await ask('cases', own))[0].parameters })),
+    ),
+);
 </script>
 
 <template>
@@ -40,6 +55,13 @@ const design = computed(() => JSON.stringify(JSON.parse(experiment.design), null
       @change="leaveLabel(id, 'notes')"
     />
   </FieldRow>
+  <div class="row">
+    <h2>Model</h2>
+    <span class="grow clip">{{ modelNameOf(experiment) || 'Cucker-Smale, built in' }}</span>
+    <PopoverMenu label="Compare its text with" quiet><ExperimentPicker @pick="other = $event" /></PopoverMenu>
+  </div>
+  <p v-if="sides.error" class="small bad">{{ sides.error }}</p>
+  <ModelDifference v-else-if="sides.value" :from="sides.value[0]" :to="sides.value[1]" />
   <h2>Provenance</h2>
   <ParameterList :rows="rows" />
   <h2>Design</h2>

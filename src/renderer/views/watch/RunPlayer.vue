@@ -1,7 +1,6 @@
 <script setup lang="ts">
-import { useRafFn } from '@vueuse/core';
 import { Download, Film, Pause, Play, SlidersHorizontal } from 'lucide-vue-next';
-import { computed, onDeactivated, shallowRef, useTemplateRef, watch } from 'vue';
+import { computed, shallowRef, useTemplateRef } from 'vue';
 import { MOVIE_FORMATS, type MovieFormat, type Replay, type RunName } from '../../../contract/runs';
 import { isFull, observableOf } from '../../../engine';
 import type { FigureInput } from '../../../figures/spec';
@@ -11,6 +10,7 @@ import FigureFrame from '../../components/FigureFrame.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import TextInput from '../../components/TextInput.vue';
+import { usePlayback } from '../../components/playback';
 import { columnsOf, isSound, viewAlong, viewsOf, type View } from '../../components/scene-views';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
@@ -24,40 +24,13 @@ const colorBy = defineModel<string>('colorBy');
 const SECONDS = 10;
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 
-const place = shallowRef(0);
 const speed = shallowRef(1);
 const showsBatches = shallowRef(true);
 const follows = shallowRef(false);
 const scene = useTemplateRef('scene');
 const last = computed(() => replay.frames.length - 1);
-const index = computed(() => Math.min(last.value, Math.floor(place.value)));
+const { place, index, playing, play, pause } = usePlayback(last, () => SECONDS / speed.value);
 const frame = computed(() => replay.frames[index.value]);
-
-const {
-  isActive: playing,
-  pause,
-  resume,
-} = useRafFn(
-  ({ delta }) => {
-    place.value = Math.min(
-      last.value,
-      place.value + (Math.min(delta, 100) / 1000 / SECONDS) * speed.value * last.value,
-    );
-    if (place.value === last.value) pause();
-  },
-  { immediate: false },
-);
-onDeactivated(pause);
-watch(
-  () => replay,
-  () => (place.value = Math.min(place.value, last.value)),
-);
-
-function playOrPause(): void {
-  if (playing.value) return pause();
-  if (place.value >= last.value) place.value = 0;
-  resume();
-}
 
 const views = computed(() => viewsOf(replay.parameters));
 const picked = shallowRef<View>();
@@ -162,7 +135,7 @@ const restart = async (): Promise<void> =>
         :label="`The particles at t = ${frame.t}`"
       />
       <div class="row">
-        <button class="primary play" @click="playOrPause">
+        <button class="primary play" @click="playing ? pause() : play()">
           <component :is="playing ? Pause : Play" />{{ playing ? 'Pause' : 'Play' }}
         </button>
         <input

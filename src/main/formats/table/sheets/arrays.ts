@@ -1,6 +1,6 @@
 // Named arrays as one table: each is (individual[, component]), or has the frame before those.
-import { LIMITS, count, plural } from '../../../../engine';
-import { componentNames, counting, refuseTable, sheetOf, type Sheet } from './sheet';
+import { LIMITS, count, counting, plural } from '../../../../engine';
+import { componentNames, refuseTable, sheetOf, type Sheet } from './sheet';
 
 /** Its numbers go by their place in C's order. */
 export interface NumberArray {

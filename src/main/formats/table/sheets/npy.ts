@@ -1,7 +1,7 @@
 // NumPy's .npy: an array of numbers, or a list of records with named fields.
-import { LIMITS, quote } from '../../../../engine';
+import { LIMITS, counting, quote } from '../../../../engine';
 import { arraysSheet, sizeOf, type NumberArray } from './arrays';
-import { componentNames, counting, refuseTable, sheetOf, type Cell, type Row, type Sheet } from './sheet';
+import { componentNames, refuseTable, sheetOf, type Cell, type Row, type Sheet } from './sheet';
 
 type Reader = (view: DataView, at: number, little: boolean) => number;
 

@@ -1,5 +1,5 @@
 // A table file as rows of cells, before anything is known of what they mean.
-import { refuse } from '../../../../engine';
+import { counting, refuse } from '../../../../engine';
 
 export const FIELD = 'initial.file';
 
@@ -42,8 +42,6 @@ export interface Sheet {
 export function sheetOf(name: string, parts: Partial<Sheet>): Sheet {
   return { name, rows: [], comments: [], notes: [], ...parts };
 }
-
-export const counting = (length: number, first = 0): number[] => Array.from({ length }, (_, k) => first + k);
 
 /** The names of a vector's columns. */
 export function componentNames(stem: string, width: number): string[] {

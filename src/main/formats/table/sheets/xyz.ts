@@ -1,6 +1,6 @@
 // XYZ and extended XYZ: for each frame a count, a comment, and a row for each atom, always in the same order.
-import { plural, quote } from '../../../../engine';
-import { componentNames, counting, refuseTable, sheetOf, type Row, type Sheet } from './sheet';
+import { counting, plural, quote } from '../../../../engine';
+import { componentNames, refuseTable, sheetOf, type Row, type Sheet } from './sheet';
 import { linesOf } from './text';
 
 export function isXyz(text: string): boolean {

@@ -1,0 +1,62 @@
+// A line of help for each word of the language.
+
+export const STATEMENT_HELP: Record<string, string> = {
+  parameter: 'A number that can be set and swept: parameter k = 1',
+  scalar: 'A number for each particle, with its initial value',
+  vector: 'd numbers for each particle, with their initial value',
+  periodic: 'Wraps a field into [0, L): periodic x = L',
+  observe: 'One number for the whole system, to record',
+  dimension: 'The d that the model needs: dimension 2',
+};
+
+export const VALUE_HELP: Record<string, string> = {
+  pi: '3.14159…',
+  e: '2.71828…',
+  N: 'The number of particles',
+  d: 'The dimension',
+  t: 'The time',
+  index: "The particle's number, from 1",
+  index_j: "The partner's number",
+  r: 'The distance to the partner, norm(x_j - x)',
+  noise: 'White noise, independent for each particle and component',
+  commonNoise: 'One white noise that all share',
+  and: '1 if both hold, else 0',
+  or: '1 if either holds, else 0',
+  not: '1 if it does not hold, else 0',
+};
+
+/** Their arguments, and what they give. */
+export const FUNCTION_HELP: Record<string, [string, string]> = {
+  mean_j: ['f[, condition]', 'The mean over the partners. Pairs that fail the condition count as 0'],
+  sum_j: ['f[, condition]', 'The sum over the partners: N − 1 times mean_j'],
+  mean: ['f', 'The mean over all particles'],
+  min: ['a[, b]', 'The smaller of two, or of one the least over all particles'],
+  max: ['a[, b]', 'The larger of two, or of one the largest over all particles'],
+  if: ['c, a, b', 'a where c holds, and else b'],
+  norm: ['v', 'The length of a vector'],
+  dot: ['a, b', 'The inner product'],
+  sum: ['v', "The sum of a vector's components"],
+  unit: ['v', 'The vector over its length, and 0 at 0'],
+  uniform: ['a, b', 'In an initial value: a draw between a and b'],
+  normal: ['[mean, sd]', 'In an initial value: a normal draw'],
+  centred: ['f', 'In an initial value: f less its mean'],
+  clusters: ['R', 'In an observable: the number of groups, when pairs with r < R are joined'],
+  largestCluster: ['R', "In an observable: the largest group's share of N"],
+  sqrt: ['a', 'The square root'],
+  abs: ['a', 'The absolute value'],
+  floor: ['a', 'Rounded down'],
+  sign: ['a', '−1, 0 or 1'],
+  exp: ['a', 'The exponential'],
+  log: ['a', 'The natural logarithm'],
+  ln: ['a', 'The natural logarithm'],
+  pow: ['a, b', 'a^b'],
+  mod: ['a, b', 'The remainder, with the sign of b'],
+  sin: ['a', 'The sine'],
+  cos: ['a', 'The cosine'],
+  tan: ['a', 'The tangent'],
+  atan: ['a', 'The inverse tangent'],
+  atan2: ['y, x', 'The angle of the point (x, y)'],
+  sinh: ['a', 'The hyperbolic sine'],
+  cosh: ['a', 'The hyperbolic cosine'],
+  tanh: ['a', 'The hyperbolic tangent'],
+};

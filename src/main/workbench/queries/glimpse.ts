@@ -1,0 +1,36 @@
+// The particles of a design that is being edited, as frames that are ready at once.
+import type { Replay } from '../../../contract/runs';
+import { count, periodsOf, runSeconds, timeOfPeriod, type Subject } from '../../../engine';
+import { shrunk } from '../../../engine/run';
+import { planDraft, type Draft } from './draft';
+import { framesOf } from './frames';
+
+const MOST_PARTICLES = 2000;
+const FEWEST_PARTICLES = 100;
+/** N is cut until a run should take this long, and the run is ended if it takes twice that. */
+const SECONDS = 0.3;
+
+export async function glimpseOf(draft: Draft, mostFrames: number): Promise<Replay> {
+  const { cases } = await planDraft(draft);
+  const whole = cases[0].parameters;
+  let subject: Subject = cases[0];
+  for (let most = MOST_PARTICLES; !subject.list && most >= FEWEST_PARTICLES; most /= 2) {
+    subject = shrunk(cases[0], most);
+    if (runSeconds({ ...subject.parameters, observables: [] }) <= SECONDS) break;
+  }
+  // A run that would be ended early still gets its share of frames.
+  const share = Math.min(1, (2 * SECONDS) / runSeconds({ ...subject.parameters, observables: [] }));
+  const endTime = timeOfPeriod(whole, Math.ceil(share * periodsOf(whole)));
+  const deadline = performance.now() + 2000 * SECONDS;
+  const replay = framesOf(
+    { ...subject, parameters: { ...subject.parameters, endTime } },
+    { replicate: 1, alone: true, mostFrames, isStopped: () => performance.now() > deadline },
+  );
+  const [{ particles }, { t }] = [subject.parameters, replay.frames[replay.frames.length - 1]];
+  const cuts = [
+    cases.length > 1 && 'case 1',
+    particles < whole.particles && `N cut to ${count(particles)}`,
+    t < timeOfPeriod(whole, periodsOf(whole)) && `ended at t = ${t}`,
+  ];
+  return { ...replay, notes: cuts.filter((cut) => cut !== false) };
+}

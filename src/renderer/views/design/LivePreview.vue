@@ -1,0 +1,90 @@
+<script setup lang="ts">
+// The draft's particles in motion. The last good picture stays while the draft has a mistake.
+import { usePreferredReducedMotion } from '@vueuse/core';
+import { Pause, Play } from 'lucide-vue-next';
+import { computed, shallowRef, watch } from 'vue';
+import type { Replay } from '../../../contract/runs';
+import { count } from '../../../engine';
+import IconButton from '../../components/IconButton.vue';
+import SceneCanvas from '../../components/SceneCanvas.vue';
+import { usePlayback } from '../../components/playback';
+import { isSound } from '../../components/scene-views';
+import { useAnswer } from '../../state/answer';
+import { ask } from '../../state/bridge';
+import { draft, loads, valueOfKey } from '../../state/draft';
+import { view } from '../../state/session';
+import { settled } from './problems';
+
+const [FRAMES, SECONDS] = [120, 5];
+
+const replay = shallowRef<Replay>();
+const answer = useAnswer(
+  () => settled.value,
+  async () => (replay.value = await ask('glimpse', draft.value, FRAMES)),
+);
+
+const last = computed(() => (replay.value?.frames.length ?? 1) - 1);
+const { place, index, playing, play, pause } = usePlayback(last, () => SECONDS);
+const frame = computed(() => replay.value?.frames[index.value]);
+const motion = usePreferredReducedMotion();
+
+// What is recorded, and how often it is run, do not change the picture.
+const physics = computed(() =>
+  JSON.stringify({ ...replay.value?.parameters, observables: 0, definitions: 0, replicates: 0, recordEvery: 0 }),
+);
+let loaded = loads.value;
+watch(physics, () => {
+  // A table is first shown as it was read.
+  const rests = valueOfKey('initial.file') !== undefined;
+  if (rests || loaded !== loads.value) place.value = 0;
+  loaded = loads.value;
+  if (rests) pause();
+  else if (motion.value !== 'reduce' && view.value === 'design') play();
+  else place.value = last.value;
+});
+
+const caption = computed(() => {
+  const { parameters, notes = [] } = replay.value ?? {};
+  const state = frame.value && !isSound(frame.value.state) ? ['diverged'] : [];
+  return (
+    parameters && [`N = ${count(parameters.particles)}, d = ${parameters.dimension}`, ...notes, ...state].join(' · ')
+  );
+});
+</script>
+
+<template>
+  <div class="row">
+    <h2>Particles</h2>
+    <span class="grow clip small muted number" :title="caption">{{ caption }}</span>
+  </div>
+  <template v-if="replay && frame">
+    <SceneCanvas :replay="replay" :index="index" label="The particles of the design" />
+    <div class="row">
+      <IconButton
+        :icon="playing ? Pause : Play"
+        :label="playing ? 'Pause the preview' : 'Play the preview'"
+        @click="playing ? pause() : play()"
+      />
+      <input
+        class="grow"
+        type="range"
+        aria-label="Time of the preview"
+        :aria-valuetext="`t = ${frame.t}`"
+        min="0"
+        :max="last"
+        :value="index"
+        @input="place = Number(($event.target as HTMLInputElement).value)"
+      />
+      <span class="small number time">t = {{ frame.t }}</span>
+    </div>
+  </template>
+  <p v-else class="small muted">
+    {{ answer.loading ? 'Simulating…' : 'The particles move here once the design is sound.' }}
+  </p>
+</template>
+
+<style scoped>
+.time {
+  min-width: 58px;
+}
+</style>

@@ -1,0 +1,59 @@
+<script setup lang="ts">
+import { SquareFunction } from 'lucide-vue-next';
+import { computed } from 'vue';
+import { KERNEL_DEFAULTS, isBuiltIn } from '../../../engine';
+import { modelTitle } from '../../../figures/cases/labels';
+import PopoverMenu from '../../components/PopoverMenu.vue';
+import { inspectDraft, openFile } from '../../state/design-actions';
+import { equations, modelText } from '../../state/draft';
+import { isShown } from '../../state/editing';
+import { changeModel, editAsEquations, startBlankModel } from '../../state/model';
+import ParameterField from './ParameterField.vue';
+import { problems } from './problems';
+
+defineEmits<{ gallery: [] }>();
+
+const kernelKeys = computed(() =>
+  Object.keys(KERNEL_DEFAULTS)
+    .map((key) => `model.kernel.${key}`)
+    .filter(isShown),
+);
+
+/** Asked anew, since the form's answer may be a keystroke behind. */
+async function convert(): Promise<void> {
+  const first = (await inspectDraft()).plan?.first;
+  if (first && isBuiltIn(first) && modelText.value === undefined) editAsEquations(first);
+}
+</script>
+
+<template>
+  <section class="section">
+    <h2>Model</h2>
+    <div class="row">
+      <b class="grow clip">{{ modelText === undefined ? 'Cucker-Smale, built in' : modelTitle(modelText) }}</b>
+      <PopoverMenu label="Change">
+        <button class="item" @click="$emit('gallery')">From the gallery…</button>
+        <button class="item" @click="openFile('model')">From a file…</button>
+        <button class="item" @click="startBlankModel">A blank page</button>
+        <button class="item" :disabled="modelText === undefined" @click="changeModel(undefined, 'the built-in one')">
+          The built-in Cucker-Smale
+        </button>
+      </PopoverMenu>
+    </div>
+    <template v-if="modelText !== undefined">
+      <ParameterField
+        v-for="{ name, value, help } in equations?.parameters"
+        :key="`${name} ${value}`"
+        :name="`model.parameters.${name}`"
+        :unset="String(value)"
+        :help="help"
+        :usual="value"
+      />
+    </template>
+    <template v-else>
+      <ParameterField v-for="name in ['model.coupling', 'model.kernel.type', ...kernelKeys]" :key="name" :name="name" />
+      <ParameterField name="model.kernel.floor" unset="none" />
+      <button :disabled="problems.length > 0" @click="convert"><SquareFunction />Edit as equations</button>
+    </template>
+  </section>
+</template>

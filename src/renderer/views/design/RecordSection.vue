@@ -1,0 +1,73 @@
+<script setup lang="ts">
+// The observables: the model's own by name, and definitions that are typed here.
+import { X } from 'lucide-vue-next';
+import { computed, shallowRef } from 'vue';
+import { FLOCK_OBSERVABLES, definitionsIn, dimensionNeeded, observablesOf } from '../../../engine';
+import ChipSet from '../../components/ChipSet.vue';
+import IconButton from '../../components/IconButton.vue';
+import TextInput from '../../components/TextInput.vue';
+import { equations, valueOfKey } from '../../state/draft';
+import { setKey } from '../../state/editing';
+import ParameterField from './ParameterField.vue';
+import { inspection, problemOf } from './problems';
+
+const observables = computed({
+  get: () => [valueOfKey('observables')].flat().map(String),
+  set: (names) => setKey('observables', names),
+});
+const definitions = computed(() => definitionsIn(observables.value));
+const dimension = computed(() => inspection.value?.plan?.first.dimension ?? Number(valueOfKey('dimension')));
+
+const choices = computed(() => {
+  const known = equations.value ? observablesOf(equations.value) : FLOCK_OBSERVABLES;
+  // One that the model no longer has must be there to be switched off.
+  const unknown = observables.value.filter((name) => !Object.hasOwn(known, name) && !definitions.value.includes(name));
+  return [
+    ...Object.entries(known)
+      .filter(
+        ([name, observable]) =>
+          dimensionNeeded(observable) <= (dimension.value || 1) || observables.value.includes(name),
+      )
+      .map(([name, { help }]) => ({ value: name, label: name, help })),
+    ...unknown.map((name) => ({ value: name, label: name.slice(0, 40) })),
+  ];
+});
+
+/** Counts additions, so that the empty field is empty again. */
+const added = shallowRef(0);
+
+function add(text: string | undefined): void {
+  if (text) observables.value = [...new Set([...observables.value, text])];
+  added.value++;
+}
+
+function replace(old: string, text: string | undefined): void {
+  observables.value = observables.value.flatMap((entry) => (entry === old ? (text ?? []) : entry));
+}
+</script>
+
+<template>
+  <section class="section">
+    <h2>Record</h2>
+    <ChipSet v-model="observables" :choices="choices" aria-label="Observables" />
+    <div v-for="(text, k) in definitions" :key="k" class="row">
+      <TextInput
+        :model-value="text"
+        class="grow"
+        :aria-label="`Observable ${k + 1}`"
+        @update:model-value="replace(text, $event)"
+      />
+      <IconButton :icon="X" :label="`Remove observable ${k + 1}`" data-once @click="replace(text, undefined)" />
+    </div>
+    <TextInput :key="added" aria-label="New observable" placeholder="speed = mean(norm(v))" @update:model-value="add" />
+    <p v-if="problemOf('observables')" class="small bad error" role="alert">{{ problemOf('observables') }}</p>
+    <ParameterField name="recordEvery" />
+  </section>
+</template>
+
+<style scoped>
+.error {
+  font-family: monospace;
+  white-space: pre-wrap;
+}
+</style>

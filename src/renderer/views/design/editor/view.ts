@@ -1,0 +1,82 @@
+// The editor of a model's text.
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  completionKeymap,
+} from '@codemirror/autocomplete';
+import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { HighlightStyle, bracketMatching, syntaxHighlighting } from '@codemirror/language';
+import { lintKeymap, linter } from '@codemirror/lint';
+import { EditorView, drawSelection, keymap, lineNumbers } from '@codemirror/view';
+import { tags } from '@lezer/highlight';
+import { completions, language, mistakesOf } from './language';
+
+const colors = HighlightStyle.define([
+  { tag: tags.comment, color: 'var(--muted)' },
+  { tag: tags.keyword, color: 'var(--accent)', fontWeight: '600' },
+  { tag: tags.atom, color: 'var(--accent)' },
+  { tag: tags.number, color: 'var(--good)' },
+  { tag: tags.strong, fontWeight: '700' },
+]);
+
+const look = EditorView.theme({
+  '&': { height: '100%', fontSize: '12.5px', borderRadius: '4px' },
+  '&.cm-focused': { outline: '2px solid var(--accent)' },
+  '.cm-scroller, .cm-tooltip.cm-tooltip-autocomplete > ul': {
+    fontFamily: "ui-monospace, 'Cascadia Mono', Menlo, 'DejaVu Sans Mono', monospace",
+    scrollbarWidth: 'thin',
+  },
+  '.cm-gutters': { border: '0', background: 'none', color: 'var(--muted)' },
+  '.cm-cursor': { borderColor: 'var(--text)' },
+  '.cm-selectionBackground, &.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground': {
+    background: 'var(--accent-soft)',
+  },
+  '.cm-tooltip, .cm-panels': { border: '1px solid var(--edge)', background: 'var(--surface)', color: 'var(--text)' },
+  '.cm-tooltip-lint': { maxWidth: '420px' },
+  '.cm-tooltip-autocomplete ul li[aria-selected]': { background: 'var(--accent-soft)', color: 'var(--text)' },
+  '.cm-completionDetail': { fontFamily: 'var(--font)', fontStyle: 'normal', color: 'var(--muted)' },
+  // Its own underline is a data: image, which the page may not load.
+  '.cm-lintRange-error': {
+    backgroundImage: 'none',
+    textDecoration: 'underline wavy var(--bad)',
+    textDecorationSkipInk: 'none',
+  },
+});
+
+/** It lives in a shadow root, where its styles need no inline sheet, which the page forbids. */
+export function createEditor(host: HTMLElement, text: string, changed: (text: string) => void): EditorView {
+  const root = host.attachShadow({ mode: 'open' });
+  return new EditorView({
+    doc: text,
+    root,
+    parent: root,
+    extensions: [
+      lineNumbers(),
+      history(),
+      drawSelection(),
+      bracketMatching(),
+      closeBrackets(),
+      language,
+      syntaxHighlighting(colors),
+      autocompletion({ override: [completions], icons: false, defaultKeymap: false }),
+      linter((view) => mistakesOf(view.state.doc.toString()), { delay: 300 }),
+      // Enter always starts a line, since a name such as v is the start of others. Ctrl+Enter stays the window's.
+      keymap.of([
+        { key: 'Tab', run: acceptCompletion },
+        ...[
+          ...completionKeymap.filter(({ key }) => key !== 'Enter'),
+          ...closeBracketsKeymap,
+          ...defaultKeymap,
+          ...historyKeymap,
+          ...lintKeymap,
+        ].filter(({ key }) => key !== 'Mod-Enter'),
+      ]),
+      look,
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ 'aria-label': 'Equations', tabindex: '0' }),
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && changed(state.doc.toString())),
+    ],
+  });
+}
