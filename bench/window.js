@@ -66,6 +66,44 @@ function watchForStalls() {
   setInterval(() => (own.longestStall = Math.max(own.longestStall, -last + (last = performance.now()))), 4);
 }
 
+/**
+ * Types into a gallery model at 8 keys a second. A key is answered by the frame after it.
+ * @param {import('playwright-core').Page} page
+ * @param {(view: string) => Promise<void>} go
+ * @param {(name: string) => import('playwright-core').Locator} button
+ */
+async function timeEdits(page, go, button) {
+  await go('Design');
+  for (const name of ['Gallery', 'Vicsek']) await button(name).click();
+  await page.getByText('N = 400').waitFor();
+  await page.locator('.cm-line', { hasText: 'dx/dt' }).click();
+  await page.keyboard.press('End');
+  const slowest = await page.evaluateHandle(() => {
+    const found = { milliseconds: 0 };
+    addEventListener('keydown', ({ timeStamp }) =>
+      requestAnimationFrame(() =>
+        setTimeout(() => (found.milliseconds = Math.max(found.milliseconds, performance.now() - timeStamp))),
+      ),
+    );
+    return found;
+  });
+  await page.keyboard.type(' * 1.25 + 0.25 * mean_j(x_j - x, r < R) ', { delay: 125 });
+  const { milliseconds } = await slowest.jsonValue();
+  await page.waitForTimeout(2000);
+  await page.keyboard.type('+ 1');
+  await page.keyboard.insertText('e999');
+  await page.getByText('1 problem').waitFor();
+  await page.getByLabel('Time of the preview').press('End');
+  await page.locator('.cm-line', { hasText: 'dx/dt' }).click();
+  await page.keyboard.press('End');
+  for (let k = 0; k < 3; k++) await page.keyboard.press('Backspace');
+  await page.waitForTimeout(1000);
+  const began = performance.now();
+  await page.keyboard.press('Backspace');
+  await page.waitForFunction(() => document.querySelector('[aria-label="Pause the preview"]'));
+  return [milliseconds, performance.now() - began];
+}
+
 /** @param {number} round */
 async function measureOnce(round) {
   const { app, page, button, field, go, menu, choose, drawn } = await openWindow(join(scratch, `home-${round}`), {
@@ -92,6 +130,8 @@ async function measureOnce(round) {
       ),
     );
 
+    const edits = await timeEdits(page, go, button);
+
     const file = join(scratch, 'load.json');
     writeFileSync(
       file,
@@ -117,7 +157,7 @@ async function measureOnce(round) {
     const stalls = await Promise.all([app.evaluate(stall), page.evaluate(stall)]);
     await button('Cancel').click();
     await page.getByText('Nothing is running').waitFor();
-    return [Number(usable), search, comparison, ...stalls];
+    return [Number(usable), search, comparison, ...edits, ...stalls];
   } finally {
     await app.close();
   }
@@ -135,6 +175,8 @@ export async function responsiveness() {
     ['history usable after the window shows', 1000],
     ['a search', 100],
     ['a 10-case comparison drawn', 200],
+    ['the slowest of 40 keystrokes in the editor, with the preview playing', 50],
+    ['from a keystroke to the new particles', 1000],
     ['longest stall of the main process, all cores running', 100],
     ['longest stall of the renderer, all cores running', 100],
   ];

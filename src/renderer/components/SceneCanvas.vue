@@ -132,6 +132,7 @@ defineExpose({ png });
 }
 canvas {
   position: absolute;
+  inset: 0;
   width: 100%;
   height: 100%;
 }

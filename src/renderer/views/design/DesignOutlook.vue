@@ -100,20 +100,20 @@ const preview = useAnswer(
 }
 .cards {
   display: grid;
-  grid-template: minmax(0, 1fr) / 1.15fr 1fr;
+  grid-template: minmax(0, 1fr) / 1.3fr 1fr;
   gap: var(--gap);
 }
 .built-in {
   height: clamp(170px, 24vh, 290px);
 }
 .typed {
-  height: clamp(210px, 41vh, 520px);
+  height: clamp(210px, 43vh, 540px);
 }
 .stage > .previews {
   flex: 1 0 0;
   min-height: 260px;
 }
 .faded :deep(canvas) {
-  opacity: 0.35;
+  opacity: 0.5;
 }
 </style>

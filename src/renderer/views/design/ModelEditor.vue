@@ -3,7 +3,7 @@ import type { EditorView } from '@codemirror/view';
 import { onMounted, onUnmounted, useTemplateRef, watch } from 'vue';
 import { modelText } from '../../state/draft';
 import { typeModel } from '../../state/model';
-import { createEditor } from './editor/view';
+import { createEditor, replaceText } from './editor/view';
 
 const host = useTemplateRef('host');
 let editor: EditorView | undefined;
@@ -14,10 +14,8 @@ onMounted(() => {
 });
 onUnmounted(() => editor?.destroy());
 
-// Another text comes as an edit, so that Undo brings the one before back.
 watch(modelText, (text) => {
-  if (editor && text !== undefined && text !== editor.state.doc.toString())
-    editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text } });
+  if (editor && text !== undefined && text !== editor.state.doc.toString()) replaceText(editor, text);
 });
 </script>
 

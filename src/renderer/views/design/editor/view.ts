@@ -9,6 +9,7 @@ import {
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { HighlightStyle, bracketMatching, syntaxHighlighting } from '@codemirror/language';
 import { lintKeymap, linter } from '@codemirror/lint';
+import type { StateEffect } from '@codemirror/state';
 import { EditorView, drawSelection, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { completions, language, mistakesOf } from './language';
@@ -45,6 +46,17 @@ const look = EditorView.theme({
   },
 });
 
+/** A model's comments and parameters come first, and its equations would be out of sight. */
+function toEquations(text: string): StateEffect<unknown> {
+  const last = [...text.matchAll(/^.*\/\s*dt\s*=.*$/gm)].at(-1);
+  return EditorView.scrollIntoView(last ? last.index + last[0].length : 0);
+}
+
+/** As an edit, so that Undo brings the text before back. */
+export function replaceText(editor: EditorView, text: string): void {
+  editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text }, effects: toEquations(text) });
+}
+
 /** It lives in a shadow root, where its styles need no inline sheet, which the page forbids. */
 export function createEditor(host: HTMLElement, text: string, changed: (text: string) => void): EditorView {
   const root = host.attachShadow({ mode: 'open' });
@@ -52,6 +64,7 @@ export function createEditor(host: HTMLElement, text: string, changed: (text: st
     doc: text,
     root,
     parent: root,
+    scrollTo: toEquations(text),
     extensions: [
       lineNumbers(),
       history(),
