@@ -89,17 +89,11 @@ async function timeEdits(page, go, button) {
   });
   await page.keyboard.type(' * 1.25 + 0.25 * mean_j(x_j - x, r < R) ', { delay: 125 });
   const { milliseconds } = await slowest.jsonValue();
-  await page.waitForTimeout(2000);
-  await page.keyboard.type('+ 1');
-  await page.keyboard.insertText('e999');
-  await page.getByText('1 problem').waitFor();
-  await page.getByLabel('Time of the preview').press('End');
-  await page.locator('.cm-line', { hasText: 'dx/dt' }).click();
-  await page.keyboard.press('End');
-  for (let k = 0; k < 3; k++) await page.keyboard.press('Backspace');
+  await page.keyboard.type('+ 0.1');
   await page.waitForTimeout(1000);
+  await button('Play the preview').waitFor();
   const began = performance.now();
-  await page.keyboard.press('Backspace');
+  await page.keyboard.press('5');
   await page.waitForFunction(() => document.querySelector('[aria-label="Pause the preview"]'));
   return [milliseconds, performance.now() - began];
 }

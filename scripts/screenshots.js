@@ -35,6 +35,12 @@ async function runExample(name) {
 try {
   await drawn();
   await shoot('design');
+  await button('Gallery').click();
+  await page.locator('dialog canvas').nth(12).waitFor();
+  await shoot('gallery');
+  await button('Vicsek').click();
+  await page.getByText('t = 20').waitFor();
+  await shoot('editor');
   await go('History');
   await shoot('empty');
   await go('Paper');

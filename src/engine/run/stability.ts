@@ -8,8 +8,8 @@ import { replayOf } from './stepper';
 
 const PARTICLES = 128;
 const STEPS = 30;
-/** Growth beyond this is looked at again, with a step this many times shorter. */
-const SUSPECT = 10;
+/** How many times more than expected a step must move. */
+const SUSPECT = 4;
 
 /** What each step adds to the state, by nearest images. */
 function movesOf(subject: Subject, machine: Machine, finer = 1): number[][] {
@@ -33,30 +33,25 @@ function movesOf(subject: Subject, machine: Machine, finer = 1): number[][] {
 }
 
 const dot = (a: number[], b: number[]): number => a.reduce((sum, value, k) => sum + value * b[k], 0);
-const sizeOf = (move: number[]): number => Math.sqrt(dot(move, move));
+/** Not by squares, which a few fast particles would rule. */
+const sizeOf = (move: number[]): number => move.reduce((sum, value) => sum + Math.abs(value), 0);
 const lateSize = (moves: number[][]): number => Math.max(...moves.slice(-5).map(sizeOf));
 
-/** An overshoot that a bounded force keeps from growing: each step undoes the one before, without dying down. */
-function zigzags(moves: number[][]): boolean {
+/** The cosine between each of the last moves and the one before. */
+function turnsOf(moves: number[][]): number[] {
   const late = moves.slice(-10);
-  return (
-    lateSize(moves) > 0.3 * sizeOf(moves[0]) &&
-    late.slice(1).every((move, k) => dot(move, late[k]) < -0.7 * sizeOf(move) * sizeOf(late[k]))
-  );
+  return late.slice(1).map((move, k) => dot(move, late[k]) / Math.sqrt(dot(move, move) * dot(late[k], late[k])));
 }
 
 /** What was seen, if the step looks unstable. */
 export function instabilityOf(whole: Case, machine: Machine): string | undefined {
   const subject = shrunk(whole, PARTICLES);
   const moves = movesOf(subject, machine);
-  if (zigzags(moves)) return 'each step undoes the one before';
-  if (lateSize(moves) <= SUSPECT * sizeOf(moves[0])) return undefined;
-  const calm = lateSize(movesOf(subject, machine, SUSPECT));
-  if (Number.isFinite(calm))
-    return lateSize(moves) <= SUSPECT * calm
-      ? undefined
-      : `it blows up within ${STEPS} steps, and not with a tenth of dt`;
-  return Number.isFinite(sizeOf(moves[0]))
-    ? `it blows up within ${STEPS} steps, as it does with a tenth of dt`
-    : undefined;
+  const [first, late, turns] = [sizeOf(moves[0]), lateSize(moves), turnsOf(moves)];
+  const isSmooth = turns.every((turn) => turn > 0.5) && late <= SUSPECT * first;
+  if (!Number.isFinite(first) || late <= 0.3 * first || isSmooth) return undefined;
+  if (turns.every((turn) => turn < -0.7)) return 'each step undoes the one before';
+  const calm = lateSize(movesOf(subject, machine, 10));
+  if (!Number.isFinite(calm)) return `it blows up within ${STEPS} steps, as it does with a tenth of dt`;
+  return late <= SUSPECT * calm ? undefined : 'it moves far more than with a tenth of dt';
 }

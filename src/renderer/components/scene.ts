@@ -153,7 +153,8 @@ export function drawScene(
         context.fill();
       }
   });
-  if (coloring) {
+  // In a thumbnail the key would cover the particles.
+  if (coloring && right - left > 200) {
     brush.write(coloring.palette.text, right - 6, top + 10, 'right');
     shades.slice(0, -1).forEach((shade, k, { length }) => {
       context.fillStyle = shade;

@@ -89,14 +89,15 @@ test.each(['uniform', 'normal', 'two-flocks', 'ring'])('and starts from the same
 });
 
 test.each([
-  ['da/dt = -30 * a', /blows up within 30 steps|undoes/],
+  ['da/dt = -30 * a', /each step undoes the one before/],
   ['da/dt = 15 * mean_j(a_j - a) + noise', /unstable/],
   ['da/dt = -40 * sin(a)', /unstable/],
-  ['da/dt = 30 * b\ndb/dt = -30 * a', /blows up within 30 steps/],
+  ['da/dt = 30 * b\ndb/dt = -30 * a', /far more than with a tenth/],
   ['da/dt = -5 * a + noise', undefined],
   ['da/dt = 2 * a', undefined],
   ['da/dt = b\ndb/dt = -a', undefined],
   ['da/dt = 0', undefined],
+  ['da/dt = 1e3 * a^2', /blows up within 30 steps/],
 ])('the step of %s is judged by a trial', (rates, warning) => {
   const equations = `scalar a = normal()\nscalar b = normal()\n${rates}`;
   const warnings = warningsOf(planExperiment({ model: { equations }, method: 'rbm-1' }));

@@ -52,8 +52,8 @@ const preview = useAnswer(
     <div v-if="modelText !== undefined" class="cards typed">
       <section class="card">
         <div class="row slim">
-          <h2 class="grow">Equations</h2>
-          <span class="small muted clip">Ctrl+Space lists the words, and Tab takes one</span>
+          <h2>Equations</h2>
+          <span class="grow number small muted clip">Ctrl+Space lists the words, and Tab takes one</span>
         </div>
         <ModelEditor />
       </section>
@@ -71,7 +71,11 @@ const preview = useAnswer(
     </div>
     <TablePreview v-if="inspection.value?.table" :table="inspection.value.table" />
     <p v-if="inspection.error" class="message bad"><CircleAlert />{{ inspection.error }}</p>
-    <p v-for="problem in problems.slice(0, 2)" :key="problemText(problem)" class="message bad">
+    <p
+      v-for="problem in problems.filter(({ field }) => field !== 'model.equations').slice(0, 2)"
+      :key="problemText(problem)"
+      class="message bad"
+    >
       <CircleAlert />{{ isElsewhere(problem) ? `Sweep ${(problem.sweep ?? 0) + 1}, ` : ''
       }}{{ problemText(problem).split('\n')[0] }}
     </p>

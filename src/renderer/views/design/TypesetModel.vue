@@ -9,6 +9,7 @@ import { modelTex } from '../../../engine';
 import { ask } from '../../state/bridge';
 import { modelText, soundText } from '../../state/draft';
 import { notify } from '../../state/notices';
+import { problemOf } from './problems';
 
 const element = useTemplateRef('element');
 // Typesetting waits for a pause, so that no keystroke does for it.
@@ -27,9 +28,12 @@ async function copy(): Promise<void> {
 
 <template>
   <div class="row">
-    <h2 class="grow">As understood</h2>
+    <h2 class="grow clip">As understood</h2>
     <button class="quiet slim" :disabled="!soundText" @click="copy"><Copy />Copy as LaTeX</button>
   </div>
+  <p v-if="problemOf('model.equations')" class="message bad small" role="alert">
+    {{ problemOf('model.equations').split('\n')[0] }}
+  </p>
   <div
     ref="element"
     class="scroll grow typeset"

@@ -5,6 +5,7 @@ import {
   closeBrackets,
   closeBracketsKeymap,
   completionKeymap,
+  insertBracket,
 } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { HighlightStyle, bracketMatching, syntaxHighlighting } from '@codemirror/language';
@@ -57,6 +58,16 @@ export function replaceText(editor: EditorView, text: string): void {
   editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text }, effects: toEquations(text) });
 }
 
+/** Chromium would keep the replaced text's colour as an inline style, which the page forbids. */
+function typeOver({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== 'insertText' || !data || view.state.selection.main.empty) return false;
+  view.dispatch(
+    insertBracket(view.state, data) ??
+      view.state.update(view.state.replaceSelection(data), { userEvent: 'input.type' }),
+  );
+  return true;
+}
+
 /** It lives in a shadow root, where its styles need no inline sheet, which the page forbids. */
 export function createEditor(host: HTMLElement, text: string, changed: (text: string) => void): EditorView {
   const root = host.attachShadow({ mode: 'open' });
@@ -87,6 +98,7 @@ export function createEditor(host: HTMLElement, text: string, changed: (text: st
         ].filter(({ key }) => key !== 'Mod-Enter'),
       ]),
       look,
+      EditorView.domEventHandlers({ beforeinput: typeOver }),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'Equations', tabindex: '0' }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && changed(state.doc.toString())),
