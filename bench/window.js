@@ -169,7 +169,7 @@ export async function responsiveness() {
     ['history usable after the window shows', 1000],
     ['a search', 100],
     ['a 10-case comparison drawn', 200],
-    ['the slowest of 40 keystrokes in the editor, with the preview playing', 50],
+    ['the slowest of 40 keystrokes in the editor', 50],
     ['from a keystroke to the new particles', 1000],
     ['longest stall of the main process, all cores running', 100],
     ['longest stall of the renderer, all cores running', 100],

@@ -103,9 +103,9 @@ test('a gallery model is picked, changed, mistyped, slid and run, and its text c
 
   await field('Search').fill('kuramoto gamma');
   await soon(() => rows('Experiments').count()).toBe(2);
-  await button('Details').click();
+  await button('Notes and provenance').click();
   await pick('Compare its text with', 'Original');
-  await soon(() => field('The models of #2 and #1').locator('del').allTextContents()).toContain('noise');
+  await soon(() => field('The models of #2 and #1').locator('del').allTextContents()).toContain(' + 0.5 * noise');
   await button('Add to Compare').click();
   await button('Cases').click();
   await pick('Add an experiment', 'Original');
@@ -113,7 +113,7 @@ test('a gallery model is picked, changed, mistyped, slid and run, and its text c
     field(/^The models of/)
       .locator('del, ins')
       .allTextContents(),
-  ).toEqual(expect.arrayContaining(['2', '3', 'noise']));
+  ).toEqual(expect.arrayContaining(['2', '3', ' + 0.5 * noise']));
 
   await go('Design');
   await button('Gallery').click();

@@ -84,7 +84,7 @@ test('what is typed in Design is what is run, saved, kept and shown again', asyn
   for (const name of ['ssdV', 'ssdX', 'errorV']) await again.button(name).click();
   await again.sees('Observables: Choose at least one.');
   await again.resize(1024, 600);
-  expect((await again.page.locator('.preview').boundingBox()).height).toBeGreaterThan(200);
+  expect((await again.page.locator('.previews').boundingBox()).height).toBeGreaterThan(200);
 });
 
 test("a table's roles hold, its changes are seen, and a copy of an experiment can read it anew", async () => {

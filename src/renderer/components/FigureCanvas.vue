@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { useElementSize } from '@vueuse/core';
 import { computed, shallowRef, useTemplateRef, watchEffect } from 'vue';
 import { POINTS_PER_MM, type Figure } from '../../figures/marks/figure';
 import { lookOf, placesOf, pointsOf } from '../../figures/marks/page';
@@ -8,6 +7,7 @@ import { FAMILIES } from '../../figures/marks/writer';
 import type { PanelSpec } from '../../figures/spec';
 import PanelChart from './PanelChart.vue';
 import { screenColors } from './colors';
+import { useRoom } from './room';
 
 /** `asPage` shows the white page as it would be exported. Otherwise the figure fills the room. */
 const {
@@ -20,7 +20,7 @@ defineEmits<{ adjust: [change: Partial<PanelSpec>, panel: number]; seek: [x: num
 const SCREEN_SCALE = { least: 1.55, most: 2 };
 const LARGEST_SCALE = 3.2;
 
-const { width, height } = useElementSize(useTemplateRef('room'));
+const { width, height } = useRoom(useTemplateRef('room'));
 const scale = computed(() =>
   asPage
     ? Math.min(LARGEST_SCALE, width.value / POINTS_PER_MM / figure.width, height.value / POINTS_PER_MM / figure.height)

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 // A frame of a replay, beside its full system. In 3-D they turn together, by dragging or with the arrow keys.
-import { useDevicePixelRatio, useElementSize } from '@vueuse/core';
+import { useDevicePixelRatio } from '@vueuse/core';
 import { computed, shallowRef, useTemplateRef, watchPostEffect } from 'vue';
 import type { Replay } from '../../contract/runs';
 import { methodOf } from '../../engine';
 import { PAPER, type Colors } from '../../figures/marks/pen';
 import { screenColors } from './colors';
+import { useRoom } from './room';
 import { drawScene, paletteOf, type Scene } from './scene';
 import { FIRST_TURN } from './scene-axes';
 import { boundsOf, isSound, joinBounds, viewsOf, type Bounds, type View } from './scene-views';
@@ -65,7 +66,7 @@ function scenesOf(suffix: string): Scene[] {
 }
 
 const canvas = useTemplateRef('canvas');
-const { width, height } = useElementSize(useTemplateRef('room'));
+const { width, height } = useRoom(useTemplateRef('room'));
 const { pixelRatio } = useDevicePixelRatio();
 const turn = shallowRef(FIRST_TURN);
 const isSolid = computed(() => shown.value.axes.length > 2);

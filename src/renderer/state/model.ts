@@ -1,4 +1,5 @@
 // Changes to the design's model: its text as it is typed, and another model in its place.
+import { computed, shallowRef } from 'vue';
 import {
   PARAMETER_OF_KEY,
   equationsOf,
@@ -9,7 +10,7 @@ import {
   type BuiltInCase,
   type Equations,
 } from '../../engine';
-import { draft, equations, grids, shelf, valueOfKey } from './draft';
+import { draft, edits, equations, grids, shelf, valueOfKey } from './draft';
 import { put, setKey, shelve, tidy, undoably } from './editing';
 
 const BLANK = `# My model
@@ -53,13 +54,19 @@ function followObservables(before: Equations | undefined, now: Equations): void 
   setKey('observables', names.length ? names : undefined);
 }
 
+const typed = shallowRef(-1);
+/** Whether the latest edit was made in the model's text. */
+export const isTextEdit = computed(() => typed.value === edits.value);
+
 export function typeModel(text: string): void {
   const before = equations.value;
   setKey('model.equations', text.split('\n'));
   const now = equations.value;
-  if (!now || now === before) return;
-  followParameters(before, now);
-  followObservables(before, now);
+  if (now && now !== before) {
+    followParameters(before, now);
+    followObservables(before, now);
+  }
+  typed.value = edits.value;
 }
 
 /** The method and the numerics stay. What names parts of the old model goes with it. Undefined is the built-in one. */

@@ -1,5 +1,5 @@
 import type { Experiment } from '../../contract/experiments';
-import { galleryNameOf, textOfModel, type Design } from '../../engine';
+import { galleryNameOf, inGreek, textOfModel, type Design } from '../../engine';
 import { valueText } from '../../figures/cases/labels';
 
 const designs = new Map<string, Design>();
@@ -16,12 +16,23 @@ export function modelNameOf(experiment: Experiment): string {
   return equations ? valueText('model.equations', equations) : '';
 }
 
+const modelWords = new Map<string, string>();
+
+function modelWordsOf(experiment: Experiment): string {
+  const known = modelWords.get(experiment.design);
+  if (known !== undefined) return known;
+  const { model } = storedDesign(experiment);
+  const title = modelNameOf(experiment) || 'built-in Cucker-Smale';
+  const parameters = Object.keys(model.parameters ?? {}).flatMap((name) => [name, inGreek(name)]);
+  const words = [title, galleryNameOf(textOfModel(model) ?? ''), ...parameters].join(' ');
+  modelWords.set(experiment.design, words);
+  return words;
+}
+
 export function matchesText(experiment: Experiment, text: string): boolean {
   if (!text) return true;
   const { id, name, notes, tags } = experiment;
-  const parameters = Object.keys(storedDesign(experiment).model.parameters ?? {});
-  const haystack =
-    `#${id} ${name} ${notes} ${tags.join(' ')} ${modelNameOf(experiment) || 'built-in Cucker-Smale'} ${galleryNameOf(textOfModel(storedDesign(experiment).model) ?? '') ?? ''} ${parameters.join(' ')}`.toLowerCase();
+  const haystack = `#${id} ${name} ${notes} ${tags.join(' ')} ${modelWordsOf(experiment)}`.toLowerCase();
   return text
     .toLowerCase()
     .split(/\s+/)

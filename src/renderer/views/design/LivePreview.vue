@@ -11,7 +11,8 @@ import { usePlayback } from '../../components/playback';
 import { isSound } from '../../components/scene-views';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { draft, loads, valueOfKey } from '../../state/draft';
+import { draft, edits, loads, valueOfKey } from '../../state/draft';
+import { isTextEdit } from '../../state/model';
 import { view } from '../../state/session';
 import { settled } from './problems';
 
@@ -24,7 +25,10 @@ const answer = useAnswer(
 );
 
 const last = computed(() => (replay.value?.frames.length ?? 1) - 1);
-const { place, index, playing, play, pause } = usePlayback(last, () => SECONDS);
+// It holds still between keystrokes, which would otherwise wait for its frames.
+const { place, index, playing, play, pause } = usePlayback(last, () =>
+  isTextEdit.value && settled.value !== edits.value ? Infinity : SECONDS,
+);
 const frame = computed(() => replay.value?.frames[index.value]);
 const motion = usePreferredReducedMotion();
 

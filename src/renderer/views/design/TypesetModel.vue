@@ -1,19 +1,19 @@
 <script setup lang="ts">
 // The model as it was understood.
-import { refDebounced } from '@vueuse/core';
 import katex from 'katex';
 import 'katex/dist/katex.min.css';
 import { Copy } from 'lucide-vue-next';
-import { computed, useTemplateRef, watchPostEffect } from 'vue';
+import { computed, shallowRef, useTemplateRef, watch, watchPostEffect } from 'vue';
 import { modelTex } from '../../../engine';
 import { ask } from '../../state/bridge';
-import { modelText, soundText } from '../../state/draft';
+import { loads, modelText, soundText } from '../../state/draft';
 import { notify } from '../../state/notices';
-import { problemOf } from './problems';
+import { problemOf, settled } from './problems';
 
 const element = useTemplateRef('element');
 // Typesetting waits for a pause, so that no keystroke does for it.
-const text = refDebounced(soundText, 200);
+const text = shallowRef<string>();
+watch([settled, loads], () => (text.value = soundText.value), { immediate: true });
 const tex = computed(() => (text.value === undefined ? '' : modelTex(text.value)));
 
 watchPostEffect(() => {

@@ -5,10 +5,13 @@ import type { Problem } from '../../../engine';
 import { useAnswer } from '../../state/answer';
 import { inspectDraft } from '../../state/design-actions';
 import { edits, gridIndex, grids } from '../../state/draft';
+import { isTextEdit } from '../../state/model';
 import { adviceOf } from '../../state/words';
 
 /** The edits, once typing has paused, and now and then while a slider moves. */
-export const settled = useDebounce(edits, 90, { maxWait: 300 });
+export const settled = useDebounce(edits, () => (isTextEdit.value ? 250 : 90), {
+  maxWait: () => (isTextEdit.value ? 60_000 : 300),
+});
 
 export const inspection = useAnswer(() => settled.value, inspectDraft);
 
