@@ -119,10 +119,8 @@ export function settingText(data: Labelled, key: string): string {
 }
 
 export function caseText(data: Labelled, keys: string[]): string {
-  return keys
-    .map((key) => settingText(data, key))
-    .filter(Boolean)
-    .join(', ');
+  // An experiment and its model are both told by the experiment's name.
+  return [...new Set(keys.map((key) => settingText(data, key)))].filter(Boolean).join(', ');
 }
 
 export function axisText(key: string): string {

@@ -5,6 +5,7 @@ import { NO_COLOR } from '../../figures/cases/colors';
 import { categoryColor, lightened, rampColor } from '../../figures/marks/palette';
 import { arrowOf, type Colors } from '../../figures/marks/pen';
 import { Brush, drawCircle, drawPlane, drawSolid, pixelOf, type Room, type Turn } from './scene-axes';
+import { drawDots } from './scene-dots';
 import { extentOf, isSound, valuesOfColumn, type Bounds, type View } from './scene-views';
 
 const MOST_ARROWS = 1500;
@@ -142,17 +143,7 @@ export function drawScene(
   for (let i = 0; i < state.particles; i++)
     groups[coloring ? coloring.palette.placeOf(coloring.values[i]) : Number(members.has(i))].push(i);
   const radius = Math.max(0.9, crowding * (height < 250 ? 2 : 3));
-  groups.forEach((group, k) => {
-    context.fillStyle = shades[k];
-    // Among thousands, a square is quicker and looks the same.
-    if (radius < 1.5) for (const i of group) context.fillRect(xs[i] - radius, ys[i] - radius, 2 * radius, 2 * radius);
-    else
-      for (const i of group) {
-        context.beginPath();
-        context.arc(xs[i], ys[i], radius, 0, 2 * Math.PI);
-        context.fill();
-      }
-  });
+  drawDots(context, room, { xs, ys, groups, shades, radius });
   // In a thumbnail the key would cover the particles.
   if (coloring && right - left > 200) {
     brush.write(coloring.palette.text, right - 6, top + 10, 'right');
