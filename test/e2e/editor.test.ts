@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { place } from '../support/cli';
 import { soon, windowOn } from '../support/e2e';
+import { mouse } from '../support/hands';
 
 const PARTICLES = '[aria-label="The particles of the design"]';
 
@@ -18,6 +19,7 @@ async function editing(here) {
       await field('Time of the preview').press('End');
       return (await picture(PARTICLES)).image;
     },
+    retype: (text) => mouse(window).type(field('Equations'), text),
     /** Puts the cursor at the end of the line. */
     async goTo(text) {
       await page.locator('.cm-line', { hasText: text }).first().click();
@@ -46,6 +48,7 @@ test('a gallery model is picked, changed, mistyped, slid and run, and its text c
     design,
     ending,
     goTo,
+    retype,
   } = await editing(here);
   await button('Gallery').click();
   await soon(() => page.locator('dialog canvas').count()).toBe(13);
@@ -86,12 +89,12 @@ test('a gallery model is picked, changed, mistyped, slid and run, and its text c
   await button('Sweep gamma').click();
   await field('gamma γ').fill('0.5, 1');
   const text = (await design()).model.equations.join('\n');
-  await editor.fill(text.replace('K = 2', 'K = 3').replace('parameter gamma', 'gamma'));
+  await retype(text.replace('K = 2', 'K = 3').replace('parameter gamma', 'gamma'));
   await sees('1 case');
   expect(await field('K').inputValue()).toBe('3');
   await field('New observable').fill('quickest = max(omega)');
   await field('New observable').press('Enter');
-  await editor.fill(`${text.replace('K = 2', 'K = 3')}\nobserve middle = mean(theta)`);
+  await retype(`${text.replace('K = 2', 'K = 3')}\nobserve middle = mean(theta)`);
   await sees('2 cases');
   expect(await design()).toMatchObject({
     observables: ['order', 'quickest = max(omega)', 'middle'],
@@ -106,7 +109,7 @@ test('a gallery model is picked, changed, mistyped, slid and run, and its text c
   await button('Notes and provenance').click();
   await pick('Compare its text with', 'Original');
   await soon(() => field('The models of #2 and #1').locator('del').allTextContents()).toContain(' + 0.5 * noise');
-  await button('Add to Compare').click();
+  for (const name of ['Chart', 'Add to Compare']) await button(name).click();
   await button('Cases').click();
   await pick('Add an experiment', 'Original');
   await soon(() =>
@@ -124,7 +127,7 @@ test('a gallery model is picked, changed, mistyped, slid and run, and its text c
 
 test('the built-in model becomes its text with its sweep, and a file, a blank page or itself take its place', async () => {
   const here = place();
-  const { page, field, button, pick, choose, menu, sees, editor, design } = await editing(here);
+  const { page, field, button, pick, choose, menu, sees, editor, design, retype } = await editing(here);
   await field('Kernel ψ').selectOption('gaussian');
   await button('Sweep coupling').click();
   await field('Coupling κ').fill('1, 2, 3');
@@ -147,6 +150,10 @@ test('the built-in model becomes its text with its sweep, and a file, a blank pa
   await pick('Change', 'A blank page');
   await field('Slide k').waitFor();
   await button('Undo').last().click();
+  await retype('dimension 3\nvector x = [1, 2]');
+  await soon(() => page.locator('.cm-lintRange-error').textContent()).toBe('[');
+  expect(await field('Dimension d').inputValue()).toBe('3');
+  await editor.press('Control+Z');
   await sees('dx/dt = (x', editor);
   await pick('Change', 'The built-in');
   await sees('3 cases');

@@ -76,7 +76,9 @@ function spansOf({ least, most }: Bounds): { centre: number[]; spans: number[] }
   const centre = least.map((value, axis) => (value <= most[axis] ? (value + most[axis]) / 2 : 0));
   return {
     centre,
-    spans: least.map((value, axis) => Math.max(most[axis] - value, 1e-12 * Math.abs(centre[axis])) || 1),
+    spans: least.map((value, axis) =>
+      most[axis] > value ? Math.max(most[axis] - value, 1e-9 * Math.abs(centre[axis])) : Math.abs(centre[axis]) || 1,
+    ),
   };
 }
 

@@ -161,3 +161,11 @@ test('several files are stored, shown and run again as one state', () => {
     ['per-animal-2', '290.553'],
   ]);
 });
+
+test('no frame of a dump and no column of a wide table is left out in silence', async () => {
+  const frames = [0, 10].map((step) => dump(step, 'id x y vx vy', '1 0 0 1 1', '2 1 1 0 0')).join('\n');
+  await expect(read(frames.replace('ITEM: ATOMS', 'ITEM ATOMS'))).rejects.toThrow(
+    /step 0, above row \d+, has no ITEM: ATOMS/,
+  );
+  expect(String((await read('frame,x1,y1,x2,y2,x3\n0,0,0,1,1,5\n1,1,1,2,3,5\n')).notes)).toMatch(/Not used: x3/);
+});

@@ -19,7 +19,7 @@ function choosePart(name: string, parts: string[], asked: string | undefined, no
 
 /** DeepLabCut's has a row of scorers, perhaps one of individuals, and then those of parts and of coordinates. */
 export function deepLabCutSheet(sheet: Sheet, asked: string | undefined): Sheet | undefined {
-  const height = sheet.rows.slice(0, 4).findIndex(({ cells }) => cells[0] === 'coords') + 1;
+  const height = sheet.rows.slice(0, 10).findIndex(({ cells }) => cells[0] === 'coords') + 1;
   const header = (title: string): string[] | undefined =>
     sheet.rows
       .slice(0, height)

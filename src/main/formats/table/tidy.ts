@@ -62,7 +62,10 @@ function tidyOne(sheet: Sheet, reading: TableReading, fields?: readonly FieldSha
   if (!spread) return { layout: noted(parted ?? written, notes), columns: reading.columns };
   const note = `took each row for a frame${spread.time === undefined ? '' : `, named by ${columnText(written, spread.time)}`}, with ${plural(spread.owners.size, 'individual')}.`;
   const layout = rowsOfFrames(name, framesOfSpread(sheet, written, spread), reading.frame);
-  return { layout: noted(layout, [...notes, ...written.notes, note]), wide: { layout: written, spread } };
+  const used = new Set([spread.time, ...[...spread.owners.values()].flat()]);
+  const unused = written.names?.filter((each, column) => each && !used.has(column)) ?? [];
+  const whole = unused.length ? `${note} Not used: ${unused.slice(0, 12).join(', ')}.` : note;
+  return { layout: noted(layout, [...notes, ...written.notes, whole]), wide: { layout: written, spread } };
 }
 
 function isWidelyNamed({ rows }: Sheet): boolean {

@@ -1,21 +1,31 @@
 <script setup lang="ts">
 import type { EditorView } from '@codemirror/view';
-import { onMounted, onUnmounted, useTemplateRef, watch } from 'vue';
-import { modelText } from '../../state/draft';
+import { onMounted, onUnmounted, shallowRef, useTemplateRef, watch, watchPostEffect } from 'vue';
+import { edits, modelText } from '../../state/draft';
 import { typeModel } from '../../state/model';
-import { createEditor, replaceText } from './editor/view';
+import { createEditor, replaceText, underline } from './editor/view';
+import { inspection, problems, settled } from './problems';
 
 const host = useTemplateRef('host');
-let editor: EditorView | undefined;
+const editor = shallowRef<EditorView>();
 
 onMounted(() => {
   if (host.value)
-    editor = createEditor(host.value, modelText.value ?? '', (text) => text !== modelText.value && typeModel(text));
+    editor.value = createEditor(
+      host.value,
+      modelText.value ?? '',
+      (text) => text !== modelText.value && typeModel(text),
+    );
 });
-onUnmounted(() => editor?.destroy());
+onUnmounted(() => editor.value?.destroy());
 
 watch(modelText, (text) => {
-  if (editor && text !== undefined && text !== editor.state.doc.toString()) replaceText(editor, text);
+  if (editor.value && text !== undefined && text !== editor.value.state.doc.toString()) replaceText(editor.value, text);
+});
+
+watchPostEffect(() => {
+  const own = problems.value.filter(({ field }) => field === 'model.equations');
+  if (editor.value && !inspection.loading && settled.value === edits.value) underline(editor.value, own);
 });
 </script>
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // The control for one key of the experiment file, made from its schema.
 import { Layers } from 'lucide-vue-next';
-import { computed, shallowRef } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import { RANGE_HELP, fieldOf, isNumeric, parameterIn, plural } from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
@@ -34,6 +34,11 @@ const choices = (field.type === 'boolean' ? [false, true] : field.enum)?.map(
 
 // An emptied field stays empty, with its default as the placeholder.
 const own = shallowRef(valueOfKey(name));
+// A default can follow the model's text.
+watch(
+  () => valueOfKey(name),
+  (now) => (own.value = own.value === undefined ? undefined : now),
+);
 const value = computed({
   get: () => own.value,
   set: (next) => setKey(name, (own.value = next === '' ? undefined : next)),

@@ -3,22 +3,43 @@
 import katex from 'katex';
 import 'katex/dist/katex.min.css';
 import { Copy } from 'lucide-vue-next';
-import { computed, shallowRef, useTemplateRef, watch, watchPostEffect } from 'vue';
+import { shallowRef, useTemplateRef, watch, watchPostEffect } from 'vue';
 import { modelTex } from '../../../engine';
+import { useRoom } from '../../components/room';
 import { ask } from '../../state/bridge';
 import { loads, modelText, soundText } from '../../state/draft';
 import { notify } from '../../state/notices';
 import { problemOf, settled } from './problems';
 
+const SIZE = { least: 9.5, most: 13 };
+
 const element = useTemplateRef('element');
 // Typesetting waits for a pause, so that no keystroke does for it.
 const text = shallowRef<string>();
 watch([settled, loads], () => (text.value = soundText.value), { immediate: true });
-const tex = computed(() => (text.value === undefined ? '' : modelTex(text.value)));
 
 watchPostEffect(() => {
-  if (element.value) katex.render(tex.value, element.value, { throwOnError: false, strict: false });
+  if (!element.value) return;
+  try {
+    katex.render(text.value === undefined ? '' : modelTex(text.value), element.value, { strict: false });
+  } catch {
+    element.value.textContent = 'This nests too deeply to be typeset. Give some parts names.';
+  }
 });
+
+// A long line is set smaller, as far as it stays legible.
+const { width } = useRoom(element);
+watch(
+  [text, width],
+  async () => {
+    await document.fonts.ready;
+    const { style, clientWidth = 1 } = element.value ?? {};
+    style?.setProperty('font-size', `${SIZE.most}px`);
+    const share = clientWidth / (element.value?.scrollWidth ?? 1);
+    style?.setProperty('font-size', `${Math.max(SIZE.least, Math.floor(10 * SIZE.most * share) / 10)}px`);
+  },
+  { flush: 'post' },
+);
 
 async function copy(): Promise<void> {
   await ask('copyText', modelTex(soundText.value ?? ''));
@@ -36,7 +57,7 @@ async function copy(): Promise<void> {
   </p>
   <div
     ref="element"
-    class="scroll grow typeset"
+    class="scroll grow"
     :class="{ stale: soundText !== modelText }"
     tabindex="0"
     role="group"
@@ -45,9 +66,6 @@ async function copy(): Promise<void> {
 </template>
 
 <style scoped>
-.typeset {
-  font-size: 12px;
-}
 .stale {
   color: var(--muted);
 }

@@ -55,7 +55,7 @@ const sides = useAnswer(
       @change="leaveLabel(id, 'notes')"
     />
   </FieldRow>
-  <div class="row">
+  <div class="row model">
     <h2>Model</h2>
     <span class="grow clip">{{ modelNameOf(experiment) || 'Cucker-Smale, built in' }}</span>
     <PopoverMenu label="Compare its text with" quiet><ExperimentPicker @pick="other = $event" /></PopoverMenu>
@@ -72,10 +72,15 @@ const sides = useAnswer(
 .field {
   --label: 50px;
 }
-h2 {
+h2,
+.model {
   margin-top: 8px;
 }
-pre {
+.model h2 {
+  margin: 0;
+}
+pre.grow {
+  min-height: 120px;
   margin: 0;
   padding: 8px;
   border-radius: var(--radius);

@@ -120,7 +120,7 @@ const gist = computed(() => {
     <p v-if="experiment.error ?? answer.error" class="message bad">
       <CircleAlert />{{ experiment.error ?? answer.error }}
     </p>
-    <div class="card grow">
+    <div class="card grow" :class="{ scroll: tab === 'details' }">
       <DetailsTab v-if="tab === 'details'" :key="experiment.id" :experiment="experiment" />
       <ChartTab
         v-else-if="cases && tab === 'chart'"

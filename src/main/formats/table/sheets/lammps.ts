@@ -25,6 +25,8 @@ export function lammpsSheet(name: string, text: string): Sheet {
   for (let at = 0; at < lines.length; at++) {
     const [mark, item, ...rest] = wordsIn(lines[at]);
     if (mark !== 'ITEM:') continue;
+    if (item === 'TIMESTEP' && !Number.isNaN(step))
+      refuseTable(name, `step ${step}, above row ${at + 1}, has no ITEM: ATOMS. Write the dump again.`);
     if (item === 'TIMESTEP') step = numberFrom(lines[at + 1] ?? '');
     if (item === 'NUMBER') atoms = numberFrom(lines[at + 1] ?? '');
     if (item === 'BOX')
@@ -67,7 +69,7 @@ export function lammpsSheet(name: string, text: string): Sheet {
       row.cells.push(step);
       rows.push(row);
     }
-    at += atoms;
+    [at, step] = [at + atoms, NaN];
   }
   if (!names) return refuseTable(name, 'this LAMMPS dump has no ITEM: ATOMS. Write one with dump custom.');
   if (ending)

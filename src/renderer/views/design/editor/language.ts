@@ -11,6 +11,7 @@ import {
   VALUE_HELP,
   checkFieldNames,
   equationsOf,
+  type Problem,
 } from '../../../../engine';
 
 const WORD = new RegExp(NAME, 'u');
@@ -64,22 +65,27 @@ export function completions(context: CompletionContext): CompletionResult | null
   return { from: word.from, options: before.trim() ? values : plain(STATEMENT_HELP), validFor: /^[\p{L}\w]*$/u };
 }
 
-export function mistakesOf(text: string): Diagnostic[] {
+function ownProblems(text: string): Problem[] | undefined {
   try {
     checkFieldNames(equationsOf(text));
-    return [];
+    return undefined;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return error.problems.map(({ at = 0, message }) => {
-      // At the end of a line, what is underlined is the last thing on it.
-      const from = /\S/.test(text[at] ?? '') ? at : Math.max(0, text.slice(0, at).trimEnd().length - 1);
-      const word = WORD.exec(text.slice(from));
-      return {
-        from,
-        to: Math.min(text.length, from + (word?.index === 0 ? word[0].length : 1)),
-        severity: 'error',
-        message: message.split('\n')[0].replace(/^line \d+, column \d+: /, ''),
-      };
-    });
+    if (error instanceof InputError) return error.problems;
+    throw error;
   }
+}
+
+/** `ofCases` are those that show only with the design's values, such as a period of 0. */
+export function mistakesOf(text: string, ofCases: Problem[]): Diagnostic[] {
+  return (ownProblems(text) ?? ofCases).map(({ at = 0, message }) => {
+    // At the end of a line, what is underlined is the last thing on it.
+    const from = /\S/.test(text[at] ?? '') ? at : Math.max(0, text.slice(0, at).trimEnd().length - 1);
+    const word = WORD.exec(text.slice(from));
+    return {
+      from,
+      to: Math.min(text.length, from + (word?.index === 0 ? word[0].length : 1)),
+      severity: 'error',
+      message: message.split('\n')[0].replace(/^line \d+, column \d+: /, ''),
+    };
+  });
 }

@@ -9,10 +9,11 @@ import {
 } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { HighlightStyle, bracketMatching, syntaxHighlighting } from '@codemirror/language';
-import { lintKeymap, linter } from '@codemirror/lint';
+import { lintKeymap, setDiagnostics } from '@codemirror/lint';
 import type { StateEffect } from '@codemirror/state';
 import { EditorView, drawSelection, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
+import type { Problem } from '../../../../engine';
 import { completions, language, mistakesOf } from './language';
 
 const colors = HighlightStyle.define([
@@ -58,6 +59,10 @@ export function replaceText(editor: EditorView, text: string): void {
   editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text }, effects: toEquations(text) });
 }
 
+export function underline(editor: EditorView, ofCases: Problem[]): void {
+  editor.dispatch(setDiagnostics(editor.state, mistakesOf(editor.state.doc.toString(), ofCases)));
+}
+
 /** Chromium would keep the replaced text's colour as an inline style, which the page forbids. */
 function typeOver({ inputType, data }: InputEvent, view: EditorView): boolean {
   if (inputType !== 'insertText' || !data || view.state.selection.main.empty) return false;
@@ -85,7 +90,6 @@ export function createEditor(host: HTMLElement, text: string, changed: (text: st
       language,
       syntaxHighlighting(colors),
       autocompletion({ override: [completions], icons: false, defaultKeymap: false }),
-      linter((view) => mistakesOf(view.state.doc.toString()), { delay: 300 }),
       // Enter always starts a line, since a name such as v is the start of others. Ctrl+Enter stays the window's.
       keymap.of([
         { key: 'Tab', run: acceptCompletion },
