@@ -4,7 +4,7 @@ import { soon, windowOn } from '../support/e2e';
 
 test('the history searches, filters, sorts, labels and deletes, and sees the command line', async () => {
   const here = place();
-  const { page, field, button, go, rows, sees, pick, drawn, seriousFindings } = await windowOn(here);
+  const { page, field, button, go, rows, sees, drawn, seriousFindings } = await windowOn(here);
   const names = () => rows('Experiments').locator('[title].block').allInnerTexts();
   const markup = '<img src=x onerror=alert(1)>';
   await go('History');

@@ -37,7 +37,7 @@ test('every kind of table is previewed in the window as it is read, or refused w
 
   await menu('new');
   await app.evaluate(
-    ({ dialog }, filePaths) => (dialog.showOpenDialog = async () => ({ canceled: false, filePaths })) && null,
+    ({ dialog }, filePaths) => void (dialog.showOpenDialog = async () => ({ canceled: false, filePaths })),
     [2, 0, 1].map((k) => join(FOLDER, `per-animal-${k}.csv`)),
   );
   await menu('open');

@@ -7,11 +7,9 @@ import type { Study } from '../../contract/studies';
 import { refuse, withGalleryText } from '../../engine';
 import { parseFigure, type FigureSpec } from '../../figures/spec';
 import { checkMovieFormat } from '../formats/endings';
-import { EXAMPLE_FIGURES, GALLERY } from '../studies/examples';
+import { EXAMPLES, EXAMPLE_FIGURES, GALLERY, recipeOfShowcase, type Workbench } from '../workbench';
 import { changeSettings } from '../system/settings';
 import { checkReplaceable, writeWhole } from '../system/write';
-import { EXAMPLES, type Workbench } from '../workbench';
-import { recipeOfShowcase } from '../workbench/reproduction';
 import { copyImage } from './clipboard';
 import { pickSeveral, pickToOpen, pickToSave } from './dialogs';
 import {

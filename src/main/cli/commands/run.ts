@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
 import { JSON_SCHEMA, LIMITS, bytesText, count, durationText, plural, takesReplicates } from '../../../engine';
 import { forecastOf } from '../../../engine/run';

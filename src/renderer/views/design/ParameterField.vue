@@ -76,9 +76,9 @@ function toggleSweep(): void {
       <ChipSet
         v-if="isSwept && choices"
         :model-value="[swept].flat()"
-        @update:model-value="swept = $event"
         :choices="choices"
         v-bind="control"
+        @update:model-value="swept = $event"
       />
       <SweepInput
         v-else-if="swept !== undefined"

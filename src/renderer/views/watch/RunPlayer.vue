@@ -17,7 +17,7 @@ import { ask } from '../../state/bridge';
 import { startFrom } from '../../state/editing';
 import { announceSaved } from '../../state/notices';
 
-const { run, replay } = defineProps<{ run: RunName; replay: Replay; colorError?: string }>();
+const { run, replay, colorError = undefined } = defineProps<{ run: RunName; replay: Replay; colorError?: string }>();
 const colorBy = defineModel<string>('colorBy');
 
 /** At normal speed, whatever the run's length. */

@@ -11,7 +11,7 @@ import { xlsxSheet } from './xlsx';
 import { isXyz, xyzSheet } from './xyz';
 
 const FOREIGN: [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'this is an old .xls or a locked workbook. Save it as .xlsx or .csv, without a password'],
+  [/^\xd0\xcf.\xe0/, 'this is an old .xls or a locked workbook. Save it as .xlsx or .csv, without a password'],
   [/^MATLAB/, 'this is a .mat file. Write it with writematrix([x v], "state.csv")'],
   [/^\x89HDF/, 'this is an HDF5 file. Export it as CSV, or save its array with numpy.save'],
   [/^PAR1/, 'this is a Parquet file. Write it with to_csv'],
