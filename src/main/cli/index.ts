@@ -8,7 +8,7 @@ import { watchForInterrupts } from './shell/session';
 
 const program = new Command('flockbench')
   .description(
-    'A workbench for random batch methods, on the Cucker-Smale model or on your own equations.\nWith no command, it opens the window.',
+    'A workbench for interacting particles and random batch methods, on the Cucker-Smale model or on your own equations.\nWith no command, it opens the window.',
   )
   .version(VERSION)
   .option('--db <file>', 'the database (default: the one the window uses)')
