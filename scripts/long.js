@@ -17,4 +17,5 @@ if (check === 'fuzz')
     FUZZ_SEED: args[1] ?? '1',
   });
 if (check === 'soak') await runOnElectron(vitest('test/main/kills'), { SOAK_KILLS: args[0] ?? '200' });
+if (check === 'installs') await runOnElectron(vitest('test/install'), { ALL_INSTALLS: '1' });
 if (check === 'screenshots') await runOnElectron(['scripts/screenshots.js', ...args]);

@@ -4,14 +4,13 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSyn
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { findPython } from '../scripts/lib/system.js';
-import { once } from '../src/engine/base/once';
 import { FIELDS } from '../src/engine/design/fields';
 import { LIMITS } from '../src/engine/base/limits';
 import { count } from '../src/engine/base/text';
 import { CLI, ROOT, lacks, place } from './support/cli';
-import { soon, windowOn } from './support/e2e';
-import { keyboard, mouse } from './support/hands';
+import { keyboard } from './support/hands';
 import { startSlurm } from './support/slurm';
+import { followTutorial } from './support/tutorial';
 
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const blocksOf = (page) =>
@@ -70,80 +69,10 @@ test.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('the cluster examp
   expect(runExamples('docs/clusters.md', slurm.env).printed[1]).toMatch(/Experiment 2 .* is done/);
 });
 
-const tutorial = once(() => runExamples('docs/tutorial.md').here);
-
-test.each(Object.entries({ mouse, keyboard }))(
-  "the tutorial's steps give the figures of its commands, by %s",
-  async (_, hands) => {
-    const [commands, here] = [tutorial(), place()];
-    const window = await windowOn(here);
-    const { page, field, button, sees, finished, drawn, choose: answer, picture } = window;
-    const { press, type, choose } = hands(window);
-    async function pick(menu, item) {
-      await press(button(menu));
-      await press(page.locator(':popover-open').getByRole('button', { name: item }).first());
-      await page.locator(':popover-open').waitFor({ state: 'detached' });
-    }
-    async function fill(texts) {
-      for (const [label, text] of Object.entries(texts)) await type(field(label), text);
-    }
-    async function expectFigure(name) {
-      await drawn();
-      for (const [ending, item] of Object.entries({ pdf: 'Figure as PDF', csv: 'Plotted numbers' })) {
-        await answer(here.path(`${name}.${ending}`));
-        await pick('Export', item);
-        await sees(`Saved ${here.path(`${name}.${ending}`)}`);
-      }
-      expect([here.read(`${name}.pdf`).slice(0, 4), here.read(`${name}.csv`)]).toEqual([
-        '%PDF',
-        commands.read(`${name}.csv`),
-      ]);
-    }
-
-    await fill({ Name: 'Order in tau' });
-    for (const name of ['Sweep method', 'RBM-1', 'Sweep period']) await press(button(name));
-    await fill({
-      'Period τ': '0.1 to 0.0125 times 0.5',
-      'End time T': '4',
-      Replicates: '400',
-      'Time step dt': '0.0125',
-    });
-    await sees('8 cases · 3,200 runs');
-    await press(button('Run'));
-    await finished();
-    await choose(field('Observable'), 'Velocity ℓ²-error');
-    for (const name of ['Add to Compare', 'Plot']) await press(button(name));
-    await choose(field('Kind'), 'Convergence');
-    await press(button('Style'));
-    await choose(field('Size'), 'One column');
-    await expectFigure('order');
-
-    await pick('Open', 'A new figure');
-    await press(page.getByRole('navigation').getByRole('button', { name: 'Design' }));
-    await pick('Start from', 'The paper’s setting');
-    await pick('Change', 'A blank page');
-    await type(field('Equations'), commands.read('phases.txt').trim());
-    await field('Slide sigma').waitFor();
-    await soon(async () => (await picture('[aria-label="The particles of the design"]')).coloured).toBeGreaterThan(100);
-    await choose(field('Method'), 'RBM-1');
-    await fill({ 'Period τ': '0.02', 'End time T': '20', Replicates: '4', 'Particles N': '200' });
-    for (const name of ['Sweep K', 'Sweep sigma']) await press(button(name));
-    await fill({
-      K: '0.5 to 4 step 0.5',
-      'sigma σ': '0.25 to 2 step 0.25',
-      'New outcome': 'inStep = mean(order, 15, 20)',
-    });
-    await page.keyboard.press('Enter');
-    await sees('64 cases · 256 runs');
-    await press(button('Run'));
-    await sees('64 cases', window.pane);
-    await finished();
-    for (const name of ['Add to Compare', 'Plot']) await press(button(name));
-    await fill({ Boundary: 'K = sigma^2' });
-    await page.keyboard.press('Enter');
-    await expectFigure('phases');
-  },
-);
+test("the tutorial's steps, by keyboard alone, give the figures of its commands", async () => {
+  const { here } = runExamples('docs/tutorial.md');
+  expect(await followTutorial(keyboard)).toEqual(['order.csv', 'phases.csv'].map(here.read));
+});
 
 test('every command, key and limit is in the manual', () => {
   const help = execFileSync(process.execPath, [CLI, '--help'], { encoding: 'utf8' });

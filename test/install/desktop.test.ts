@@ -6,7 +6,7 @@ import { ROOT, lacks, newFolder, place } from '../support/cli';
 import { windowOn } from '../support/e2e';
 import { SANDBOX_FLAGS, windowEnvironment } from '../support/window.js';
 
-test.skipIf(process.platform !== 'linux' || lacks('dpkg-deb', 'pdftotext'))(
+test.skipIf(!process.env.ALL_INSTALLS || process.platform !== 'linux' || lacks('dpkg-deb', 'pdftotext'))(
   'the packaged application runs an experiment and exports a PDF',
   { timeout: 400_000 },
   async () => {
@@ -19,6 +19,8 @@ test.skipIf(process.platform !== 'linux' || lacks('dpkg-deb', 'pdftotext'))(
     expect(output('dpkg-deb', '--contents', join(dist, deb))).toMatch(
       /^(?=[^]*share\/applications\/flockbench.desktop)(?=[^]*-rwsr-xr-x root.*chrome-sandbox)(?=[^]*bin\/flockbench -> )/,
     );
+
+    expect(output('dpkg-deb', '--field', join(dist, deb), 'Depends')).toContain('libc6 (>= 2.34)');
 
     output('tar', '-xzf', join(dist, archive));
     const executable = here.path(`${archive.replace('.tar.gz', '')}/flockbench`);

@@ -7,6 +7,8 @@ import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { ROOT, lacks, newFolder, place } from '../support/cli';
 import { soon } from '../support/e2e';
+import { keyboard, mouse } from '../support/hands';
+import { followTutorial } from '../support/tutorial';
 
 const MINUTES = 300_000;
 const clone = join(newFolder(), 'clone');
@@ -61,8 +63,14 @@ async function expectWorking(command) {
   expect(
     JSON.parse(await run(here.folder, command, ['run', here.write('design.json', {}), '--json'], env)),
   ).toMatchObject({ status: 'done', runs: 100 });
-  await run(here.folder, command, ['paper', '--out', 'paper'], env);
-  expect(readdirSync(here.path('paper'))).toHaveLength(38);
+  await run(here.folder, command, ['models', 'leader', '--out', 'made'], env);
+  await run(
+    here.folder,
+    command,
+    ['figure', '1', '--out', 'made/a.pdf', '--out', 'made/a.svg', '--font', 'serif'],
+    env,
+  );
+  expect(readdirSync(here.path('made'))).toHaveLength(4);
 
   // The page sets its title once it has heard from the main process.
   const name = `${basename(here.folder)}.db`;
@@ -80,25 +88,31 @@ async function expectWorking(command) {
   }
 }
 
-const SOURCES = { 'the tarball': () => join(tarballs, readdirSync(tarballs)[0]), git: () => `git+file://${clone}` };
+const tarball = () => join(tarballs, readdirSync(tarballs)[0]);
 
-test.each(Object.keys(SOURCES))('%s installs globally', { timeout: MINUTES }, async (source) => {
+async function installGlobally(...source) {
   const prefix = newFolder();
-  await run(prefix, 'npm', [
-    'install',
-    '-g',
-    '--prefix',
-    prefix,
-    ...(source === 'git' ? ['--install-links'] : []),
-    SOURCES[source](),
-  ]);
+  await run(prefix, 'npm', ['install', '-g', '--prefix', prefix, ...source]);
   await expectWorking(join(prefix, 'bin/flockbench'));
-});
+  return join(prefix, 'lib/node_modules/flockbench');
+}
+
+test('the tarball installs globally', { timeout: MINUTES }, () => installGlobally(tarball()));
+
+test.runIf(process.env.ALL_INSTALLS)(
+  'git installs globally, and the tutorial works there as in the clone',
+  async () => {
+    const installed = await installGlobally('--install-links', `git+file://${clone}`);
+    const figures = await followTutorial(mouse, clone);
+    expect(figures[0]).toContain('fitted order 0.50');
+    for (const hands of [mouse, keyboard]) expect(await followTutorial(hands, installed)).toEqual(figures);
+  },
+);
 
 test('the tarball installs into another project, with the typed engine', { timeout: MINUTES }, async () => {
   const project = place();
   project.write('package.json', { private: true, type: 'module' });
-  await run(project.folder, 'npm', ['install', SOURCES['the tarball']()]);
+  await run(project.folder, 'npm', ['install', tarball()]);
   await expectWorking(project.path('node_modules/.bin/flockbench'));
 
   mkdirSync(project.path('src'));

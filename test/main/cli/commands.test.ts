@@ -2,6 +2,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { planExperiment } from '../../../src/engine/library';
+import { EXAMPLES } from '../../../src/main/studies/examples';
 import { runDesign } from '../../../src/engine/library';
 import { CLI, ROOT, bitsOf, digestOf, lacks, place, query, rowsOfCsv } from '../../support/cli';
 import { referencePath, state64 } from '../../support/engine';
@@ -274,6 +276,6 @@ test('the published schema is the current one, and every example is sound', () =
     .slice(1, -1)
     .map((line) => line.split(' ')[0]);
   expect(names).toContain('million-particles');
-  for (const name of names)
-    expect(here.json('check', here.write('design.json', here.ok('example', name))).runs).toBeGreaterThan(0);
+  expect(JSON.parse(here.ok('example', 'clusters'))).toEqual(EXAMPLES.get('clusters'));
+  for (const name of names) expect(planExperiment(EXAMPLES.get(name)).cases.length).toBeGreaterThan(0);
 });

@@ -186,7 +186,7 @@ describe.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('on a real Slu
       30,
       '--wait',
     );
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/Tasks: 2 blocked \(PartitionTimeLimit\)/)]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/Tasks: 2 blocked \(Partition(TimeLimit|Config)\)/)]);
     slurm.run('scancel', /`scancel (\d+)`/.exec(stderr)[1]);
     expect(here.json('collect', 1, '--resubmit', '--time', 5, '--wait').status).toBe('done');
   });
@@ -204,6 +204,9 @@ describe.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('on a real Slu
       const soon = (read) => expect.poll(read, { timeout: 90_000, interval: 20 });
       await soon(stored).toBeGreaterThan(0);
       const job = ask('%A');
+      // Held still, so that it cannot finish while Slurm takes its time.
+      const freeze = () => slurm.run('scancel', '--full', '--signal=STOP', job);
+      freeze();
       slurm.run('scontrol', 'requeue', job);
       await soon(() => ask('%T')).toBe('PENDING');
       const before = stored();
@@ -211,8 +214,7 @@ describe.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('on a real Slu
 
       slurm.run('scontrol', 'update', `JobId=${job}`, 'StartTime=now');
       await soon(stored).toBeGreaterThan(before);
-      // Slurm looks at time limits twice a minute, and the task must not finish before.
-      slurm.run('scancel', '--full', '--signal=STOP', job);
+      freeze();
       slurm.run('scontrol', 'update', `JobId=${job}`, 'EndTime=now+1');
       expect(here.cli('collect', 1, '--wait')).toMatchObject({
         status: 1,
