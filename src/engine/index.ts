@@ -113,7 +113,6 @@ export {
   describeSchema,
   fieldOf,
   isNumeric,
-  parameterIn,
   symbolOf,
   type Field,
 } from './design/fields';
@@ -171,3 +170,4 @@ export { equationsOf } from './typed/parameters';
 export { factorOf } from './cucker-smale/theory/coverage';
 export { isWithheld } from './cucker-smale/theory/coverage';
 export { type Withheld } from './cucker-smale/theory/coverage';
+export { parameterIn } from './base/paths';

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { parametersSchema } from '../../src/engine/design/schema';
 import { runsOf } from '../../src/engine/design/parameters';
 import { planExperiment, runDesign } from '../../src/engine/library';
 import { caseOf, refusal, startingFrom, state64 } from '../support/engine';
@@ -110,4 +111,12 @@ test.each([
   [[], /\[\] is not allowed. Use an object/],
 ])('bad input %# is refused with the field, the value and the way out', (input, message) => {
   expect(refusal(() => planExperiment(input))).toMatch(message);
+});
+
+test('no observable can take the name of a key, which may be a column beside it', () => {
+  for (const key of Object.keys(parametersSchema.shape))
+    expect(
+      refusal(() => caseOf({ observables: [`${key} = mean(x[1])`] })),
+      key,
+    ).toMatch(/is a column|is not an observable/);
 });

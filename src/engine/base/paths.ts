@@ -29,3 +29,8 @@ export function flatten(tree: object, prefix = ''): Tree {
     ),
   );
 }
+
+/** The name of the typed model's parameter that the key sets, if it does. */
+export function parameterIn(key: string): string | undefined {
+  return /^model\.parameters\.([^.]+)$/.exec(key)?.[1];
+}

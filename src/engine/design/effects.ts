@@ -1,6 +1,6 @@
 // Which keys a case's numbers depend on.
 import { quote } from '../base/errors';
-import { valueAt } from '../base/paths';
+import { parameterIn, valueAt } from '../base/paths';
 import { count } from '../base/text';
 import { needsReference } from '../case/observables';
 import { allNodes } from '../language/equations';
@@ -8,7 +8,6 @@ import { isDraw, nodesUnder } from '../language/graph';
 import { isFull, methodOf } from '../methods';
 import { batchByOf, equationsOf } from '../typed/parameters';
 import type { Case, Plan } from './cases';
-import { parameterIn } from './fields';
 import { gridsOf, sweptKeys } from './grids';
 import {
   hasOneFullSystem,

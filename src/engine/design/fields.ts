@@ -1,5 +1,6 @@
 // The schema's keys as a table, for messages, lenient reading and the form.
 import * as z from 'zod';
+import { parameterIn } from '../base/paths';
 import { inGreek } from '../language/names';
 import { designSchema, parametersSchema } from './schema';
 
@@ -42,11 +43,6 @@ export const SWEEPABLE_KEYS = [...FIELDS.keys()].filter(
     key.split('.')[0] in parametersSchema.shape &&
     !['observables', 'model.equations', 'model.file', 'model.name'].includes(key),
 );
-
-/** The name of the typed model's parameter that the key sets, if it does. */
-export function parameterIn(key: string): string | undefined {
-  return /^model\.parameters\.([^.]+)$/.exec(key)?.[1];
-}
 
 /** The schema's entry, or one made for a typed model's parameter. */
 export function fieldOf(key: string): Field | undefined {

@@ -8,14 +8,14 @@ import { definedObservable, type Equations } from '../language/equations';
 import { spelled } from '../language/names';
 import { refuseAt } from '../language/statements';
 import { observablesOf } from '../typed/model';
-import { parametersSchema } from './schema';
 
-/** The other columns of the tables that a run's observables and fields are exported in. */
-const RUN_COLUMNS = ['case', 'replicate', 'experiment', 'method', 'particles', 'dimension', 'batchSize', 'tau', 'dt'];
+/** The other columns of the tables that a run's observables and fields are exported in. Asking the schema for its keys would slow every command's start. */
+const RUN_COLUMNS =
+  `case replicate experiment model initial particles dimension method batchSize nearRadius batchBy batches
+  tau dt integrator endTime reference summation replicates seed observables recordEvery`.split(/\s+/);
 const STATE_COLUMNS = ['case', 'replicate', 'particle'];
 
-export const isColumnName = (name: string): boolean =>
-  RUN_COLUMNS.includes(name) || Object.hasOwn(parametersSchema.shape, name);
+export const isColumnName = (name: string): boolean => RUN_COLUMNS.includes(name);
 
 const isDefinition = (entry: string): boolean => /[=(]/.test(entry);
 

@@ -1,8 +1,8 @@
 import { refuse, rewording } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import { isTree, valueAt, withValue } from '../base/paths';
+import { isTree, parameterIn, valueAt, withValue } from '../base/paths';
 import { count, suggestion } from '../base/text';
-import { JSON_SCHEMA, SWEEPABLE_KEYS, fieldOf, isNumeric, parameterIn } from './fields';
+import { JSON_SCHEMA, SWEEPABLE_KEYS, fieldOf, isNumeric } from './fields';
 import { gridsOf } from './grids';
 import { parseValues } from './ranges';
 import { parametersSchema, type Design } from './schema';

@@ -1,6 +1,6 @@
 // The keys of an experiment on a model that was typed as equations.
 import { quote, refuse, type Problem } from '../base/errors';
-import { valueAt, withValue } from '../base/paths';
+import { parameterIn, valueAt, withValue } from '../base/paths';
 import type { State } from '../base/state';
 import { suggestion } from '../base/text';
 import { observableName } from '../case/observables';
@@ -10,7 +10,6 @@ import { isPartnerSum } from '../language/graph';
 import { spelled } from '../language/names';
 import { lineOf } from '../language/statements';
 import { equationsOf } from '../typed/parameters';
-import { parameterIn } from './fields';
 import { gridsOf, type Grid } from './grids';
 import { checkFieldNames, definitionsIn, readObservables } from './observables';
 import type { Settled, TypedCase } from './parameters';

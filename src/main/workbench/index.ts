@@ -1,7 +1,7 @@
 // All that the command line and the window may know of what lies behind them.
 
 export { EXAMPLES, EXAMPLE_FIGURES, GALLERY } from '../studies/examples';
-export { recipeOfShowcase } from './reproduction';
+export { recipeOfShowcase } from './showcase';
 export type { TaskReport } from '../jobs/slurm/cluster';
 export type { Resources } from '../jobs/slurm/script';
 export { shardOf, stoppedTasks, tallyOf, type Submission } from './cluster';

@@ -1,11 +1,10 @@
 // Runs an exported figure's experiments again, and judges the new figure by the numbers that the file recorded.
 import type { Status } from '../../contract/experiments';
 import type { Reproduction } from '../../contract/figures';
-import { planExperiment, type Plan } from '../../engine';
+import type { Plan } from '../../engine';
 import { renumbered } from '../../figures/sources';
-import { parseFigure, type FigureSpec } from '../../figures/spec';
+import type { FigureSpec } from '../../figures/spec';
 import type { Demand } from '../jobs/capacity';
-import { showcaseOf } from '../studies/examples';
 import type { ReadRecipe } from './queries/recipes';
 
 export type Remaking = Omit<ReadRecipe, 'format'>;
@@ -35,13 +34,4 @@ export async function reproduce(recipe: Remaking, host: Host): Promise<Reproduct
   if (statuses.some((status) => status !== 'done')) return undefined;
   const spec = renumbered(recipe.spec, new Map(recipe.experiments.map(({ id }, k) => [id, started[k].id])));
   return { spec, ...verdictOf(recipe, await host.redraw(spec)) };
-}
-
-/** For a gallery model's known answer, or an example's figure. */
-export function recipeOfShowcase(name: string): Remaking {
-  const { experiments, figure } = showcaseOf(name);
-  return {
-    spec: parseFigure(figure),
-    experiments: experiments.map((design, k) => ({ id: k + 1, plan: planExperiment(design) })),
-  };
 }

@@ -279,3 +279,12 @@ test('the published schema is the current one, and every example is sound', () =
   expect(JSON.parse(here.ok('example', 'clusters'))).toEqual(EXAMPLES.get('clusters'));
   for (const name of names) expect(planExperiment(EXAMPLES.get(name)).cases.length).toBeGreaterThan(0);
 });
+
+test('`list` starts without building the schemas of designs and figures', () => {
+  const here = place();
+  here.run({ replicates: 1 });
+  const hook = `require('module').registerHooks({ load(url, context, next) { return console.error(url), next(url, context); } })`;
+  const { stderr } = here.shell(`"$1" -r ./${here.write('hook.cjs', hook)} "\${@:2}" list`);
+  expect(stderr).toMatch(/shared-workbench-/);
+  expect(stderr).not.toMatch(/shared-(schema|spec)-/);
+});
