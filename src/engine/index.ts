@@ -59,10 +59,12 @@ export {
 export { knowsStream } from './base/stream';
 export {
   bytesText,
+  clipped,
   count,
   durationText,
   fileName,
   freeName,
+  listed,
   namesText,
   numberFrom,
   plural,
@@ -160,6 +162,7 @@ export type { Equations } from './language/equations';
 export { FUNCTION_HELP, STATEMENT_HELP, VALUE_HELP } from './language/glossary';
 export { NAME, OPERATOR_WORDS, inGreek, spelled } from './language/names';
 export type { ModelText } from './language/statements';
+export { plainSigns } from './language/syntax';
 export { modelTex } from './language/tex';
 export { METHODS, isFull, methodOf, methodsThat, type Method } from './methods';
 export { batchListOf, type BatchArrays, type BatchList } from './methods/batch-list';

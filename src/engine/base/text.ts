@@ -81,3 +81,15 @@ export function namesText(paths: string | readonly string[]): string {
   const [first, ...others] = [paths].flat();
   return fileName(first) + (others.length ? ` and ${others.length} more` : '');
 }
+
+/** The first few, and how many are left out. */
+export function listed(names: readonly string[], most = 6, between = '; '): string {
+  const more = names.length > most ? [`and ${count(names.length - most)} more`] : [];
+  return [...names.slice(0, most), ...more].join(between);
+}
+
+/** At most so many characters, and marked if it is cut. */
+export function clipped(text: string, most: number): string {
+  const letters = [...text.slice(0, 2 * most + 2)];
+  return letters.length > most ? `${letters.slice(0, most - 1).join('')}…` : text;
+}

@@ -1,5 +1,5 @@
 // A table for a paper, with booktabs's rules and with numbers rounded to their uncertainty.
-import { count, refuse, spelled, symbolOf } from '../../engine';
+import { count, plainSigns, refuse, spelled, symbolOf } from '../../engine';
 import { printable } from './markup';
 import type { Rows } from './rows';
 
@@ -38,7 +38,7 @@ const SPECIAL: Record<string, string> = {
 };
 
 export function escapeTex(text: string): string {
-  return printable(text).replace(/[\\^~<>|[*ℓ&%$#_{}]|\p{Script=Greek}/gu, (character) => {
+  return plainSigns(printable(text)).replace(/[\\^~<>|[*ℓ&%$#_{}]|\p{Script=Greek}/gu, (character) => {
     if (Object.hasOwn(SPECIAL, character)) return SPECIAL[character];
     // TeX has no name for a Greek letter that looks like a Latin one.
     const name = spelled(character);
@@ -87,6 +87,8 @@ function cellOf(name: string, values: Map<string, unknown>): string {
   if (!(unit > 0)) return name === 'low' ? `[${plainCell(value)}, ${plainCell(high)}]` : plainCell(value);
   const place = Number(unit.toExponential(1).split('e')[1]) - 1;
   if (name === 'low') return toPlace([value, high], place, (texts) => `[${texts.join(', ')}]`);
+  // A series that decays has quantiles far below its standard error, and they are not 0.
+  if (name !== 'mean' && Math.abs(value) < 10 ** place) return plainCell(Number(value.toPrecision(2)));
   return toPlace(name === 'mean' && sem ? [value, sem] : [value], place, (texts) => texts.join(' \\pm '));
 }
 

@@ -109,6 +109,18 @@ describe('tables', () => {
     ).toContain(`a\\_b\\textless{}50\\% \\& $\\tau$ & ${cell} \\\\\n`),
   );
 
+  test('LaTeX has no sign that pdflatex lacks, and no quantile rounded away', () => {
+    const header = ['outcome', 'mean', 'sem', 'min', 'median', 'max'];
+    const blocks = [{ labels: ['a − b⋅c\u2009× 2'], columns: [[3.6e-4], [1.6e-4], [0], [1.234e-20], [0.02227]] }];
+    expect(latexLines({ header, blocks }, []).at(-3).split(' & ')).toEqual([
+      'a - b{*}c {*} 2',
+      '$(3.6 \\pm 1.6) \\times 10^{-4}$',
+      '$0$',
+      '$1.2 \\times 10^{-20}$',
+      '$0.02227$ \\\\\n',
+    ]);
+  });
+
   test('the ending picks the format, and another gets CSV with a note', () => {
     here.ok('export', 1, '--table', 'outcome-summary', '--out', 'a.tex');
     expect(here.read('a.tex')).toMatch(/\\toprule\ncase & \$\\kappa\$ & outcome[^]*\$\\infty\$[^]*\\bottomrule/);
