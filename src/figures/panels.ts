@@ -1,6 +1,5 @@
 // From what a kind has drawn to its panels: their axes, their small multiples, and a legend of what is in sight.
-import { once, quote } from '../engine';
-import { listed } from './cases/labels';
+import { listed, once, quote } from '../engine';
 import type { Drawing, Facet } from './cases/source';
 import { axisFor } from './marks/axes';
 import { barePanel, shownLayers, type Axis, type Layer, type LegendEntry, type Panel } from './marks/figure';

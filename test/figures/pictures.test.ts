@@ -126,6 +126,45 @@ describe('a legend', () => {
   });
 });
 
+describe('long texts that differ only at their ends', () => {
+  const formulas = [0.1, 0.5, 0.9].map((end) => `exp(-r) / 2 + ${'0.01 / (1 + r^2) + '.repeat(5)}${end}`);
+  const from = run({
+    model: { kernel: { type: 'expression', formula: '1' } },
+    sweep: { 'model.kernel.formula': formulas, method: ['rbm-1', 'rbm-r', 'round-robin', 'mc', 'full'] },
+  });
+  const outcome = 'last(ssdV)';
+
+  test('keep a colour and a whole legend entry each', async () => {
+    const figure = await drawn(here, { from: { experiment: from, where: { method: 'rbm-1' } } });
+    expect([new Set(looksOf(figure)).size, collisions(figure)]).toEqual([3, []]);
+    for (const formula of formulas) expect(figure.words.join(' ')).toContain(formula);
+  });
+
+  test.each([
+    { kind: 'outcome', x: 'formula' },
+    { kind: 'map', x: 'method', by: 'formula' },
+  ])('are numbered on the axis of %j, and spelled out under it', async (panel) => {
+    const figure = await drawn(here, { from, outcome, ...panel });
+    expect([figure.words.filter((text) => /^\[\d]$/.test(text)).length >= 3, collisions(figure)]).toEqual([true, []]);
+    formulas.forEach((formula, k) => expect(figure.words.join(' ')).toContain(`[${k + 1}] ${formula}`));
+  });
+
+  test('are numbered on a colour bar too, which leaves the plot its room', async () => {
+    const many = Array.from({ length: 14 }, (_, k) => `${formulas[0]} + ${k}`);
+    const figure = await drawn(here, {
+      from: run({ model: { kernel: { type: 'expression', formula: '1' } }, sweep: { 'model.kernel.formula': many } }),
+    });
+    expect([figure.frames[0].width > figure.width / 2, collisions(figure)]).toEqual([true, []]);
+    many.forEach((formula, k) => expect(figure.words.join(' ')).toContain(`[${k + 1}] ${formula}`));
+  });
+
+  test('and names that do not fit side by side are all written, upwards', async () => {
+    const { texts } = await drawn(here, { from, outcome, kind: 'map', x: 'method', by: 'formula' });
+    const upright = texts.filter(({ isUpright }) => isUpright).map(({ text }) => text);
+    expect(upright).toEqual(expect.arrayContaining(['RBM-1', 'RBM-r', 'Round robin', 'MC', 'Full']));
+  });
+});
+
 describe('orders', () => {
   test('leave round-off out, and strike it through', async () => {
     const { rows, words, notes } = await drawn(here, {

@@ -36,7 +36,7 @@ export function furtherKeys(cases: Labelled[], named: string[]): { weighty: stri
 }
 
 function valuesText(cases: Labelled[], key: string): string {
-  const texts = distinctValues(cases, key).map((value) => valueText(key, value).slice(0, 60));
+  const texts = distinctValues(cases, key).map((value) => valueText(key, value));
   const values =
     texts.length > MOST_LISTED ? `${texts[0]} to ${texts.at(-1)}` : texts.join(key === 'observables' ? '; ' : ', ');
   return `${symbolOf(key)} (${values}${texts.length === 1 ? ', or none' : ''})`;

@@ -1,5 +1,5 @@
 // A swept key as an axis.
-import { quote, refuse, symbolOf } from '../../engine';
+import { listed, quote, refuse, symbolOf } from '../../engine';
 import { isGeometric } from '../marks/axes';
 import { numberLabel } from '../marks/ticks';
 import {
@@ -8,12 +8,15 @@ import {
   caseText,
   distinctValues,
   keyNamed,
-  listed,
+  numbered,
   settingOf,
   tellingKeys,
   valueText,
 } from './labels';
 import type { AxisWish, CaseData } from './source';
+
+const MOST_NAMES = 10;
+const LONGEST_NAME = 16;
 
 /** The key that goes across: the one asked for, or the first that `suits`. */
 export function keyAcross(
@@ -43,6 +46,8 @@ export function keyAcross(
 }
 
 export interface KeyAxis extends AxisWish {
+  /** What the axis's numbers stand for, where it has no room for names. */
+  footnote?: string;
   /** Rising. */
   places: number[];
   /** NaN for a case that does not depend on the key. */
@@ -64,10 +69,13 @@ export function keyAxis(cases: CaseData[], key: string): KeyAxis {
     };
   }
   const texts = values.map((value) => JSON.stringify(value));
+  const names = values.map((value) => valueText(key, value));
+  const isNumbered =
+    key !== EXPERIMENT && (names.length > MOST_NAMES || names.some(({ length }) => length > LONGEST_NAME));
   return {
     label,
     log: false,
-    names: values.map((value) => valueText(key, value).slice(0, 30)),
+    ...(isNumbered ? numbered(label, names) : { names }),
     holds: [0.5, values.length + 0.5],
     places: values.map((_, k) => k + 1),
     placeOf: (data) => texts.indexOf(JSON.stringify(settingOf(data, key))) + 1 || NaN,

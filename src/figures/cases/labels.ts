@@ -3,7 +3,7 @@ import {
   FIELDS,
   METHODS,
   SWEEPABLE_KEYS,
-  count,
+  clipped,
   fieldOf,
   flatten,
   isRead,
@@ -20,7 +20,7 @@ import {
   type Method,
   type Parameters,
 } from '../../engine';
-import { numberLabel } from '../marks/ticks';
+import { numberLabel, shortening } from '../marks/ticks';
 
 export const EXPERIMENT = 'experiment';
 
@@ -103,19 +103,31 @@ export function valueText(key: string, value: unknown): string {
         : (JSON.stringify(value) ?? '–');
 }
 
-/** "p = 2", or "RBM-r" where the value speaks for itself. */
+/** For a list or a column, with the long decimals of a geometric range cut. */
+export function valueTexts(key: string, values: readonly unknown[]): string[] {
+  const texts = values.map((value) => valueText(key, value));
+  return texts.map(shortening(texts));
+}
+
+/** Numbers that stand for names which have no room, and the footnote that spells them out. */
+export function numbered(label: string, names: string[]): { names: string[]; footnote: string } {
+  const marks = names.map((_, k) => `[${k + 1}]`);
+  return { names: marks, footnote: `${label}: ${names.map((name, k) => `${marks[k]} ${name}`).join('; ')}.` };
+}
+
+/** "p = 2", or "RBM-r" where the value speaks for itself. A value is never cut, since cases are told apart by this. */
 export function settingText(data: Labelled, key: string): string {
   // An experiment has one model, and two models' titles may be the same.
   if (key === EXPERIMENT || key === 'model.equations')
-    return `#${data.experiment} ${data.experimentName}`.trim().slice(0, 40);
+    return clipped(`#${data.experiment} ${data.experimentName}`.trim(), 40);
   const value = settingOf(data, key);
   if (value === undefined) return '';
-  if (key.endsWith('.file')) return valueText(key, value).slice(0, 60);
+  if (key.endsWith('.file')) return valueText(key, value);
   return key === 'batchBy'
-    ? `sorted by ${valueText(key, value).slice(0, 60)}`
+    ? `sorted by ${valueText(key, value)}`
     : typeof value === 'string' && key !== 'reference'
-      ? valueText(key, value).slice(0, 60)
-      : `${symbolOf(key)} = ${valueText(key, value).slice(0, 60)}`;
+      ? valueText(key, value)
+      : `${symbolOf(key)} = ${valueText(key, value)}`;
 }
 
 export function caseText(data: Labelled, keys: string[]): string {
@@ -151,9 +163,4 @@ export function linkedKeys(cases: Labelled[], key: string): string[] {
   return /^(tau|dt)$/.test(key) && cases.every(({ parameters }) => parameters.dt === parameters.tau)
     ? ['tau', 'dt']
     : [key];
-}
-
-/** The first few, for a note. */
-export function listed(names: string[], most = 6): string {
-  return `${names.slice(0, most).join('; ')}${names.length > most ? `; and ${count(names.length - most)} more` : ''}`;
 }

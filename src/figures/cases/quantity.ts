@@ -3,6 +3,7 @@ import {
   factorOf,
   isFull,
   levelOf,
+  listed,
   methodsThat,
   modelOf,
   needsReference,
@@ -16,7 +17,7 @@ import {
   type Level,
   type When,
 } from '../../engine';
-import { caseText, listed, tellingKeys } from './labels';
+import { caseText, tellingKeys } from './labels';
 import { subtractionOf, type Subtraction } from './minus';
 import { DIVISORS, type QuantityOptions } from './options';
 import type { CaseData } from './source';

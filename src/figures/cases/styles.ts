@@ -12,6 +12,7 @@ import {
   distinctValues,
   keyNamed,
   linkedKeys,
+  numbered,
   settingOf,
   settingText,
   tellingKeys,
@@ -65,16 +66,16 @@ function lineStyles(
   };
 }
 
-/** A step for each group, which is named by its value. */
-function barOf(groups: string[], colors: string[], keys: string[]): ColorBar {
-  const short = shortening(groups);
+/** A step for each group, which is named by its value. Texts are numbered, since only some steps get a label. */
+function barOf(groups: string[], colors: string[], keys: string[]): { bar: ColorBar; footnote?: string } {
+  const label = keys.length === 1 ? axisText(keys[0]) : keys.map(symbolOf).join(', ');
+  const values = groups.map(shortening(groups)).map((text) => text.replace(/(^|, )[^,=]+ = /g, '$1'));
+  const { names, footnote } = values.some((text) => /\p{L}/u.test(text))
+    ? numbered(label, groups)
+    : { names: values, footnote: undefined };
   return {
-    colors,
-    label: keys.length === 1 ? axisText(keys[0]) : keys.map(symbolOf).join(', '),
-    ticks: groups.map((text, k) => ({
-      at: (k + 0.5) / groups.length,
-      label: short(text).replace(/(^|, )[^,=]+ = /g, '$1'),
-    })),
+    bar: { colors, label, ticks: names.map((name, k) => ({ at: (k + 0.5) / names.length, label: name })) },
+    footnote,
   };
 }
 
@@ -152,7 +153,9 @@ export function styleCases(cases: CaseData[], spec: StyleOptions, shown: string[
   const opposed = ofLone.filter(
     (key) => distinctValues(rest, key).length === 1 && ![...weighty, ...named].includes(key),
   );
+  const stepped = hasBar ? barOf(groups, colors, color) : undefined;
   const footnote = [
+    stepped?.footnote,
     differencesText(
       rest,
       weighty.filter((key) => !attached.includes(key)),
@@ -207,7 +210,7 @@ export function styleCases(cases: CaseData[], spec: StyleOptions, shown: string[
         })),
       ),
     ],
-    bar: hasBar ? barOf(groups, colors, color) : undefined,
+    bar: stepped?.bar,
     facets: groupsIn(rest, facet).map((title) => ({ title })),
     footnote: footnote.filter(Boolean).join(' '),
     notes: incidental.length ? [differencesText(cases, incidental, named)] : [],

@@ -4,6 +4,7 @@ import {
   count,
   densityIn,
   edgesFor,
+  listed,
   periodAt,
   periodsOf,
   plural,
@@ -16,7 +17,7 @@ import {
   timeOfPeriod,
 } from '../../engine';
 import { knownParts, stepsBetween } from '../cases/known';
-import { listed, tellingKeys } from '../cases/labels';
+import { tellingKeys } from '../cases/labels';
 import { atOption, formulaOption, oneTime, rangeOption, scaleOption, styleOptions } from '../cases/options';
 import { missingNotes, outcomeLabel, outcomeShown } from '../cases/outcome';
 import { joinParts, type Parts } from '../cases/points';

@@ -164,7 +164,9 @@ function drawMap(all: CaseData[], spec: Options, others: () => CaseData[]): Draw
     y: sides[1],
     bar: scale.bar,
     facets: facets.map((title) => ({ title })),
-    footnote: differencesText(cases, weighty, named),
+    footnote: [...sides.map(({ footnote }) => footnote), differencesText(cases, weighty, named)]
+      .filter(Boolean)
+      .join(' '),
     notes: [...shown.notes, ...notes, ...scale.notes, differencesText(cases, incidental, named)].filter(Boolean),
   };
 }

@@ -32,7 +32,7 @@ function neverText(values: Float64Array): string {
 function drawOutcome(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
   const shown = outcomeLevels(all, spec, others);
   const key = keyAcross('x', shown.cases, spec.x, ({ length }) => length > 1, 'two values');
-  const { placeOf, places, ...axis } = keyAxis(shown.cases, key);
+  const { placeOf, places, footnote, ...axis } = keyAxis(shown.cases, key);
   const { cases, notes } = placedCases(shown.cases, (data) => places.includes(placeOf(data)), [key]);
   cases.sort((a, b) => placeOf(a) - placeOf(b));
   const styling = styleCases(cases, spec, linkedKeys(cases, key));
@@ -65,6 +65,7 @@ function drawOutcome(all: CaseData[], spec: Options, others: () => CaseData[]): 
     ...styling,
     ...drawn,
     legend: [...drawn.legend, ...(isNever ? [NEVER] : [])],
+    footnote: [footnote, styling.footnote].filter(Boolean).join(' '),
     x: { ...axis, log: isLog },
     y: {
       label: shown.label,

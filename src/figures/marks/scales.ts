@@ -13,6 +13,8 @@ const GAP = 2;
 export class AxisMarks {
   private labels = new Map<number, string>();
   private title: TextLine[] = [];
+  /** Names that would touch read upwards, since one that is left out cannot be guessed. */
+  private isTurned = false;
 
   constructor(
     private readonly axis: Axis,
@@ -28,7 +30,14 @@ export class AxisMarks {
       scale.isHorizontal()
         ? (writer.widthOf(label, 0) + 2 * GAP * this.look.scale) / scale.width
         : writer.lineHeight(0) / (scale.height - 3 * writer.lineHeight(0));
-    const ticks = spacedOut(ticksOf(axis), ({ value }) => shareOn(axis, value), room);
+    const all = ticksOf(axis);
+    const slot = 1 / (axis.max - axis.min);
+    this.isTurned =
+      scale.isHorizontal() &&
+      axis.names !== undefined &&
+      all.slice(1).some(({ label }, k) => room(label) + room(all[k].label) > 2 * slot);
+    const turnedRoom = (): number => writer.lineHeight(0) / scale.width;
+    const ticks = spacedOut(all, ({ value }) => shareOn(axis, value), this.isTurned ? turnedRoom : room);
     this.labels = new Map(ticks.map(({ value, label }) => [value, label]));
     scale.ticks = ticks.map(({ value }) => ({ value }));
   }
@@ -37,10 +46,11 @@ export class AxisMarks {
     const writer = new Writer(this.look, scale.ctx);
     const isAcross = scale.isHorizontal();
     this.title = writer.lines(this.axis.label, 1, isAcross ? scale.width : scale.height);
-    const labels = isAcross
-      ? writer.lineHeight(0)
-      : Math.max(0, ...[this.usual, ...this.labels.values()].map((label) => writer.widthOf(label, 0))) +
-        GAP * this.look.scale;
+    const labels =
+      isAcross && !this.isTurned
+        ? writer.lineHeight(0)
+        : Math.max(0, ...[this.usual, ...this.labels.values()].map((label) => writer.widthOf(label, 0))) +
+          GAP * this.look.scale;
     scale[isAcross ? 'height' : 'width'] =
       (TICK + GAP) * this.look.scale + labels + this.title.length * writer.lineHeight(1);
   }
@@ -74,7 +84,9 @@ export class AxisMarks {
       Math.max(length / 2, Math.min(end - length / 2, at));
     for (const [value, label] of this.labels) {
       const at = scale.getPixelForValue(value);
-      if (scale.isHorizontal())
+      if (this.isTurned)
+        writer.writeUp(writer.lines(label, 0), 0, at, area.bottom + off + writer.widthOf(label, 0) / 2);
+      else if (scale.isHorizontal())
         writer.write(
           label,
           0,

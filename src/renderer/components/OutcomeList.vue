@@ -57,7 +57,7 @@ function add(text: string | undefined): void {
   gap: 4px;
 }
 select {
-  width: 124px;
+  width: 132px;
 }
 .error {
   font-family: monospace;

@@ -168,4 +168,7 @@ test('no frame of a dump and no column of a wide table is left out in silence', 
     /step 0, above row \d+, has no ITEM: ATOMS/,
   );
   expect(String((await read('frame,x1,y1,x2,y2,x3\n0,0,0,1,1,5\n1,1,1,2,3,5\n')).notes)).toMatch(/Not used: x3/);
+  const extra = [...'abcefghjklmnop'].map((letter) => `note_${letter}`);
+  const rows = [1, 2].map((k) => `${k},${k},${extra.map(() => 'a')}\n`).join('');
+  expect(String((await read(`x,v,${extra}\n${rows}`)).notes)).toMatch(/Not used: note_a, .*note_n, and 2 more\./);
 });

@@ -1,5 +1,5 @@
 // From a table's rows, in any order, to batches in the order that they are advanced.
-import { LIMITS, count, quote, type ReadBatches } from '../../../engine';
+import { LIMITS, count, listed, quote, type ReadBatches } from '../../../engine';
 import { isNumber, readNumber } from './sheets/numbers';
 import { refuseTable, type Cell, type Row } from './sheets/sheet';
 import { resplit } from './sheets/text';
@@ -141,7 +141,7 @@ export function batchesFromRows(name: string, comments: Row[], rows: Iterable<Ro
       return `row ${line} (${replicates.length > 1 ? `replicate ${replicate}, ` : ''}period ${period}, batch ${batch})`;
     },
     notes: [
-      ...(unused.length ? [`not used: ${unused.slice(0, 12).join(', ')}.`] : []),
+      ...(unused.length ? [`not used: ${listed(unused, 12, ', ')}.`] : []),
       ...(isRenumbered
         ? [`its replicates ${replicates[0]} to ${replicates.at(-1)} are run as 1 to ${replicates.length}.`]
         : []),

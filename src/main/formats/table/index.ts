@@ -3,6 +3,7 @@ import {
   FLOCK_FIELDS,
   LIMITS,
   count,
+  listed,
   namesText,
   plural,
   quote,
@@ -35,8 +36,12 @@ export interface ReadState {
 function describe(layout: Layout, mapping: Mapping, guessed: boolean): string[] {
   const { id, time, x, v, fields } = mapping;
   const names = layout.madeUp ? undefined : layout.names;
-  const list = (columns: number[]): string =>
-    columns.map((column) => names?.[column] || `column ${column + 1}`).join(', ');
+  const list = (columns: number[], most = Infinity): string =>
+    listed(
+      columns.map((column) => names?.[column] || `column ${column + 1}`),
+      most,
+      ', ',
+    );
   const used = new Set([id, time, ...readColumnsOf(mapping)]);
   const unused = Array.from({ length: layout.width }, (_, k) => k).filter(
     (column) => !used.has(column) && names?.[column] !== '',
@@ -54,7 +59,7 @@ function describe(layout: Layout, mapping: Mapping, guessed: boolean): string[] 
   if (!guessed || (names && !unused.length && time === undefined)) return [];
   return [
     names
-      ? `read ${roles}.${unused.length ? ` Not used: ${list(unused.slice(0, 12))}.` : ''}`
+      ? `read ${roles}.${unused.length ? ` Not used: ${list(unused, 12)}.` : ''}`
       : `no column is named, so took ${roles}.${layout.width > 4 ? ' If a row is a frame, set initial.layout to "wide".' : ''}`,
   ];
 }

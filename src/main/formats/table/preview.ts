@@ -1,5 +1,5 @@
 import type { TablePreview } from '../../../contract/drafts';
-import { unlessRefused, type FieldShape } from '../../../engine';
+import { clipped, unlessRefused, type FieldShape } from '../../../engine';
 import { mapColumns } from './columns';
 import { findLayout } from './layout';
 import { mapFieldColumns } from './model-columns';
@@ -25,7 +25,7 @@ export function previewTable(
   const all = layout?.rows ?? written;
   const rows = all
     .slice(0, SHOWN_ROWS)
-    .map(({ cells }) => cells.slice(0, SHOWN_COLUMNS).map((cell) => String(cell).slice(0, 40)));
+    .map(({ cells }) => cells.slice(0, SHOWN_COLUMNS).map((cell) => clipped(String(cell), 40)));
   const width = Math.min(SHOWN_COLUMNS, layout?.width ?? Math.max(0, ...rows.map(({ length }) => length)));
   const shown = {
     names: Array.from({ length: width }, (_, k) => layout?.names?.[k] || `Column ${k + 1}`),

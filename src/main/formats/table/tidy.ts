@@ -1,5 +1,15 @@
 // Whatever the format, one table with a row for each individual and frame.
-import { LIMITS, counting, plural, quote, refuse, type Columns, type FieldShape, type Reading } from '../../../engine';
+import {
+  LIMITS,
+  counting,
+  listed,
+  plural,
+  quote,
+  refuse,
+  type Columns,
+  type FieldShape,
+  type Reading,
+} from '../../../engine';
 import { trackColumns } from './columns';
 import { columnText, findLayout, type Layout } from './layout';
 import { ownedCoordinate } from './names';
@@ -64,7 +74,7 @@ function tidyOne(sheet: Sheet, reading: TableReading, fields?: readonly FieldSha
   const layout = rowsOfFrames(name, framesOfSpread(sheet, written, spread), reading.frame);
   const used = new Set([spread.time, ...[...spread.owners.values()].flat()]);
   const unused = written.names?.filter((each, column) => each && !used.has(column)) ?? [];
-  const whole = unused.length ? `${note} Not used: ${unused.slice(0, 12).join(', ')}.` : note;
+  const whole = unused.length ? `${note} Not used: ${listed(unused, 12, ', ')}.` : note;
   return { layout: noted(layout, [...notes, ...written.notes, whole]), wide: { layout: written, spread } };
 }
 

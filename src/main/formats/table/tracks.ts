@@ -1,5 +1,5 @@
 // Tracking data, a row per individual and frame: the state at one frame.
-import { plural, quote, refuse, type Reading } from '../../../engine';
+import { clipped, listed, plural, quote, refuse, type Reading } from '../../../engine';
 import { LIST_THEM, ask, readColumnsOf, takesDifferences, type Mapping } from './columns';
 import type { Layout } from './layout';
 import { isMissing, readNumber } from './sheets/numbers';
@@ -7,13 +7,6 @@ import { refuseTable, type Row } from './sheets/sheet';
 import type { Values } from './values';
 
 const LISTED = 8;
-
-function listed(ids: string[]): string {
-  return `${ids
-    .slice(0, LISTED)
-    .map((id) => id.slice(0, 20))
-    .join(', ')}${ids.length > LISTED ? ', …' : ''}`;
-}
 
 /** An individual's name. 1 and 1.0 are the same one. */
 export function idOf(row: Row, column: number, values: Values): string {
@@ -129,7 +122,14 @@ export function stateAtFrame(
       : [`velocities are differences to each individual's next position, at frameRate ${reading.frameRate ?? 1}.`]),
     ...reasons
       .filter(([ids]) => ids.length)
-      .map(([ids, reason]) => `left out ${plural(ids.length, 'individual')} ${reason}: ${listed(ids)}.`),
+      .map(
+        ([ids, reason]) =>
+          `left out ${plural(ids.length, 'individual')} ${reason}: ${listed(
+            ids.map((id) => clipped(id, 20)),
+            LISTED,
+            ', ',
+          )}.`,
+      ),
   ];
   if (
     found.size < 2 &&

@@ -86,18 +86,21 @@ async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
   );
 }
 
+const MOST_KERNELS = 12;
+
 export async function inspectDraft(draft: Draft, database: string): Promise<Inspection> {
   const table = await tableOf(draft);
   try {
     const { design, cases, notes } = await planDraft(draft);
     checkCapacity(cases, roomAt(database));
     const all = cases.flatMap(({ parameters }) => (isBuiltIn(parameters) ? parameters.model.kernel : []));
-    const kernels = [...new Map(all.map((kernel) => [JSON.stringify(kernel), kernel])).values()].slice(0, 7);
+    const distinct = [...new Map(all.map((kernel) => [JSON.stringify(kernel), kernel])).values()];
+    const kernels = distinct.slice(0, MOST_KERNELS);
     return {
       problems: [],
       notes,
       table,
-      plan: { ...forecastOf({ design, cases }), first: cases[0].parameters, kernels },
+      plan: { ...forecastOf({ design, cases }), first: cases[0].parameters, kernels, kernelCount: distinct.length },
     };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems, notes: [], table };

@@ -4,6 +4,7 @@ import {
   curveOf,
   hasValue,
   largest,
+  listed,
   once,
   periodsOf,
   quote,
@@ -78,7 +79,7 @@ function chosenCases(db: Database, { experiment, cases, where = {} }: Source): S
     if (!chosen.length)
       refuse(
         'where',
-        `no case of experiment ${experiment} has ${key} = ${quote(value)}. Use one of ${[...new Set(values)].slice(0, 20).join(', ')}.`,
+        `no case of experiment ${experiment} has ${key} = ${quote(value)}. Use one of ${listed([...new Set(values)].map(String), 20, ', ')}.`,
       );
   }
   return chosen;

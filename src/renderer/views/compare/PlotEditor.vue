@@ -54,9 +54,7 @@ const subtracted = computed(() =>
   Object.fromEntries(
     differingKeys(candidatesOfPanel.value).flatMap((key) => {
       const values = distinctValues(candidatesOfPanel.value, key).filter((value) => typeof value !== 'object');
-      return values
-        .slice(0, 20)
-        .map((value) => [`${key}=${String(value)}`, `${symbolOf(key)} = ${valueText(key, value)}`]);
+      return values.map((value) => [`${key}=${String(value)}`, `${symbolOf(key)} = ${valueText(key, value)}`]);
     }),
   ),
 );

@@ -3,7 +3,7 @@
 import { CircleAlert, TriangleAlert } from 'lucide-vue-next';
 import { computed, defineAsyncComponent, shallowRef, watchEffect } from 'vue';
 import type { Inspection } from '../../../contract/drafts';
-import { isBuiltIn, observableOf } from '../../../engine';
+import { count, isBuiltIn, observableOf } from '../../../engine';
 import type { Figure } from '../../../figures/marks/figure';
 import FigureCanvas from '../../components/FigureCanvas.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
@@ -65,7 +65,10 @@ const preview = useAnswer(
         <ModelEquation :parameters="builtIn" />
       </section>
       <section class="card">
-        <h2>Kernel</h2>
+        <h2 v-if="plan && plan.kernelCount > plan.kernels.length">
+          Kernel, the first {{ plan.kernels.length }} of {{ count(plan.kernelCount) }}
+        </h2>
+        <h2 v-else>Kernel</h2>
         <FigureCanvas :figure="kernel" />
       </section>
     </div>

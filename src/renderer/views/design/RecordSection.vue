@@ -2,7 +2,7 @@
 // The observables: the model's own by name, and definitions that are typed here.
 import { X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import { FLOCK_OBSERVABLES, definitionsIn, dimensionNeeded, observablesOf } from '../../../engine';
+import { FLOCK_OBSERVABLES, clipped, definitionsIn, dimensionNeeded, observablesOf } from '../../../engine';
 import ChipSet from '../../components/ChipSet.vue';
 import IconButton from '../../components/IconButton.vue';
 import TextInput from '../../components/TextInput.vue';
@@ -29,7 +29,7 @@ const choices = computed(() => {
           dimensionNeeded(observable) <= (dimension.value || 1) || observables.value.includes(name),
       )
       .map(([name, { help }]) => ({ value: name, label: name, help })),
-    ...unknown.map((name) => ({ value: name, label: name.slice(0, 40) })),
+    ...unknown.map((name) => ({ value: name, label: clipped(name, 40) })),
   ];
 });
 

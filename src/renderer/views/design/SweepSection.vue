@@ -2,7 +2,8 @@
 // The order of a sweep's keys, and the further sweeps of a union.
 import { ArrowUp, Plus, Trash2, X } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { axisText, valueText } from '../../../figures/cases/labels';
+import { listed } from '../../../engine';
+import { axisText, valueTexts } from '../../../figures/cases/labels';
 import IconButton from '../../components/IconButton.vue';
 import { gridIndex, grids, setGrids, sweptValues } from '../../state/draft';
 import { setSweep, undoably } from '../../state/editing';
@@ -47,12 +48,7 @@ function remove(): void {
     <div v-for="([key, values], place) in entries" :key="key" class="row">
       <span class="grow clip"
         >{{ axisText(key) }}:
-        <span class="muted">{{
-          sweptValues(key, values)
-            .slice(0, 12)
-            .map((value) => valueText(key, value))
-            .join(', ')
-        }}</span></span
+        <span class="muted">{{ listed(valueTexts(key, sweptValues(key, values)), 12, ', ') }}</span></span
       >
       <IconButton v-if="place" :icon="ArrowUp" :label="`Vary ${key} more slowly`" @click="moveUp(place)" />
       <IconButton :icon="X" :label="`Stop sweeping ${key}`" @click="setSweep(key, undefined)" />

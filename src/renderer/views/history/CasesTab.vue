@@ -2,7 +2,7 @@
 import { computed, shallowRef, watch } from 'vue';
 import type { Experiment, StoredCase } from '../../../contract/experiments';
 import { count, symbolOf } from '../../../engine';
-import { differingKeys, settingOf, valueText } from '../../../figures/cases/labels';
+import { differingKeys, settingOf, valueText, valueTexts } from '../../../figures/cases/labels';
 import VirtualList from '../../components/VirtualList.vue';
 import { openedCase, outcomesOf } from '../../state/history';
 import RunBrowser from './RunBrowser.vue';
@@ -25,6 +25,12 @@ const labelled = cases.map(({ parameters }) => ({
   experimentName: experiment.name,
 }));
 const keys = cases.length > 1 ? differingKeys(labelled) : ['method', 'particles', 'batchSize', 'tau'];
+const texts = keys.map((key) =>
+  valueTexts(
+    key,
+    labelled.map((data) => settingOf(data, key)),
+  ),
+);
 const height = computed(() => `${Math.min(cases.length, 6.5) * 26 + 30}px`);
 </script>
 
@@ -46,9 +52,14 @@ const height = computed(() => `${Math.min(cases.length, 6.5) * 26 + 30}px`);
     </template>
     <template #default="{ index: k }">
       <span role="gridcell">{{ cases[k].number }}</span>
-      <span v-for="key in keys" :key="key" role="gridcell" class="clip">{{
-        valueText(key, settingOf(labelled[k], key))
-      }}</span>
+      <span
+        v-for="(key, c) in keys"
+        :key="key"
+        role="gridcell"
+        class="clip"
+        :title="valueText(key, settingOf(labelled[k], key))"
+        >{{ texts[c][k] }}</span
+      >
       <span role="gridcell" class="number">{{ count(cases[k].runs) }}</span>
       <span role="gridcell" class="number" :class="cases[k].failed ? 'bad' : 'muted'">{{
         count(cases[k].failed)

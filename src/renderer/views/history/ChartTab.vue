@@ -68,7 +68,7 @@ const adjust = (change: Partial<PanelSpec>): unknown => (look.value = { ...look.
         @update:model-value="adjust({ outcome: $event })"
       />
       <OutcomeChoice
-        class="band"
+        class="choice"
         :observables="observables"
         :named="named"
         @pick="(_, outcome) => adjust({ outcome })"
@@ -121,6 +121,10 @@ const adjust = (change: Partial<PanelSpec>): unknown => (look.value = { ...look.
 </template>
 
 <style scoped>
+.choice {
+  flex: none;
+  width: 132px;
+}
 .band {
   width: 110px;
 }

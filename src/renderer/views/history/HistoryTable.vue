@@ -2,7 +2,7 @@
 import { Star } from 'lucide-vue-next';
 import { computed } from 'vue';
 import type { Experiment } from '../../../contract/experiments';
-import { count } from '../../../engine';
+import { count, listed } from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
 import IconButton from '../../components/IconButton.vue';
 import SortHeader from '../../components/SortHeader.vue';
@@ -32,10 +32,11 @@ function dateText(iso: string): string {
 
 function gist(experiment: Experiment): string {
   const list = (key: string): string =>
-    valuesIn(experiment, key)
-      .slice(0, 6)
-      .map((value) => valueText(key, value))
-      .join(', ');
+    listed(
+      valuesIn(experiment, key).map((value) => valueText(key, value)),
+      6,
+      ', ',
+    );
   return [
     `#${experiment.id}`,
     experiment.tags.join(', '),

@@ -4,7 +4,7 @@ import { ChartSpline, Sigma } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
 import type { Experiment, StoredCase } from '../../../contract/experiments';
 import { count, nameOfOutcome, symbolOf } from '../../../engine';
-import { settingOf, tellingKeys, valueText } from '../../../figures/cases/labels';
+import { settingOf, tellingKeys, valueTexts } from '../../../figures/cases/labels';
 import { outcomeText } from '../../../figures/marks/ticks';
 import ChoiceInput from '../../components/ChoiceInput.vue';
 import EmptyState from '../../components/EmptyState.vue';
@@ -37,6 +37,12 @@ const labelled = cases.map(({ parameters }) => ({
 }));
 const keys = cases.length > 1 ? tellingKeys(labelled) : [];
 const columns = keys.length ? keys : ['method'];
+const texts = columns.map((key) =>
+  valueTexts(
+    key,
+    labelled.map((data) => settingOf(data, key)),
+  ),
+);
 
 /** What is typed stays in its field while it is refused. */
 const typed = shallowRef(outcomesOf(experiment));
@@ -128,8 +134,8 @@ function plot(): void {
       </template>
       <template #default="{ index: k }">
         <span role="gridcell">{{ rows[k].case }}</span>
-        <span v-for="key in columns" :key="key" role="gridcell" class="clip">{{
-          valueText(key, settingOf(labelled[rows[k].case - 1], key))
+        <span v-for="(key, c) in columns" :key="key" role="gridcell" class="clip">{{
+          texts[c][rows[k].case - 1]
         }}</span>
         <span v-for="(_, column, c) in COLUMNS" :key="column" role="gridcell" class="number clip">{{
           c < 3 ? count(rows[k][column]) : outcomeText(rows[k][column], 4)

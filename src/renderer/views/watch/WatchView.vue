@@ -2,7 +2,7 @@
 import { CircleAlert, CirclePlay, History, Hourglass } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
 import type { Replay, RunName } from '../../../contract/runs';
-import { count, runsOf } from '../../../engine';
+import { clipped, count, runsOf } from '../../../engine';
 import { caseText, tellingKeys } from '../../../figures/cases/labels';
 import EmptyState from '../../components/EmptyState.vue';
 import ExperimentPicker from '../../components/ExperimentPicker.vue';
@@ -87,7 +87,7 @@ function chooseCase({ target }: Event): void {
   <div class="view">
     <header class="toolbar">
       <h1>Watch</h1>
-      <PopoverMenu :label="experiment ? titleOf(experiment).slice(0, 50) : 'Choose an experiment'" :icon="History"
+      <PopoverMenu :label="experiment ? clipped(titleOf(experiment), 50) : 'Choose an experiment'" :icon="History"
         ><ExperimentPicker @pick="watchRun({ experiment: $event, case: 1, replicate: 1 })"
       /></PopoverMenu>
       <template v-if="watched">

@@ -1,5 +1,5 @@
 // Named arrays as one table: each is (individual[, component]), or has the frame before those.
-import { LIMITS, count, counting, plural } from '../../../../engine';
+import { LIMITS, count, counting, listed, plural } from '../../../../engine';
 import { componentNames, refuseTable, sheetOf, type Sheet } from './sheet';
 
 /** Its numbers go by their place in C's order. */
@@ -35,7 +35,7 @@ export function arraysSheet(name: string, arrays: Map<string, NumberArray>, time
       `it holds an array of shape (${main.shape.join(', ')}). Save one shaped (individual, component), or (frame, individual, component).`,
     );
   const unfit = [...arrays].flatMap(([stem, array]) => (fits(array) ? [] : stem));
-  const notes = unfit.length ? [`not used, for their shapes: ${unfit.slice(0, 12).join(', ')}.`] : [];
+  const notes = unfit.length ? [`not used, for their shapes: ${listed(unfit, 12, ', ')}.`] : [];
   if (lead.length === 1)
     return sheetOf(name, {
       names,

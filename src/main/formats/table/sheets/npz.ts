@@ -1,5 +1,5 @@
 // NumPy's .npz: arrays named after the fields.
-import { fileName, refuse, unlessRefused } from '../../../../engine';
+import { fileName, listed, refuse, unlessRefused } from '../../../../engine';
 import { arraysSheet, type NumberArray } from './arrays';
 import { npyArray, npySheet } from './npy';
 import { refuseTable, type Sheet } from './sheet';
@@ -33,5 +33,5 @@ export function npzSheet(name: string, parts: Record<string, Buffer>): Sheet {
   const times = arrays.get(clock ?? '');
   if (clock) arrays.delete(clock);
   const sheet = arraysSheet(name, arrays, times);
-  return { ...sheet, notes: [...sheet.notes, ...problems.slice(0, 3).map((problem) => `left out ${problem}.`)] };
+  return { ...sheet, notes: [...sheet.notes, ...(problems.length ? [`left out ${listed(problems, 3)}.`] : [])] };
 }
