@@ -204,15 +204,18 @@ describe.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('on a real Slu
       const soon = (read) => expect.poll(read, { timeout: 90_000, interval: 20 });
       await soon(stored).toBeGreaterThan(0);
       const job = ask('%A');
-      // Held still, so that it cannot finish while Slurm takes its time.
-      const freeze = () => slurm.run('scancel', '--full', '--signal=STOP', job);
+      // Held still, so that it cannot finish while Slurm takes its time. Slurm's own STOP can outlast a requeue.
+      const freeze = () => {
+        for (const pid of slurm.run('scontrol', 'listpids', job).match(/^\d+/gm)) process.kill(Number(pid), 'SIGSTOP');
+      };
       freeze();
       slurm.run('scontrol', 'requeue', job);
       await soon(() => ask('%T')).toBe('PENDING');
       const before = stored();
       expect(here.cli('collect', 1).stderr).toMatch(/Tasks: 1 waiting \(BeginTime\)/);
 
-      slurm.run('scontrol', 'update', `JobId=${job}`, 'StartTime=now');
+      // Slurm kills a job that starts again in the second in which it was requeued.
+      slurm.run('scontrol', 'update', `JobId=${job}`, 'StartTime=now+2');
       await soon(stored).toBeGreaterThan(before);
       freeze();
       slurm.run('scontrol', 'update', `JobId=${job}`, 'EndTime=now+1');
