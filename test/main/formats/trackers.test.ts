@@ -172,3 +172,10 @@ test('no frame of a dump and no column of a wide table is left out in silence', 
   const rows = [1, 2].map((k) => `${k},${k},${extra.map(() => 'a')}\n`).join('');
   expect(String((await read(`x,v,${extra}\n${rows}`)).notes)).toMatch(/Not used: note_a, .*note_n, and 2 more\./);
 });
+
+test('a long list of body parts says how many are not named', async () => {
+  const parts = [...'abcdefghijklmno'].map((letter) => `part_${letter}`);
+  const header = `track,frame,${parts.map((part) => `${part}.x,${part}.y`)}`;
+  const rows = ['1,0', '2,0', '1,1', '2,1'].map((start, k) => `${start},${parts.map(() => `${k},${k}`)}`);
+  expect(String((await read([header, ...rows].join('\n'))).notes)).toMatch(/part_m, and 2 more\./);
+});

@@ -1,5 +1,5 @@
 // Pose tables, where each individual has several body parts.
-import { quote, refuse, suggestion, type Reading } from '../../../engine';
+import { listed, quote, refuse, suggestion, type Reading } from '../../../engine';
 import { preferred } from './columns';
 import type { Layout } from './layout';
 import { ID_NAMES, coordinateOf, ownedCoordinate } from './names';
@@ -11,7 +11,7 @@ function choosePart(name: string, parts: string[], asked: string | undefined, no
   const known = [...new Set(parts)];
   if (asked === undefined && known.length > 1)
     notes.push(
-      `took the body part ${quote(known[0])}. For another, set initial.part: ${known.slice(1, 13).join(', ')}.`,
+      `took the body part ${quote(known[0])}. For another, set initial.part: ${listed(known.slice(1), 12, ', ')}.`,
     );
   if (asked === undefined || known.includes(asked)) return asked ?? known[0];
   return refuse('initial.part', `${name} has no body part ${quote(asked)}. ${suggestion(asked, known)}`);
