@@ -45,7 +45,7 @@ export {
 export { counting } from './base/groups';
 export { LIMITS } from './base/limits';
 export { once } from './base/once';
-export { flatten, isTree, valueAt, withValue, type Tree } from './base/paths';
+export { flatten, isTree, parameterIn, valueAt, withValue, type Tree } from './base/paths';
 export {
   rowOf,
   sampleOf,
@@ -119,7 +119,7 @@ export {
   type Field,
 } from './design/fields';
 export { GALLERY_TEXTS, galleryNameOf, withGalleryText } from './design/gallery';
-export { gridsOf, sweptKeys, type Grid } from './design/grids';
+export { gridsOf, sweptKeys } from './design/grids';
 export { batchCopy, batchFilesOf, checkListedReplicates, copyOfBatches, type ReadBatches } from './design/listed';
 export { checkFieldNames, definitionsIn, nameOfObservable } from './design/observables';
 export {
@@ -173,4 +173,3 @@ export { equationsOf } from './typed/parameters';
 export { factorOf } from './cucker-smale/theory/coverage';
 export { isWithheld } from './cucker-smale/theory/coverage';
 export { type Withheld } from './cucker-smale/theory/coverage';
-export { parameterIn } from './base/paths';

@@ -6,6 +6,9 @@ import type { ColorOptions } from './options';
 
 export const NO_COLOR = '#b8b8b8';
 
+/** So many of the largest clusters get a colour each. */
+export const CLUSTER_COLORS = 6;
+
 /** Numbers that span this many decades get a log scale. */
 const DECADES = 3;
 

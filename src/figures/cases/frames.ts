@@ -3,7 +3,7 @@ import { count, largest, modelOf, plural, rounded, spreadOver, timeOfPeriod } fr
 import { INK, type Particles } from '../marks/figure';
 import { categoryColor } from '../marks/palette';
 import { numberLabel } from '../marks/ticks';
-import { NO_COLOR, colorsOf } from './colors';
+import { CLUSTER_COLORS, NO_COLOR, colorsOf } from './colors';
 import type { ColorOptions } from './options';
 import { shownOf, type Shown } from './shown';
 import { replicateOf, type CaseData, type Drawing } from './source';
@@ -14,7 +14,6 @@ const MOST_PARTICLES = 5000;
 /** In points, among a few particles. */
 const LONGEST_ARROW = 11;
 
-const CLUSTER_COLORS = 6;
 const SMALL = { key: 'Smaller clusters', color: NO_COLOR, marker: 'patch', width: 0 } as const;
 
 export interface Frame {
@@ -47,8 +46,8 @@ export function filmOf(data: CaseData, replicate: number, periods: number[], col
     return {
       t,
       isSound,
-      points: drawn.map((i) => placeOf(i).slice(0, 2)),
-      velocities: drawn.map((i) => velocityOf(i).slice(0, 2)),
+      points: drawn.map(placeOf),
+      velocities: drawn.map(velocityOf),
       values: values && drawn.map((i) => values[i]),
       clusters: values && coloring?.areClusters && isSound ? largest(values) : undefined,
     };
@@ -58,7 +57,7 @@ export function filmOf(data: CaseData, replicate: number, periods: number[], col
   return {
     frames,
     isSpace,
-    axes: axes.slice(0, 2),
+    axes,
     periods: [period, isSpace ? period : 0],
     notes: [
       ...(parameters.particles > MOST_PARTICLES

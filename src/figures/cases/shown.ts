@@ -4,7 +4,7 @@ import { inGreek, type State } from '../../engine';
 
 export interface Shown {
   field: string;
-  /** The name of each axis: two for a plane, three for a solid. */
+  /** The names of the two axes. */
   axes: string[];
   /** Whether the axes have the same unit. */
   isSpace: boolean;
@@ -31,7 +31,7 @@ export function shownOf({ particles, fields }: State): Shown {
       velocityOf: (i) => [v?.[i] ?? 0, 0],
     };
   }
-  const axes = [...'₁₂₃'].slice(0, d).map((digit) => symbol + digit);
+  const axes = [...'₁₂'].map((digit) => symbol + digit);
   const leadingOf = (values: Float64Array | undefined, i: number): number[] =>
     axes.map((_, c) => values?.[i * d + c] ?? 0);
   return {

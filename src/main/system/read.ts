@@ -74,3 +74,9 @@ export function decodeText(bytes: Buffer, field: string): string {
   // Old DOS programs end a file with Ctrl-Z.
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^\ufeff+/, '');
 }
+
+/** Changes when the file does. */
+export function stampOfFile(path: string): string {
+  const found = statSync(path, { throwIfNoEntry: false });
+  return `${found?.size} ${found?.mtimeMs}`;
+}

@@ -24,7 +24,7 @@ import {
 import { locate, readJsonFile, withModelText } from '../formats/experiment-file';
 import { formatJson } from '../formats/json';
 import { dataFolder } from '../system/product';
-import { decodeText, readUserFile } from '../system/read';
+import { decodeText, readUserFile, stampOfFile } from '../system/read';
 import { changeSettings, readSettings } from '../system/settings';
 import { writeWhole } from '../system/write';
 import type { Draft } from '../workbench';
@@ -93,8 +93,7 @@ export function stampOf(design: Tree): string {
   const { tables } = draftOf(design);
   const stamps: string[] = [];
   withTables({ ...design, copies: undefined }, (file) => {
-    const found = tables.includes(file) ? statSync(file, { throwIfNoEntry: false }) : undefined;
-    stamps.push(`${found?.size} ${found?.mtimeMs}`);
+    stamps.push(tables.includes(file) ? stampOfFile(file) : '');
     return file;
   });
   return stamps.join();

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Experiment, Status } from '../../contract/experiments';
 import { FORMATS } from '../../contract/figures';
 import type { Claim, PaperFigure, Study, StudyEntry } from '../../contract/studies';
-import { factorOf, type Plan } from '../../engine';
+import { counting, factorOf, type Plan } from '../../engine';
 import { caseOf, casesOf } from '../store/cases';
 import type { Database } from '../store/database';
 import { saveStudy, storedStudies } from '../store/documents';
@@ -56,7 +56,7 @@ export class Studies {
 
   /** The files in the folder that an export would replace. */
   async filesIn(folder: string): Promise<string[]> {
-    const numbers = Array.from({ length: (await paper()).FIGURE_COUNT }, (_, k) => k + 1);
+    const numbers = counting((await paper()).FIGURE_COUNT, 1);
     const names = [
       ...numbers.flatMap((number) => FORMATS.map((format) => figureFile(number, format))),
       'claims.json',

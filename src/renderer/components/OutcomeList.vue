@@ -1,9 +1,8 @@
 <script setup lang="ts">
 // An experiment's named outcomes, each in a field of its own, and an empty field for one more.
-import { X } from 'lucide-vue-next';
 import { shallowRef } from 'vue';
 import { nameOfOutcome } from '../../engine';
-import IconButton from './IconButton.vue';
+import DefinitionList from './DefinitionList.vue';
 import OutcomeChoice from './OutcomeChoice.vue';
 import TextInput from './TextInput.vue';
 
@@ -23,30 +22,26 @@ function add(text: string | undefined): void {
   model.value = [...model.value, isTaken(name) ? text.replace(/\s*=/, `${number} =`) : text];
   added.value++;
 }
+
+function replace(index: number, text: string | undefined): void {
+  model.value = text ? model.value.with(index, text) : model.value.toSpliced(index, 1);
+}
 </script>
 
 <template>
   <div class="list">
-    <div v-for="(text, k) in model" :key="k" class="row">
-      <TextInput
-        :model-value="text"
-        class="grow"
-        :aria-label="`Outcome ${k + 1}`"
-        @update:model-value="model = $event ? model.with(k, $event) : model.toSpliced(k, 1)"
-      />
-      <IconButton :icon="X" :label="`Remove outcome ${k + 1}`" @click="model = model.toSpliced(k, 1)" />
-    </div>
-    <div class="row">
-      <TextInput
-        :key="added"
-        class="grow"
-        aria-label="New outcome"
-        placeholder="name = when(ssdV < 1e-4)"
-        @update:model-value="add"
-      />
-      <OutcomeChoice :observables="observables" @pick="add" />
-    </div>
-    <p v-if="error" class="small bad error" role="alert">{{ error }}</p>
+    <DefinitionList noun="Outcome" :texts="model" :error="error" @replace="replace">
+      <div class="row">
+        <TextInput
+          :key="added"
+          class="grow"
+          aria-label="New outcome"
+          placeholder="name = when(ssdV < 1e-4)"
+          @update:model-value="add"
+        />
+        <OutcomeChoice :observables="observables" @pick="add" />
+      </div>
+    </DefinitionList>
   </div>
 </template>
 
@@ -58,9 +53,5 @@ function add(text: string | undefined): void {
 }
 select {
   width: 132px;
-}
-.error {
-  font-family: monospace;
-  white-space: pre-wrap;
 }
 </style>

@@ -1,7 +1,7 @@
 // Draws particles with their velocities, batches and colours.
 import type { Replay } from '../../contract/runs';
 import { inGreek, rounded, spreadOver, type State } from '../../engine';
-import { NO_COLOR } from '../../figures/cases/colors';
+import { CLUSTER_COLORS, NO_COLOR } from '../../figures/cases/colors';
 import { categoryColor, lightened, rampColor } from '../../figures/marks/palette';
 import { arrowOf, type Colors } from '../../figures/marks/pen';
 import { Brush, drawCircle, drawPlane, drawSolid, pixelOf, type Room, type Turn } from './scene-axes';
@@ -156,7 +156,6 @@ export function drawScene(
 }
 
 const SHADES = 24;
-const CLUSTERS = 6;
 
 /** The last colour is for what has none. */
 export function paletteOf({ coloring, frames }: Replay): Palette | undefined {
@@ -169,8 +168,8 @@ export function paletteOf({ coloring, frames }: Replay): Palette | undefined {
   if (areClusters)
     return {
       text: `${text}, the largest first`,
-      colors: some(CLUSTERS, categoryColor),
-      placeOf: (rank) => (rank <= CLUSTERS ? rank - 1 : CLUSTERS),
+      colors: some(CLUSTER_COLORS, categoryColor),
+      placeOf: (rank) => (rank <= CLUSTER_COLORS ? rank - 1 : CLUSTER_COLORS),
     };
   const [least, most] = period ? [0, period] : extentOf(frames.flatMap(({ values = [] }) => values));
   return {

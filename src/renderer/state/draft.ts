@@ -81,6 +81,9 @@ export function someMethod(has: (method: MethodEntry) => unknown): boolean {
 
 export const takesList = computed((): boolean => someMethod(({ listed }) => listed));
 
+/** What each sweep has for the key. */
+export const listsOf = (key: string): unknown[] => grids.value.map((grid) => grid[key]);
+
 export function setGrids(next: TypedGrid[]): void {
   gridIndex.value = Math.min(gridIndex.value, next.length - 1);
   changeDraft({ ...draft.value, sweep: next.length === 1 ? next[0] : next });

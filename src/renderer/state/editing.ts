@@ -6,6 +6,7 @@ import {
   draft,
   gridIndex,
   grids,
+  listsOf,
   loads,
   modelText,
   setGrids,
@@ -70,7 +71,7 @@ export function put(key: string, value: unknown, lists: unknown[]): void {
 
 /** Sets the key aside, or brings it back. */
 export function shelve(key: string, isAway: boolean): void {
-  const [value, lists] = [valueAt(draft.value, key), grids.value.map((grid) => grid[key])];
+  const [value, lists] = [valueAt(draft.value, key), listsOf(key)];
   const isSet = value !== undefined || lists.some((list) => list !== undefined);
   const { [key]: waiting, ...rest } = shelf.value as Record<string, { value?: unknown; lists: unknown[] }>;
   if (isAway && isSet) {

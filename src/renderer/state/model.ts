@@ -10,7 +10,7 @@ import {
   type BuiltInCase,
   type Equations,
 } from '../../engine';
-import { draft, edits, equations, grids, shelf, valueOfKey } from './draft';
+import { draft, edits, equations, grids, listsOf, shelf, valueOfKey } from './draft';
 import { put, setKey, shelve, tidy, undoably } from './editing';
 
 const BLANK = `# My model
@@ -33,12 +33,7 @@ function followParameters(before: Equations | undefined, now: Equations): void {
   for (const key of parameterKeys()) {
     shelve(key, declared(now, key) === undefined);
     // A number that has just been typed into the text would otherwise be overruled by its field.
-    if ((declared(before, key) ?? declared(now, key)) !== declared(now, key))
-      put(
-        key,
-        undefined,
-        grids.value.map((grid) => grid[key]),
-      );
+    if ((declared(before, key) ?? declared(now, key)) !== declared(now, key)) put(key, undefined, listsOf(key));
   }
 }
 
@@ -96,12 +91,7 @@ export function editAsEquations(first: BuiltInCase): void {
   ];
   undoably(() => {
     const observables = valueOfKey('observables');
-    for (const [key, name] of moved)
-      put(
-        keyOf(name),
-        undefined,
-        grids.value.map((grid) => grid[key]),
-      );
+    for (const [key, name] of moved) put(keyOf(name), undefined, listsOf(key));
     put('model.equations', text.split('\n'), []);
     setKey('observables', observables);
     if (first.summation === 'fast') put('summation', undefined, []);

@@ -15,7 +15,7 @@ function labelOf(key: string): string | undefined {
 const capital = (text: string): string => text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
 
 /** To stand beneath its field. The lines after the first point into the user's text, and stay as they are. */
-export function adviceOf({ message, inWindow = message }: Problem): string {
+export function adviceOf({ message, inWindow = message }: Pick<Problem, 'message' | 'inWindow'>): string {
   const [first, ...others] = inWindow.split('\n');
   return [first.replace(NAMES, (name) => (labelOf(name) ? `“${labelOf(name)}”` : name)), ...others].join('\n');
 }

@@ -1,5 +1,4 @@
 // Answers the design form as it is edited: is the draft sound, and how will it look?
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Inspection, TablePreview } from '../../../contract/drafts';
 import {
@@ -35,6 +34,7 @@ import { planWithFiles, type Opener, type ReadPlan } from '../../formats/experim
 import { loadSheet } from '../../formats/table';
 import { previewTable } from '../../formats/table/preview';
 import { checkCapacity, roomAt } from '../../jobs/capacity';
+import { stampOfFile } from '../../system/read';
 import { replaysOf } from './figure-source';
 
 const PREVIEW = { cases: 12, replicates: 8, seconds: 0.25, records: 400 };
@@ -54,8 +54,7 @@ function picked({ tables, design }: Draft): Opener {
   return async <T>(path: string, field: string, read: (path: string) => Promise<T>) => {
     if (!tables.includes(path))
       refuse(field, `${quote(basename(path))} is not at hand to be read in this way. Choose the file again.`);
-    const found = statSync(path, { throwIfNoEntry: false });
-    const [key, stamp] = [field + JSON.stringify(path), `${found?.size} ${found?.mtimeMs}`];
+    const [key, stamp] = [field + JSON.stringify(path), stampOfFile(path)];
     if (known.get(key)?.stamp !== stamp) known.set(key, { stamp, read: read(path) });
     return known.get(key)?.read as Promise<T>;
   };

@@ -61,7 +61,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
     <ParameterField name="method" />
     <FileField v-if="isShown('batches.file')" name="batches.file" unset="Read a table or .npy…" @pick="pickBatches" />
     <p v-for="note in notesOn('batches.file')" :key="note" class="small muted">
-      {{ adviceOf({ field: '', message: note }) }}
+      {{ adviceOf({ message: note }) }}
     </p>
     <ParameterField v-if="isShown('batchSize')" name="batchSize" />
     <ParameterField v-if="isShown('batchBy')" name="batchBy" unset="at random" />
@@ -90,7 +90,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
       <ParameterField v-if="hasFrames" name="initial.frameRate" />
       <ParameterField v-for="name in ['initial.units.length', 'initial.units.time']" :key="name" :name="name" />
       <p v-for="note in notesOn('initial.file')" :key="note" class="small muted">
-        {{ adviceOf({ field: '', message: note }) }}
+        {{ adviceOf({ message: note }) }}
       </p>
     </template>
     <template v-if="file === undefined || isTyped">

@@ -83,7 +83,7 @@ const preview = useAnswer(
       }}{{ problemText(problem).split('\n')[0] }}
     </p>
     <p v-for="warning in inspection.value?.plan?.warnings" :key="warning" class="message" role="status">
-      <TriangleAlert /><span class="grow">{{ adviceOf({ field: '', message: warning }) }}</span>
+      <TriangleAlert /><span class="grow">{{ adviceOf({ message: warning }) }}</span>
       <button v-if="warning.includes('initial.centre')" @click="centreVelocities">Centre</button>
     </p>
     <div class="cards previews" :class="{ faded: problems.length }">

@@ -7,6 +7,7 @@ import type { Replay } from '../../../contract/runs';
 import { count } from '../../../engine';
 import IconButton from '../../components/IconButton.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
+import TimeSlider from '../../components/TimeSlider.vue';
 import { usePlayback } from '../../components/playback';
 import { isSound } from '../../components/scene-views';
 import { useAnswer } from '../../state/answer';
@@ -69,16 +70,7 @@ const caption = computed(() => {
         :label="playing ? 'Pause the preview' : 'Play the preview'"
         @click="playing ? pause() : play()"
       />
-      <input
-        class="grow"
-        type="range"
-        aria-label="Time of the preview"
-        :aria-valuetext="`t = ${frame.t}`"
-        min="0"
-        :max="last"
-        :value="index"
-        @input="place = Number(($event.target as HTMLInputElement).value)"
-      />
+      <TimeSlider v-model="place" aria-label="Time of the preview" :last="last" :t="frame.t" />
       <span class="small number time">t = {{ frame.t }}</span>
     </div>
   </template>

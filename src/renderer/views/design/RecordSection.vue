@@ -1,10 +1,9 @@
 <script setup lang="ts">
 // The observables: the model's own by name, and definitions that are typed here.
-import { X } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
 import { FLOCK_OBSERVABLES, clipped, definitionsIn, dimensionNeeded, observablesOf } from '../../../engine';
 import ChipSet from '../../components/ChipSet.vue';
-import IconButton from '../../components/IconButton.vue';
+import DefinitionList from '../../components/DefinitionList.vue';
 import TextInput from '../../components/TextInput.vue';
 import { equations, valueOfKey } from '../../state/draft';
 import { setKey } from '../../state/editing';
@@ -41,7 +40,8 @@ function add(text: string | undefined): void {
   added.value++;
 }
 
-function replace(old: string, text: string | undefined): void {
+function replace(index: number, text: string | undefined): void {
+  const old = definitions.value[index];
   observables.value = observables.value.flatMap((entry) => (entry === old ? (text ?? []) : entry));
 }
 </script>
@@ -50,24 +50,14 @@ function replace(old: string, text: string | undefined): void {
   <section class="section">
     <h2>Record</h2>
     <ChipSet v-model="observables" :choices="choices" aria-label="Observables" />
-    <div v-for="(text, k) in definitions" :key="k" class="row">
+    <DefinitionList noun="Observable" :texts="definitions" :error="problemOf('observables')" @replace="replace">
       <TextInput
-        :model-value="text"
-        class="grow"
-        :aria-label="`Observable ${k + 1}`"
-        @update:model-value="replace(text, $event)"
+        :key="added"
+        aria-label="New observable"
+        placeholder="speed = mean(norm(v))"
+        @update:model-value="add"
       />
-      <IconButton :icon="X" :label="`Remove observable ${k + 1}`" data-once @click="replace(text, undefined)" />
-    </div>
-    <TextInput :key="added" aria-label="New observable" placeholder="speed = mean(norm(v))" @update:model-value="add" />
-    <p v-if="problemOf('observables')" class="small bad error" role="alert">{{ problemOf('observables') }}</p>
+    </DefinitionList>
     <ParameterField name="recordEvery" />
   </section>
 </template>
-
-<style scoped>
-.error {
-  font-family: monospace;
-  white-space: pre-wrap;
-}
-</style>

@@ -2,15 +2,13 @@
 // The first rows of the table as they were read, with what each column is taken for.
 import { computed } from 'vue';
 import type { TablePreview } from '../../../contract/drafts';
-import { LIMITS, columnsSchema, count, valueAt } from '../../../engine';
+import { LIMITS, columnsSchema, count, counting, valueAt } from '../../../engine';
 import { draft } from '../../state/draft';
 import { setKey } from '../../state/editing';
 
 const { table } = defineProps<{ table: TablePreview }>();
 
-const axes = computed(() =>
-  Array.from({ length: table.owned ? 0 : Math.min(LIMITS.dimension, table.names.length) }, (_, c) => c + 1),
-);
+const axes = computed(() => counting(table.owned ? 0 : Math.min(LIMITS.dimension, table.names.length), 1));
 const isManual = computed(() => valueAt(draft.value, 'initial.columns') !== undefined);
 
 /** Each column's role: as the user has said, and else as it was read. */

@@ -10,6 +10,7 @@ import FigureFrame from '../../components/FigureFrame.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import TextInput from '../../components/TextInput.vue';
+import TimeSlider from '../../components/TimeSlider.vue';
 import { usePlayback } from '../../components/playback';
 import { columnsOf, isSound, viewAlong, viewsOf, type View } from '../../components/scene-views';
 import { useAnswer } from '../../state/answer';
@@ -138,16 +139,7 @@ const restart = async (): Promise<void> =>
         <button class="primary play" @click="playing ? pause() : play()">
           <component :is="playing ? Pause : Play" />{{ playing ? 'Pause' : 'Play' }}
         </button>
-        <input
-          class="grow"
-          type="range"
-          aria-label="Time"
-          :aria-valuetext="`t = ${frame.t}`"
-          min="0"
-          :max="last"
-          :value="Math.floor(place)"
-          @input="place = Number(($event.target as HTMLInputElement).value)"
-        />
+        <TimeSlider v-model="place" aria-label="Time" :last="last" :t="frame.t" />
         <output aria-label="Current time" aria-live="off">t = {{ frame.t }}</output>
         <select v-model="speed" aria-label="Speed">
           <option v-for="factor in SPEEDS" :key="factor" :value="factor">{{ factor }}×</option>

@@ -1,11 +1,10 @@
 // A LAMMPS dump: a block for each frame, with its step, its box, and a row for each atom.
 import { numberFrom, plural } from '../../../../engine';
+import { blockAt, wordsIn } from './atoms';
 import { refuseTable, sheetOf, type Row, type Sheet } from './sheet';
 import { linesOf } from './text';
 
 export const isLammps = (text: string): boolean => /^\s*ITEM: (TIMESTEP|TIME|UNITS)\b/.test(text);
-
-const wordsIn = (line: string): string[] => line.trim().split(/\s+/);
 
 /** From fractions of the box's edges. With tilts, the bounds are those of the box around it. */
 function unscaled(bounds: number[][], [a, b, c = 0]: number[]): number[] {
@@ -43,11 +42,8 @@ export function lammpsSheet(name: string, text: string): Sheet {
     positions = [...'xyz'].map((axis) => own.indexOf(axis + ending)).filter((column) => column >= 0);
     if (ending.startsWith('s') && !bounds.length)
       refuseTable(name, `row ${at + 1}: its positions are scaled, and its box cannot be read. Dump x y z.`);
-    const block = lines
-      .slice(at + 1, at + 1 + atoms)
-      .map((line, k): Row => ({ line: at + 2 + k, cells: wordsIn(line) }));
-    const misfit = block.find(({ cells }) => cells.length !== own.length);
-    if (rows.length && (misfit ? misfit.line === lines.length : block.length < atoms)) {
+    const { block, misfit, isCutOff } = blockAt(lines, at + 1, atoms, own.length);
+    if (rows.length && isCutOff) {
       notes.push(`left out step ${step}, which is cut off.`);
       break;
     }

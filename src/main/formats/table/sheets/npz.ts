@@ -28,7 +28,8 @@ export function npzSheet(name: string, parts: Record<string, Buffer>): Sheet {
     refuseTable(name, `it holds no array of numbers. ${problems[0] ?? 'Save it with numpy.savez(file, x=x, v=v)'}.`);
   const hasFrames = [...arrays.values()].some(({ shape }) => shape.length > 2);
   const [[first, only]] = arrays;
-  if (arrays.size === 1 && hasFrames) arrays.set('x', only).delete(first === 'x' ? '' : first);
+  // A lone array of frames holds the positions, whatever its name.
+  if (arrays.size === 1 && hasFrames && first !== 'x') arrays.set('x', only).delete(first);
   const clock = hasFrames ? ['t', 'time', 'frame'].find((stem) => arrays.get(stem)?.shape.length === 1) : undefined;
   const times = arrays.get(clock ?? '');
   if (clock) arrays.delete(clock);

@@ -1,5 +1,6 @@
 // XYZ and extended XYZ: for each frame a count, a comment, and a row for each atom, always in the same order.
 import { counting, plural, quote } from '../../../../engine';
+import { blockAt } from './atoms';
 import { componentNames, refuseTable, sheetOf, type Row, type Sheet } from './sheet';
 import { linesOf } from './text';
 
@@ -47,11 +48,8 @@ export function xyzSheet(name: string, text: string): Sheet {
       notes.push(`left out frame ${frame} and those after it, since the number of atoms changes and they have no ids.`);
       break;
     }
-    const block = lines
-      .slice(at + 2, at + 2 + atoms)
-      .map((line, k): Row => ({ line: at + 3 + k, cells: line.trim().split(/\s+/) }));
-    const misfit = block.find(({ cells }) => cells.length !== names.length);
-    if (frame && (misfit ? misfit.line === lines.length : block.length < atoms)) {
+    const { block, misfit, isCutOff } = blockAt(lines, at + 2, atoms, names.length);
+    if (frame && isCutOff) {
       notes.push(`left out frame ${frame}, which is cut off.`);
       break;
     }

@@ -14,7 +14,8 @@ import {
   type Problem,
 } from '../../../../engine';
 
-const WORD = new RegExp(NAME, 'u');
+const WORD = new RegExp(`^${NAME}`, 'u');
+const DERIVATIVE = new RegExp(String.raw`^d${NAME}\s*/\s*dt\b`, 'u');
 
 export const language = StreamLanguage.define({
   languageData: { commentTokens: { line: '#' }, closeBrackets: { brackets: ['(', '['] } },
@@ -23,8 +24,8 @@ export const language = StreamLanguage.define({
     if (stream.eatSpace()) return null;
     if (stream.match(/^#.*/)) return 'comment';
     if (stream.match(/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/i)) return 'number';
-    if (isFirst && stream.match(new RegExp(String.raw`^d${NAME}\s*/\s*dt\b`, 'u'))) return 'strong';
-    if (!stream.match(new RegExp(`^${NAME}`, 'u'))) return stream.next() ? 'operator' : null;
+    if (isFirst && stream.match(DERIVATIVE)) return 'strong';
+    if (!stream.match(WORD)) return stream.next() ? 'operator' : null;
     const word = stream.current();
     if ((isFirst && Object.hasOwn(STATEMENT_HELP, word)) || OPERATOR_WORDS.includes(word)) return 'keyword';
     return Object.hasOwn(FUNCTION_HELP, word) || Object.hasOwn(VALUE_HELP, word) ? 'atom' : null;
@@ -83,7 +84,7 @@ export function mistakesOf(text: string, ofCases: Problem[]): Diagnostic[] {
     const word = WORD.exec(text.slice(from));
     return {
       from,
-      to: Math.min(text.length, from + (word?.index === 0 ? word[0].length : 1)),
+      to: Math.min(text.length, from + (word?.[0].length ?? 1)),
       severity: 'error',
       message: message.split('\n')[0].replace(/^line \d+, column \d+: /, ''),
     };
