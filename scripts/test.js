@@ -10,6 +10,8 @@ if (process.platform === 'linux') {
     xwininfo: 'x11-utils',
     ffmpeg: 'ffmpeg',
     pdftotext: 'poppler-utils',
+    pdflatex: 'texlive-latex-base',
+    gs: 'ghostscript',
     slurmctld: 'slurmctld',
     slurmd: 'slurmd',
     sbatch: 'slurm-client',

@@ -6,7 +6,7 @@ import { root } from './paths.js';
 /** A folder may import only from those before it, types included. */
 export const FOLDERS = `
   engine/base engine/generated engine/machine/wasm engine/machine engine/language engine/language/plain
-  engine/methods/wasm engine/methods engine/case engine/analysis
+  engine/methods/wasm engine/methods engine/case engine/exact engine/analysis
   engine/record/codes engine/record/wasm engine/record
   engine/compile/terms engine/compile engine/typed/wasm engine/typed
   engine/cucker-smale/codes engine/cucker-smale/wasm/setting engine/cucker-smale/wasm/psi

@@ -22,7 +22,7 @@ export interface Inspection {
   problems: Problem[];
   notes: string[];
   table?: TablePreview;
-  plan?: Forecast & { first: Parameters; kernels: Kernel[]; kernelCount: number };
+  plan?: Forecast & { first: Parameters; kernels: Kernel[]; kernelCount: number; traps: Problem[] };
 }
 
 /** What is being edited, as it was typed. Only the page reads into it. */

@@ -1,5 +1,14 @@
 // Experiments and their cases, as plain data that any process can hold.
-import { durationText, plural, type Labels, type Parameters } from '../engine';
+import {
+  doubtText,
+  durationText,
+  listed,
+  plural,
+  worstDoubt,
+  type Labels,
+  type Parameters,
+  type ReferenceDoubt,
+} from '../engine';
 
 export const STATUSES = [
   'queued',
@@ -52,6 +61,16 @@ export interface StoredCase {
   failed: number;
   /** Of one core, in the engine, over the stored runs. */
   computeSeconds: number;
+  /** Where an exact reference of the stored runs fell short. */
+  doubt?: ReferenceDoubt;
+}
+
+/** Of the worst among the cases, if any has a doubt. */
+export function doubtsText(cases: Pick<StoredCase, 'number' | 'doubt'>[]): string | undefined {
+  const doubt = worstDoubt(cases.map((stored) => stored.doubt));
+  const numbers = cases.filter((stored) => stored.doubt).map(({ number }) => String(number));
+  const which = cases.length > 1 ? `${numbers.length > 1 ? 'Cases' : 'Case'} ${listed(numbers, 8, ', ')}: ` : '';
+  return doubt && which + doubtText(doubt);
 }
 
 export interface Progress {

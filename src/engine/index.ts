@@ -13,7 +13,6 @@ export {
   orderOf,
   orderText,
   valuesAt,
-  type Centre,
   type Doubt,
   type Level,
   type When,
@@ -21,7 +20,7 @@ export {
 export { namesOfKey } from './analysis/numbers';
 export { OUTCOME_STATISTICS, summariseOutcome, type OutcomeSummary } from './analysis/outcome-summary';
 export { nameOfOutcome, outcomeColumns, parseOutcomes, type Outcome, type OutcomeColumns } from './analysis/outcomes';
-export { STATISTICS, measureOf } from './analysis/statistics';
+export { STATISTICS, measureOf, type Centre } from './analysis/statistics';
 export {
   curveOf,
   gatherColumns,
@@ -72,6 +71,7 @@ export {
   suggestion,
   wordsOf,
 } from './base/text';
+export { doubtText, worstDoubt, type ReferenceDoubt } from './case/doubt';
 export type { ParticleValues } from './case/model';
 export { dimensionNeeded, needsReference } from './case/observables';
 export {
@@ -131,6 +131,7 @@ export {
   usualOutcomes,
 } from './design/outcomes';
 export {
+  checkReplicate,
   fullSystemOf,
   isBuiltIn,
   modelOf,

@@ -3,19 +3,21 @@ import { SPREADS, bandOf, type Spread } from './analysis/bands';
 import { weakCurve, weakLevel, type Difference } from './analysis/difference';
 import { checkRecorded, seriesInMemory, type Ensemble } from './analysis/ensemble';
 import { densityIn, edgesFor, type Binning } from './analysis/histogram';
-import { levelOf, orderOf, type Centre, type Level, type When } from './analysis/levels';
+import { levelOf, orderOf, type Level, type When } from './analysis/levels';
 import { summariseOutcome, type OutcomeSummary } from './analysis/outcome-summary';
 import { outcomeColumns, parseOutcomes, type Outcome } from './analysis/outcomes';
+import type { Centre } from './analysis/statistics';
 import { curveOf, observableIn, summariseSeries, type Measure } from './analysis/summary';
 import { quote, refuse } from './base/errors';
 import { once } from './base/once';
 import { valueAt } from './base/paths';
 import type { State as Fields } from './base/state';
 import { suggestion } from './base/text';
+import { doubtText } from './case/doubt';
 import { periodAt, periodsOf, timeOfPeriod, timesOf } from './case/parameters';
 import { planExperiment as plan, type Case as EngineCase, type Plan as EnginePlan } from './design/cases';
 import { namedOutcomes } from './design/outcomes';
-import { runsOf, type BuiltInCase, type TypedCase } from './design/parameters';
+import { checkReplicate, runsOf, type BuiltInCase, type TypedCase } from './design/parameters';
 import { partnersOf } from './design/partners';
 import type { DesignInput, Reading } from './design/schema';
 import { Machine } from './machine/machine';
@@ -24,7 +26,7 @@ import type { Failure } from './record/recorder';
 import { particleValues } from './run/particle-values';
 import { roundOffOf } from './run/round-off';
 import { simulate } from './run/simulate';
-import { replayOf } from './run/stepper';
+import { replayOf, type Stepper } from './run/stepper';
 
 export { InputError, type Problem } from './base/errors';
 export type { Design, DesignInput } from './design/schema';
@@ -70,6 +72,8 @@ export interface CaseResult extends Case {
   times: number[];
   runs: number;
   failures: Failure[];
+  /** Where an exact reference has fallen short. */
+  warnings: string[];
   /** The design's named outcomes. */
   outcomes?: string[];
   /** One run's values at `times`. Replicates count from 1. */
@@ -112,7 +116,7 @@ const ensembles = new WeakMap<CaseResult, Ensemble>();
 export function runCase(subject: Case, machine = new Machine()): CaseResult {
   const { parameters, number } = inEngine(subject);
   const runs = runsOf(parameters);
-  const { series, failures } = simulate(machine, { ...inEngine(subject), first: 1, count: runs });
+  const { series, failures, doubt } = simulate(machine, { ...inEngine(subject), first: 1, count: runs });
   const summary = once(() => summariseSeries(parameters, [series]));
   const ensemble: Ensemble = {
     parameters,
@@ -129,9 +133,9 @@ export function runCase(subject: Case, machine = new Machine()): CaseResult {
     times: timesOf(parameters),
     runs,
     failures,
+    warnings: doubt ? [doubtText(doubt)] : [],
     series(observable, replicate) {
-      if (!(Number.isInteger(replicate) && replicate >= 1 && replicate <= runs))
-        refuse('replicate', `${replicate} does not exist. Use 1 to ${runs}.`);
+      checkReplicate(parameters, replicate);
       checkRecorded(parameters, observable);
       const [run] = ensemble.series(1, replicate - 1);
       return observableIn(parameters, run.series, observable);
@@ -151,17 +155,25 @@ export function runDesign(design: DesignInput, readState?: StateReader): CaseRes
   );
 }
 
+function stepperOf(subject: Case, replicate: number): Stepper {
+  const own = inEngine(subject);
+  checkReplicate(own.parameters, replicate);
+  return replayOf(own, replicate);
+}
+
 /** The particles of one run, at the start and after every period. */
-export function* replay(subject: Case, replicate = 1): Generator<Required<State> & { t: number }> {
-  const { parameters } = subject;
-  const stepper = replayOf(inEngine(subject), replicate);
+export function replay(subject: Case, replicate = 1): Generator<Required<State> & { t: number }> {
+  return statesOf(stepperOf(subject, replicate), subject);
+}
+
+function* statesOf(stepper: Stepper, { parameters }: Case): Generator<Required<State> & { t: number }> {
   for (let period = 0; period <= periodsOf(parameters); period++)
     yield { t: timeOfPeriod(parameters, period), ...shown(stepper.advanceTo(period).state()) };
 }
 
 /** One run's batches by period, in the order advanced, with particles from 0. Under mc, batch i is whom particle i feels. */
 export function batches(subject: Case, replicate = 1): number[][][] {
-  const stepper = replayOf(inEngine(subject), replicate);
+  const stepper = stepperOf(subject, replicate);
   return Array.from({ length: periodsOf(subject.parameters) }, (_, k) =>
     stepper
       .advanceTo(k + 1)
@@ -270,11 +282,8 @@ export function outcomeSummary(results: CaseResult[], outcome: string): (Outcome
 
 /** A number for each particle of one run at a time: an expression of its fields, or `cluster(R)`. */
 export function particles(subject: Case, expression: string, t: number, replicate = 1): Float64Array {
-  const { parameters, ...rest } = inEngine(subject);
-  const state = replayOf({ ...rest, parameters }, replicate)
-    .advanceTo(periodAt(parameters, t))
-    .state();
-  return particleValues(parameters, { field: 'expression', text: expression }).of(state, t);
+  const state = stepperOf(subject, replicate).advanceTo(periodAt(subject.parameters, t)).state();
+  return particleValues(inEngine(subject), { field: 'expression', text: expression }).of(state, t);
 }
 
 /** A row for each bin, as a figure draws them. */

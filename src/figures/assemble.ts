@@ -1,5 +1,17 @@
 // From a description and stored numbers to a figure.
-import { InputError, count, messageOf, plural, quote, refuse, runsOf } from '../engine';
+import {
+  InputError,
+  count,
+  doubtText,
+  messageOf,
+  plural,
+  quote,
+  refuse,
+  runsOf,
+  unlessRefused,
+  worstDoubt,
+} from '../engine';
+import { shortfallText } from './cases/shortfall';
 import type { CaseData, DataSource } from './cases/source';
 import { POINTS_PER_MM, barePanel, type Figure, type Panel, type TextRun } from './marks/figure';
 import { rowsOfPage } from './marks/page';
@@ -20,7 +32,9 @@ function coverage(cases: CaseData[], reads: 'summaries' | 'runs' | 'seed'): stri
   ];
   const covered = reads === 'runs' ? runs : total((data) => data.summarised);
   const consequence = reads === 'runs' ? 'They have no outcome.' : 'From then on, statistics cover only the others.';
+  const doubt = worstDoubt(cases.map((data) => data.doubt));
   return [
+    ...(doubt ? [doubtText(doubt)] : []),
     ...(failed ? [`${count(failed)} of ${plural(runs, 'run')} diverged. ${consequence}`] : []),
     ...(covered < runs
       ? [`Unfinished: statistics cover the first ${count(covered)} of ${plural(runs, 'stored run')}.`]
@@ -30,18 +44,31 @@ function coverage(cases: CaseData[], reads: 'summaries' | 'runs' | 'seed'): stri
   ];
 }
 
-export function chosenCases({ sources }: PanelSpec, source: DataSource): CaseData[] {
-  return [...new Map(sources.flatMap(source).map((data) => [`${data.experiment} ${data.number}`, data])).values()];
+const idOf = ({ experiment, number }: CaseData): string => `${experiment} ${number}`;
+const distinct = (cases: CaseData[]): CaseData[] => [...new Map(cases.map((data) => [idOf(data), data])).values()];
+
+/** The cases of all the panels that share a case with this one, directly or through others. Its own stand for their like. */
+function peersOf(own: CaseData[], panels: CaseData[][]): CaseData[] {
+  const reached = new Set(own.map(idOf));
+  const joined = new Set<CaseData[]>();
+  for (let round = 0; round < panels.length; round++) {
+    for (const panel of panels.filter((cases) => !joined.has(cases) && cases.some((data) => reached.has(idOf(data))))) {
+      joined.add(panel);
+      for (const data of panel) reached.add(idOf(data));
+    }
+  }
+  return distinct([...panels.filter((panel) => joined.has(panel)).flat(), ...own]);
 }
 
 function buildPanel(
   spec: PanelSpec,
+  everyPanel: CaseData[][],
   source: DataSource,
   letter: string,
   columns?: number,
 ): { panels: Panel[]; notes: string[] } {
   const kind = kindOf(spec);
-  const chosen = chosenCases(spec, source);
+  const chosen = distinct(spec.sources.flatMap(source));
   const cases = chosen.filter(({ runs }) => runs > 0 || kind.reads(spec) === 'seed');
   if (!cases.length)
     refuse(
@@ -57,8 +84,15 @@ function buildPanel(
     );
   const others = (): CaseData[] =>
     [...new Set(cases.map(({ experiment }) => experiment))].flatMap((experiment) => source({ experiment }));
-  const drawing = kind.draw(cases, spec, others);
-  const { panels, notes } = panelsOf(drawing, spec, letter, columns);
+  const drawing = kind.draw(cases, spec, { others, peers: peersOf(cases, everyPanel) });
+  const counted = kind.reads(spec) === 'seed' ? [] : chosen;
+  const shortfalls = [
+    shortfallText(counted, 'diverged', ({ failed }) => failed),
+    shortfallText(counted, 'are not done', ({ parameters, runs }) => runsOf(parameters) - runs),
+    drawing.shortfall,
+  ];
+  const shortfall = shortfalls.filter(Boolean).join(' ');
+  const { panels, notes } = panelsOf({ ...drawing, shortfall }, spec, letter, columns);
   return { panels, notes: [...new Set([...drawing.notes, ...coverage(chosen, kind.reads(spec)), ...notes])] };
 }
 
@@ -124,11 +158,14 @@ export function buildFigure(spec: FigureSpec, source: DataSource, lenient = fals
   const several = spec.panels.length > 1;
   const letterOf = (k: number): string => (several ? `(${String.fromCharCode(97 + k)})` : '');
   const failures: InputError[] = [];
+  const everyPanel = several
+    ? spec.panels.map(({ sources }) => unlessRefused(() => sources.flatMap(source)) ?? [])
+    : [];
   let number = 0;
   const built = spec.panels.map((panel, origin) => {
     const letter = letterOf(origin);
     try {
-      const { panels, notes } = buildPanel(panel, source, letter, several ? undefined : spec.columns);
+      const { panels, notes } = buildPanel(panel, everyPanel, source, letter, several ? undefined : spec.columns);
       // Snapshots are panels of their own in the CSV, and small multiples are one.
       const numberOf = ({ bare }: Panel, k: number): number =>
         panel.kind === 'snapshots' ? (bare ? 0 : ++number) : k ? number : ++number;

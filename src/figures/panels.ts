@@ -1,6 +1,6 @@
 // From what a kind has drawn to its panels: their axes, their small multiples, and a legend of what is in sight.
-import { listed, once, quote } from '../engine';
-import type { Drawing, Facet } from './cases/source';
+import { METHODS, listed, once, quote } from '../engine';
+import type { AxisWish, Drawing, Facet } from './cases/source';
 import { axisFor } from './marks/axes';
 import { barePanel, shownLayers, type Axis, type Layer, type LegendEntry, type Panel } from './marks/figure';
 import { shortening } from './marks/ticks';
@@ -10,6 +10,9 @@ const heightsOf = (layer: Layer): number[][] =>
   layer.type === 'bars'
     ? [layer.y]
     : [layer.y, ('low' in layer && layer.low) || [], ('high' in layer && layer.high) || []];
+
+/** Under a decade, a log axis has too few ticks to be told from a linear one. */
+const passesForLinear = ({ log, min, max }: Axis): boolean => log && max < 10 * min;
 
 function axesOf(
   drawing: Drawing,
@@ -34,14 +37,24 @@ function axesOf(
   );
   heights.push(drawing.y.holds ?? []);
   const anyPositive = heights.some((values) => values.some((value) => value > 0));
-  const y = axisFor(heights, {
-    ...drawing.y,
-    field: 'yRange',
-    label: spec.yLabel ?? drawing.y.label,
-    log: isLog(spec.yScale, drawing.y.log && anyPositive),
-    range: rangeOf(spec.yRange, own?.yRange),
-  });
-  return { x, y, isEmptyLog: y.log && !anyPositive };
+  const upward = (log: boolean): Axis =>
+    axisFor(heights, {
+      ...drawing.y,
+      field: 'yRange',
+      label: spec.yLabel ?? drawing.y.label,
+      log,
+      range: rangeOf(spec.yRange, own?.yRange),
+    });
+  const wished = upward(isLog(spec.yScale, drawing.y.log && anyPositive));
+  const y = drawing.y.mayBeLinear && !spec.yScale && passesForLinear(wished) ? upward(false) : wished;
+  // A scale that nobody asked for must not pass for the usual one.
+  const told = (axis: Axis, { isGuessed }: AxisWish, ...asked: unknown[]): Axis =>
+    isGuessed && passesForLinear(axis) && !asked.some(Boolean) ? { ...axis, label: `${axis.label} (log scale)` } : axis;
+  return {
+    x: told(x, drawing.x, spec.xScale, spec.xLabel),
+    y: told(y, drawing.y, spec.yScale, spec.yLabel),
+    isEmptyLog: y.log && !anyPositive,
+  };
 }
 
 /** Whether any point of it, or any stretch between two, is between the axes. */
@@ -119,7 +132,9 @@ export function panelsOf(
   });
   const inSight = new Set(plots.flatMap((plot) => plot.layers.filter((layer) => isInSight(layer, plot))));
   const [keys, seenKeys] = [drawing.layers, [...inSight]].map((list) => new Set(list.flatMap((layer) => layer.keys)));
-  const legend = entries.filter(({ key, hidden }) => spec.legend && (hidden || seenKeys.has(key) || !keys.has(key)));
+  const listing = entries.filter(({ key, hidden }) => spec.legend && (hidden || seenKeys.has(key) || !keys.has(key)));
+  // With no batch method beside it, "Full" tells nothing apart.
+  const legend = entries.length === 1 && entries[0].text === METHODS.full.label && !entries[0].hidden ? [] : listing;
   const seenLabels = new Set([...inSight].map(({ label }) => label));
   const lost = layers.filter(
     ({ type, label }) => ['line', 'markers', 'guide', 'contour', 'bars'].includes(type) && !seenLabels.has(label),
@@ -132,7 +147,11 @@ export function panelsOf(
   if (drawing.footnote) notes.push(drawing.footnote);
 
   const title = `${letter} ${spec.title ?? drawing.title ?? (plots.length > 1 ? '' : plots[0].title)}`.trim();
-  const explained = { title, bar: drawing.bar, footnote: spec.legend ? drawing.footnote : undefined };
+  const explained = {
+    title,
+    bar: drawing.bar,
+    footnote: [spec.legend && drawing.footnote, drawing.shortfall].filter(Boolean).join(' '),
+  };
   if (plots.length === 1) return { notes, panels: [{ ...plots[0], ...explained, legend }] };
   const key = barePanel('key', { ...explained, legend: legend.filter(({ facet }) => !facet) });
   const short = shortening(plots.map((plot) => plot.title));

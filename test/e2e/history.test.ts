@@ -43,7 +43,7 @@ test('the history searches, filters, sorts, labels and deletes, and sees the com
   await field('Tags').fill('red, blue');
   await field('Notes').fill('Worth a second look');
   await field('Notes').blur();
-  await sees('random stream 1');
+  await sees('random stream 2');
   expect(await seriousFindings()).toEqual([]);
   await soon(() => query(here.db, 'SELECT name, tags, notes, starred FROM experiments WHERE id = 1')).toEqual([
     ['Gamma', '["red","blue"]', 'Worth a second look', 1],

@@ -164,7 +164,9 @@ describe('the vector code', () => {
 
 test('a case of a later stream is refused, and one with none is of the first', () => {
   const { stream, ...subject } = caseOf({ replicates: 1 });
-  expect(() => runCase({ ...subject, stream: stream + 1 })).toThrow(/stream 2.*Upgrade/);
+  expect(() => runCase({ ...subject, stream: stream + 1 })).toThrow(
+    `stream ${stream + 1}, and this release has up to ${stream}. Upgrade`,
+  );
   expect(runCase(subject).series('ssdV', 1)).toEqual(runCase({ ...subject, stream: 1 }).series('ssdV', 1));
 });
 

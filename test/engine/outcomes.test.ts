@@ -272,7 +272,7 @@ describe('a design', () => {
 
 test('the exact reference of one τ is not that of another to the bit, so they cannot be shared', () => {
   const [a, b] = [0.1, 0.05].map((tau) =>
-    computeReference(new Machine(), caseOf({ reference: 'exact', tau, endTime: 1 })).v.slice(-64),
+    computeReference(new Machine(), caseOf({ reference: 'exact', tau, endTime: 1 })).fields.v.slice(-64),
   );
   expect([largestGap(a, b) > 0, largestGap(a, b) < 1e-10]).toEqual([true, true]);
 });

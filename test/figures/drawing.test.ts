@@ -81,10 +81,10 @@ test('cases are named by the fewest keys that tell them apart', () => {
 
 test('a method keeps its line style, and a number gets a colour each, unless told otherwise', () => {
   const cases = casesOf({ sweep: { method: ['rbm-1', 'rbm-r'], batchSize: [8, 2, 4] } });
-  const usual = styleCases(cases, panelSchema.parse({}));
+  const usual = styleCases(cases, panelSchema.parse({}), { peers: cases });
   expect(usual.legend.map(({ key }) => key)).toEqual(['p = 2', 'p = 4', 'p = 8', 'RBM-1', 'RBM-r']);
   expect([0, 3].map((k) => usual.of(cases[k]).dash)).toEqual(['dotted', 'dashed']);
   expect(usual.of(cases[0]).color).toBe(usual.of(cases[3]).color);
-  const swapped = styleCases(cases, panelSchema.parse({ colorBy: 'method', styleBy: 'batchSize' }));
+  const swapped = styleCases(cases, panelSchema.parse({ colorBy: 'method', styleBy: 'batchSize' }), { peers: cases });
   expect(['color', 'dash'].map((key) => new Set(cases.map((data) => swapped.of(data)[key])).size)).toEqual([2, 3]);
 });

@@ -111,7 +111,11 @@ describe('a legend', () => {
   });
 
   test('has no entry for what is not drawn, and says so', async () => {
-    const { words, notes } = await drawn(here, { from: { experiment: beside, cases: [1, 5] }, y: 'errorV' });
+    const { words, notes } = await drawn(here, {
+      from: { experiment: beside, cases: [1, 5] },
+      y: 'errorV',
+      yScale: 'log',
+    });
     expect(words).not.toContain('Full');
     expect(notes).toMatch(/Not drawn.*Full/);
   });

@@ -1,7 +1,7 @@
 // The spread of a case's runs at each record, or the uncertainty of their centre.
 import { MOST_VALUES, type Ensemble } from './ensemble';
 import { meanInterval, medianInterval } from './inference';
-import type { Centre } from './levels';
+import type { Centre } from './statistics';
 import { curveOf, observableIn } from './summary';
 
 const EDGES = {

@@ -52,6 +52,7 @@ export function levelOfDifference(own: Float64Array, other: Float64Array, t = Na
   return {
     value,
     t,
+    runs: paired ? difference.n : a.n,
     doubt: value <= roundOff ? 'round-off' : isHidden ? 'noise' : undefined,
     interval: () => [low, high],
     // Unpaired, one side's runs are stretched to the spread of both.

@@ -3,11 +3,8 @@ import { recordAt, recordsOf, timesOf } from '../case/parameters';
 import type { Ensemble } from './ensemble';
 import { bootstrapInterval, fitOrder, type Line } from './inference';
 import { estimateOf } from './outcome-summary';
-import { measureOf } from './statistics';
+import { measureOf, type Centre } from './statistics';
 import { curveOf, largest } from './summary';
-
-/** The statistics that stand for a case's runs. */
-export type Centre = 'median' | 'mean' | 'rms';
 
 /** A recorded time, the time of the peak, or the end. */
 export type When = number | 'max' | 'end';
@@ -21,6 +18,8 @@ export type Doubt = 'round-off' | 'noise';
 export interface Level {
   value: number;
   t: number;
+  /** How many runs have a value. */
+  runs: number;
   doubt?: Doubt;
   /** 95%, of the value. */
   interval(): number[];
@@ -55,6 +54,7 @@ export function levelOf(data: Ensemble, observable: string, measure: Centre, at:
   return {
     value: curve[record] / divisor,
     t: times[record],
+    runs: curveOf(data, observable, 'n')[record],
     get doubt() {
       return Math.abs(curve[record]) <= data.roundOff(observable) ? 'round-off' : undefined;
     },
@@ -71,6 +71,7 @@ export function levelOfOutcome(values: Float64Array, isCondition: boolean, measu
   return {
     value,
     t: NaN,
+    runs: values.reduce((sum, each) => sum + Number(!Number.isNaN(each)), 0),
     interval: () => [low, high],
     // A run that never gets there must stay in a median.
     sample: () => values.slice(0, MOST_RESAMPLED).map((each) => Math.min(each, Number.MAX_VALUE)),

@@ -1,7 +1,6 @@
 // An outcome's statistics over a case's runs, among which some never get there and some failed.
 import { meanInterval, medianInterval, wilsonInterval, type Estimate } from './inference';
-import type { Centre } from './levels';
-import { describe } from './statistics';
+import { describe, type Centre } from './statistics';
 
 export const OUTCOME_STATISTICS = [
   ...(['n', 'never', 'failed', 'mean', 'sd', 'sem', 'low', 'high'] as const),

@@ -1,7 +1,7 @@
 // An outcome: one number for each run, from its stored series.
 import { quote, refuse } from '../base/errors';
 import { plural, suggestion } from '../base/text';
-import { nearestOf, recordsBetween, timesOf, type CommonParameters } from '../case/parameters';
+import { nearestOf, recordsBetween, recordsOf, timesOf, type CommonParameters } from '../case/parameters';
 import { NAME, spelled } from '../language/names';
 import { isCondition, mistakesIn, parseScalar, scalarOf, type Names, type Scalar } from '../language/scalar';
 import { Mistake, type Syntax } from '../language/syntax';
@@ -150,10 +150,15 @@ class Reader {
 export function outcomeReader(outcome: Outcome, parameters: CommonParameters): (series: Float64Array) => number {
   const reader = new Reader(parameters);
   const scalar = reader.compile(outcome);
+  const records = recordsOf(parameters);
+  // Errors alone are empty where their reference gave up.
+  const hasDiverged = (series: Float64Array): boolean =>
+    Number.isNaN(series[series.length - 1]) &&
+    parameters.observables.every((_, k) => Number.isNaN(series[(k + 1) * records - 1]));
   return (series) => {
     reader.series = series;
     reader.run++;
-    return Number.isNaN(series[series.length - 1]) ? NaN : scalar(0);
+    return hasDiverged(series) ? NaN : scalar(0);
   };
 }
 

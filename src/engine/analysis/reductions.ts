@@ -25,9 +25,10 @@ function rate(y: Scalar, from: number, end: number, times: number[]): number {
   return first > 0 && Number.isFinite(product) ? 0 - product / square : NaN;
 }
 
+/** A time at which the condition is no number is passed over. If the last is one, "never" is not known. */
 function when(holds: Scalar, from: number, end: number, times: number[]): number {
-  for (let k = from; k < end; k++) if (holds(k) !== 0) return times[k];
-  return Infinity;
+  for (let k = from; k < end; k++) if (holds(k)) return times[k];
+  return Number.isNaN(holds(end - 1)) ? NaN : Infinity;
 }
 
 /** `counts` are the numbers of arguments. After y come a time, or the two ends of a range. */

@@ -3,6 +3,9 @@
 export const STATISTICS = ['n', 'mean', 'sd', 'sem', 'min', 'q05', 'q25', 'median', 'q75', 'q95', 'max'] as const;
 export type Statistic = (typeof STATISTICS)[number];
 
+/** The statistics that stand for a case's runs. */
+export type Centre = 'median' | 'mean' | 'rms';
+
 const QUANTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
 
 /** Moves the values below `pivot` (or equal to it) to the front, without a branch to mispredict. */
@@ -137,7 +140,7 @@ export function statisticOf(values: Float64Array, name: Statistic): number {
 }
 
 /** The mean, median or root mean square of the finite values, which it spoils. */
-export function measureOf(values: Float64Array, measure: 'mean' | 'median' | 'rms'): number {
+export function measureOf(values: Float64Array, measure: Centre): number {
   if (measure === 'median') return statisticOf(values, measure);
   let [n, sum] = [0, 0];
   for (const value of values) {

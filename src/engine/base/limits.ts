@@ -13,6 +13,12 @@ export const LIMITS = {
   /** In one `batches.file`. */
   listedMembers: 50_000_000,
   tableColumns: 1000,
+  /** Of a table file, empty ones included. */
+  tableRows: 12_000_000,
+  tableCells: 60_000_000,
+  cellsInRow: 1_000_000,
+  /** From A1 to a workbook's last cell, which are all held, filled or not. */
+  workbookCells: 12_000_000,
   nesting: 32,
   formulaLength: 1000,
   modelLength: 20_000,

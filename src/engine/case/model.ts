@@ -3,6 +3,7 @@ import type { FieldShape, State } from '../base/state';
 import type { Layout } from '../machine/layout';
 import type { Machine, System } from '../machine/machine';
 import type { Dynamics } from '../methods/dynamics';
+import type { ReferenceDoubt } from './doubt';
 import type { Observables } from './observables';
 
 /** Seconds of one core, roughly, for one evaluation of the equations. */
@@ -30,6 +31,8 @@ export interface Solver extends Dynamics {
   endPeriod?(): void;
   /** The case's own observables for place `g`, in its order. */
   observe?(g: number, t: number): number[];
+  /** Where an exact solution has fallen short so far. */
+  doubt?(): ReferenceDoubt | undefined;
 }
 
 export interface Stage {
@@ -41,6 +44,8 @@ export interface Stage {
   everyone(g: number): number;
   /** Solves to 1e-10 in place of the case's integrator. */
   exact: boolean;
+  /** The stream version, which fixes the bits. */
+  stream: number;
 }
 
 /** What was not finite when a run failed. */

@@ -44,7 +44,7 @@ const REDUCTIONS = { mean: 'add', largest: 'max', least: 'min' } as const;
 
 export class Compiler {
   readonly terms = new Terms();
-  readonly tables: { square: Term; direct: Term }[] = [];
+  readonly tables: { node: GraphNode; square: Term; direct: Term }[] = [];
   readonly loops: Loop<(...args: number[]) => void>[] = [];
   private readonly held = new Map<GraphNode, number>();
   private heldCount = 0;
@@ -108,10 +108,10 @@ export class Compiler {
         if (isDraw(node)) return this.slotsOf(node).map((slot) => t.input('draws', slot));
         return Array.from({ length: this.widthOf(node) }, (_, c) => t.input('held', this.heldSlot(node) + c));
       },
-      tabulate: (square, direct) => {
+      tabulate: (node, square, direct) => {
         let table = this.tables.findIndex((other) => other.direct === direct);
         if (table < 0 && this.tables.length < MOST_TABLES && costOf(direct, square) >= TABLE_COST)
-          table = this.tables.push({ square, direct }) - 1;
+          table = this.tables.push({ node, square, direct }) - 1;
         return table < 0 ? direct : tabulated(t, table, square, direct);
       },
     };

@@ -16,6 +16,8 @@ export interface Instance {
   parameters: Record<string, number>;
   particles: number;
   dimension: number;
+  /** Whether the stream has the guards of `base/stream.ts`. */
+  isGuarded?: boolean;
 }
 
 /** Where a loop finds what is not arithmetic. */
@@ -26,7 +28,7 @@ export interface Sources {
   /** A partner sum, as its mean or its sum. */
   sum(node: GraphNode, side: 0 | 1): Term[];
   /** The function of the distance by a table, if it deserves one. */
-  tabulate?(square: Term, direct: Term): Term;
+  tabulate?(node: GraphNode, square: Term, direct: Term): Term;
 }
 
 type Lowered = (t: Terms, ...of: Term[]) => Term;
@@ -89,9 +91,33 @@ export function squareBound(distance: number, inclusive = false): number {
   return numberOfBits(at);
 }
 
+/** They give a zero the sign of their arguments'. */
+const PASS_ZEROS: NodeKind[] = [
+  'neg',
+  '*',
+  '/',
+  '^',
+  'sqrt',
+  'floor',
+  'sign',
+  'sin',
+  'tan',
+  'atan',
+  'sinh',
+  'tanh',
+  'if',
+  'min',
+  'max',
+  'list',
+  'component',
+  'unit',
+];
+const ADDITIONS: NodeKind[] = ['+', '-', 'sum', 'dot'];
+
 /** Lowers what one particle of a pair sees. */
 export class Lowering {
   private readonly known = new Map<GraphNode, Term[]>();
+  private readonly signed = new Map<GraphNode, Term[]>();
   /** For what a table stands for, which must follow from r² alone. */
   private direct?: Lowering;
 
@@ -107,6 +133,31 @@ export class Lowering {
     const terms = this.known.get(node) ?? this.tabulated(node) ?? this.build(node);
     this.known.set(node, terms);
     return terms;
+  }
+
+  /**
+   * With a zero's sign as IEEE 754 has it, for a divisor. Elsewhere a − b may be taken as −(b − a), which
+   * lets the ends of a pair share it, and is −0 where they are equal.
+   */
+  private withSignedZeros(node: GraphNode): Term[] {
+    const t = this.terms;
+    let terms = this.signed.get(node) ?? this.lower(node);
+    if (this.signed.has(node) || !node.reads || isRadial(node)) return terms;
+    if (ADDITIONS.includes(node.kind)) terms = terms.map((x) => (x.kind === 'neg' ? t.make('add', [x, 0]) : x));
+    else if (PASS_ZEROS.includes(node.kind)) terms = this.build(node, true);
+    this.signed.set(node, terms);
+    return terms;
+  }
+
+  /** `isDivisor` says that the sign of the node's own zero matters. */
+  private operandsOf({ kind, of }: GraphNode, isDivisor: boolean): Term[][] {
+    const exponent = kind === '^' && !of[1].reads ? this.number(of[1]) : NaN;
+    const divides = (k: number): boolean => {
+      if (kind === '^') return k === 0 && exponent % 2 !== 0 && (isDivisor || exponent < 0);
+      return isDivisor || (kind === '/' && k === 1);
+    };
+    const minds = this.instance.isGuarded && !this.isDirect;
+    return of.map((inner, k) => (minds && divides(k) ? this.withSignedZeros(inner) : this.lower(inner)));
   }
 
   /** Of a node that is a scalar constant. */
@@ -148,19 +199,19 @@ export class Lowering {
     if (this.isDirect || !this.sources.tabulate || !isRadial(node) || isDistance(node)) return undefined;
     this.direct ??= new Lowering(this.terms, this.instance, this.sources, this.side, true);
     const [direct] = this.direct.lower(node);
-    const value = this.sources.tabulate(this.squareOf(this.gap('x')), direct);
+    const value = this.sources.tabulate(node, this.squareOf(this.gap('x')), direct);
     return value === direct ? undefined : [value];
   }
 
   /** Shorter ways to what `componentwise` would give. */
-  private shortcut(node: GraphNode): Term[] | undefined {
+  private shortcut(node: GraphNode, isDivisor: boolean): Term[] | undefined {
     const t = this.terms;
     const { kind, of } = node;
     const [a, b] = of;
     if (kind === '-' && a.kind === 'field' && b.kind === 'field' && a.name === b.name && a.partner !== b.partner)
       return this.gap(a.name as string).map((gap) => t.neg(gap, b.partner));
     const regrouped = this.isDirect ? undefined : radialFactorsJoined(node);
-    if (regrouped) return this.lower(regrouped);
+    if (regrouped) return isDivisor ? this.withSignedZeros(regrouped) : this.lower(regrouped);
     if (!['^', '<', '<='].includes(kind) || node.vector) return undefined;
     const [length, other] = a.kind === 'norm' ? [a, b] : [b, a];
     if (length.kind !== 'norm' || other.reads) return undefined;
@@ -171,7 +222,7 @@ export class Lowering {
     return [truthOf(t, t.make('le', [squareBound(number, kind === '<'), square]))];
   }
 
-  private build(node: GraphNode): Term[] {
+  private build(node: GraphNode, isDivisor = false): Term[] {
     const t = this.terms;
     const { particles, dimension, parameters } = this.instance;
     const { kind, name = '', place } = node;
@@ -179,9 +230,9 @@ export class Lowering {
     if (isPartnerSum(node)) return this.sources.sum(node, this.side);
     if (isReduction(node) || isClustering(node) || isDraw(node) || kind === 'noise' || kind === 't')
       return this.sources.given(node, this.side);
-    const short = this.shortcut(node);
+    const short = this.shortcut(node, isDivisor);
     if (short) return short;
-    const of = node.of.map((inner) => this.lower(inner));
+    const of = this.operandsOf(node, isDivisor);
     const [a, b] = of;
     const total = (list: Term[]): Term => list.reduce((sum, x) => t.add(sum, x));
     const lengthOf = (list: Term[]): Term =>

@@ -1,8 +1,10 @@
 // All that a case runs of its model: initial values, steps and observables.
 import type { ModelField } from '../language/equations';
+import type { Expression } from '../language/formula';
 import { isClustering, nodesUnder, type GraphNode, type NodeKind } from '../language/graph';
 import type { Layout } from '../machine/layout';
 import { Compiler, type Reducing, type Summing } from './compiler';
+import { formulaInDistance } from './formulas';
 import type { Loop } from './loop';
 import type { Instance } from './lower';
 import { checkSize, planMemory, type DrawChannel, type NoiseChannel } from './memory';
@@ -71,7 +73,12 @@ export interface Program {
   rowBytes: number;
   /** They go at the start of the machine's fixed area. */
   constants: BigUint64Array;
-  tables: { at: number; sample: Loop<(from: number, to: number) => void>; fitted?: Float64Array }[];
+  tables: {
+    at: number;
+    sample: Loop<(from: number, to: number) => void>;
+    formula?: Expression;
+    fitted?: Float64Array;
+  }[];
 }
 
 /** What `stage` means to the `rk4` loop. The two between are 1 and 2. */
@@ -197,8 +204,9 @@ export function compileProgram(recipe: Recipe): Program {
     byPosition: passes.some((each) => each?.pass.byPosition),
     rowBytes: Math.max(...passes.map((each) => each?.pass.rowBytes ?? 0)),
     constants: BigUint64Array.from([...places.constants.keys()].flatMap(({ bits = 0n }) => [bits, bits])),
-    tables: compiler.tables.map(({ square, direct }, k) => ({
+    tables: compiler.tables.map(({ node, square, direct }, k) => ({
       at: places.tables[k],
+      formula: recipe.isGuarded ? formulaInDistance(node, (constant) => compiler.number(constant)) : undefined,
       sample: compiler.loop(() => sampleLoop(places, square, direct)),
     })),
   };

@@ -9,8 +9,14 @@ import { hasOneFullSystem, listedOf, modelOf, observableOf, referenceNeed, type 
 /** A larger reference is not kept, but solved again beside each run. */
 const LARGEST_KEPT_REFERENCE = 1e9;
 
-/** An `exact` reference takes about this many force evaluations per unit of time. */
+/** An `exact` solution takes about this many force evaluations per unit of time, and 12 in each step. */
 const EXACT_EVALUATIONS = 700;
+
+/** Of an unguarded solution, and of the guarded one whose steps are at most dt. */
+function exactEvaluationsOf(parameters: Parameters): number {
+  const over = (steps: number): number => Math.max(12 * steps, EXACT_EVALUATIONS * parameters.endTime);
+  return over(periodsOf(parameters)) + 1.3 * over(periodsOf(parameters) * substepsOf(parameters));
+}
 
 function evaluationsOf(parameters: Parameters): number {
   return periodsOf(parameters) * substepsOf(parameters) * (parameters.integrator === 'rk4' ? 4 : 1);
@@ -19,10 +25,7 @@ function evaluationsOf(parameters: Parameters): number {
 /** Seconds of one core for the reference, or 0 if there is none. */
 export function referenceSeconds(parameters: Parameters): number {
   if (!referenceNeed(parameters)) return 0;
-  const evaluations =
-    parameters.reference === 'exact'
-      ? Math.max(12 * periodsOf(parameters), EXACT_EVALUATIONS * parameters.endTime)
-      : evaluationsOf(parameters);
+  const evaluations = parameters.reference === 'exact' ? exactEvaluationsOf(parameters) : evaluationsOf(parameters);
   return evaluations * modelOf(parameters).costs().all;
 }
 

@@ -1,5 +1,6 @@
 // One case's parameters, its model, and what follows from the two.
 import type * as z from 'zod';
+import { refuse } from '../base/errors';
 import type { Model } from '../case/model';
 import { needsClocks, needsReference, type Observable } from '../case/observables';
 import { periodsOf, recordsOf, type CommonParameters } from '../case/parameters';
@@ -71,6 +72,12 @@ export function isSingle(parameters: Parameters): boolean {
 
 export function runsOf(parameters: Parameters): number {
   return isSingle(parameters) ? 1 : parameters.replicates;
+}
+
+export function checkReplicate(parameters: Parameters, replicate: number, number?: number): void {
+  const runs = runsOf(parameters);
+  if (!(Number.isInteger(replicate) && replicate >= 1 && replicate <= runs))
+    refuse('replicate', `${replicate} does not exist${number ? ` in case ${number}` : ''}. Use 1 to ${runs}.`);
 }
 
 /** The case as the full system, recording nothing. */

@@ -4,14 +4,7 @@ import { Expander, refuseCycle } from './expand';
 import { ARGUMENT_COUNTS } from './functions';
 import { GIVEN_NAMES, spelled } from './names';
 import { refuseAt, type Statement } from './statements';
-import type { Syntax } from './syntax';
-
-function partsOf(syntax: Syntax): Syntax[] {
-  if ('items' in syntax) return syntax.items;
-  if (syntax.type === 'binary') return [syntax.left, syntax.right];
-  if (syntax.type === 'index') return [syntax.of, syntax.index];
-  return 'of' in syntax ? [syntax.of] : [];
-}
+import { partsOfSyntax } from './syntax';
 
 /** A definition that nothing uses has no place to be expanded in, but its names and cycles are still checked. */
 export function checkDefinitions(definitions: Statement[], declared: ReadonlyMap<string, Statement>): void {
@@ -20,7 +13,7 @@ export function checkDefinitions(definitions: Statement[], declared: ReadonlyMap
     if (sound.has(statement)) return;
     const parts = [statement.body];
     for (const syntax of parts) {
-      parts.push(...partsOf(syntax));
+      parts.push(...partsOfSyntax(syntax));
       if (syntax.type !== 'name' && syntax.type !== 'call') continue;
       const name = spelled(syntax.name);
       if (syntax.type === 'name' && statement.arguments?.includes(name)) continue;

@@ -53,6 +53,8 @@ export interface Equations {
   noise?: Place;
   /** Where an equation is first not linear in its partner sums, which batches then bias. */
   bias?: Place;
+  /** As they were written, the experiment's own observables among them. */
+  statements: Statement[];
 }
 
 /** An expression with a number for each particle. A key may draw, and may be a vector of one component. */
@@ -248,6 +250,7 @@ export function parseEquations(model: ModelText, definitions: readonly string[] 
     perParticle: asked && perParticleNode(asked, expander),
     noise: nodesUnder(rates).find(({ kind }) => kind === 'noise')?.place,
     bias: biasIn(rates),
+    statements,
   };
 }
 

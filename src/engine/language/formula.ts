@@ -36,6 +36,11 @@ export function call(name: FunctionName, of: Expression): Expression {
   return { call: name, of };
 }
 
+export function partsOf(expression: Expression): Expression[] {
+  if (typeof expression !== 'object') return [];
+  return 'call' in expression ? [expression.of] : [expression.left, expression.right];
+}
+
 /** Folds constants only where IEEE 754 fixes the result, which leaves out powers. */
 export function combine(left: Expression, operator: Operator, right: Expression): Expression {
   if (typeof left === 'number' && typeof right === 'number' && operator !== '^')

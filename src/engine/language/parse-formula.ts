@@ -2,9 +2,9 @@
 import { quote, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import { suggestion } from '../base/text';
-import { FUNCTIONS, call, combine, type Expression, type FunctionName } from './formula';
+import { FUNCTIONS, call, combine, formulaText, type Expression, type FunctionName } from './formula';
 import { mistakesIn } from './scalar';
-import { Mistake, parseSyntax, plainSigns, type Syntax } from './syntax';
+import { Mistake, parseSyntax, partsOfSyntax, plainSigns, type Syntax } from './syntax';
 
 const FIELD = 'model.kernel.formula';
 const NAMES: Record<string, Expression> = { r: 'r', pi: Math.PI, π: Math.PI, e: Math.E };
@@ -53,6 +53,23 @@ function convert(node: Syntax): Expression {
   const name = node.name.toLowerCase();
   if (Object.hasOwn(NAMES, name)) return NAMES[name];
   throw new Mistake(`${quote(node.name)} is not known. Use r, pi, e and numbers.`, node.at);
+}
+
+/** The first a < b < c in a sound formula, as the formula has it and as it would say "between". */
+export function chainIn(formula: string): { written: string; meant: string } | undefined {
+  const text = plainSigns(formula).replaceAll('\n', ' ');
+  const isComparison = (node: Syntax): node is Syntax & { type: 'binary' } =>
+    node.type === 'binary' && /^[<>]/.test(node.operator);
+  const parts = [parseSyntax(text)];
+  for (const outer of parts) {
+    parts.push(...partsOfSyntax(outer));
+    if (!isComparison(outer) || !isComparison(outer.left) || outer.left.bracketed) continue;
+    const inner = outer.left;
+    const [low, middle, high] = [inner.left, inner.right, outer.right].map((side) => formulaText(convert(side)));
+    const first = `(${low} ${inner.operator} ${middle})`;
+    return { written: `${first} ${outer.operator} ${high}`, meant: `${first} * (${middle} ${outer.operator} ${high})` };
+  }
+  return undefined;
 }
 
 export function parseFormula(formula: string): Expression {

@@ -36,10 +36,30 @@ export function isCondition(syntax: Syntax): boolean {
   return 'operator' in syntax && [...COMPARISONS, 'and', 'or', 'not'].includes(syntax.operator);
 }
 
+/** What is no number is neither true nor false, so a condition on it is none, unless the rest decides (Kleene's logic). */
+const UNDECIDED: Record<string, (a: number, b: number, c: number) => number> = {
+  '<=': (a, b) => (a <= b ? 1 : falseOrNone(a, b)),
+  '==': (a, b) => (a === b ? 1 : falseOrNone(a, b)),
+  '!=': (a, b) => (a === b ? 0 : 1 + falseOrNone(a, b)),
+  and: (a, b) => (a === 0 || b === 0 ? 0 : 1 + falseOrNone(a, b)),
+  or: (a, b) => (a || b ? 1 : falseOrNone(a, b)),
+  not: (a) => (a === 0 ? 1 : falseOrNone(a, 0)),
+  if: (condition, a, b) => (condition ? a : b + falseOrNone(condition, 0)),
+};
+
+function falseOrNone(a: number, b: number): number {
+  return Number.isNaN(a) || Number.isNaN(b) ? NaN : 0;
+}
+
 function applied(kind: string, [a, b, c]: Scalar[]): Scalar {
   // The commonest has a closure of its own, which V8 can inline.
-  if (kind === '<') return (k) => Number(a(k) < b(k));
-  const work = ARITHMETIC[kind as NodeKind] as (...values: number[]) => number;
+  if (kind === '<')
+    return (k) => {
+      const left = a(k);
+      const right = b(k);
+      return left < right ? 1 : falseOrNone(left, right);
+    };
+  const work = (UNDECIDED[kind] ?? ARITHMETIC[kind as NodeKind]) as (...values: number[]) => number;
   return c ? (k) => work(a(k), b(k), c(k)) : b ? (k) => work(a(k), b(k)) : (k) => work(a(k));
 }
 

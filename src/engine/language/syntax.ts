@@ -15,6 +15,13 @@ export type Syntax = { at: number } & (
   | { type: 'binary'; operator: string; left: Syntax; right: Syntax; bracketed: boolean }
 );
 
+export function partsOfSyntax(syntax: Syntax): Syntax[] {
+  if ('items' in syntax) return syntax.items;
+  if (syntax.type === 'binary') return [syntax.left, syntax.right];
+  if (syntax.type === 'index') return [syntax.of, syntax.index];
+  return 'of' in syntax ? [syntax.of] : [];
+}
+
 /** Something wrong at a place in the text. Whoever knows the text's name words it for the user. */
 export class Mistake extends Error {
   constructor(

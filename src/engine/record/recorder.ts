@@ -1,7 +1,7 @@
 // Takes the observables of replicates side by side, and notices when one diverges.
 import { stateColumns } from '../base/state';
 import { rowsAt, type Model, type Solver, type Stage } from '../case/model';
-import type { Observable } from '../case/observables';
+import { needsReference, type Observable } from '../case/observables';
 import { periodOfRecord, recordsOf, timeOfPeriod, valuesOf, type CommonParameters } from '../case/parameters';
 import type { Drawn } from '../methods/method';
 import { COLUMN_BYTES, ColumnKind } from './codes';
@@ -60,6 +60,9 @@ export class Recorder {
   private readonly wasm: Code;
   private readonly series: Float64Array;
   private readonly verdicts: Int32Array;
+  /** For each column that needs the reference, whether it may be empty. */
+  private readonly excuses: Int32Array[];
+  private areErrorsExcused = false;
   /** The columns that are worked out here, and not by the vector code. */
   private readonly own: number[];
   private readonly distances: { column: number; measure: ReturnType<typeof wassersteinOf> }[];
@@ -86,7 +89,13 @@ export class Recorder {
       const at = descriptions + k * COLUMN_BYTES;
       machine.integers(at, 4).set([KINDS[kind], 8 * (offset + component * step), 8 * step, width]);
       machine.doubles(at + 16, 1)[0] = period;
+      machine.integers(at + 24, 1)[0] = 0;
     });
+    this.excuses = parameters.observables.flatMap((name, k) =>
+      needsReference(model.observables[name])
+        ? [machine.integers(descriptions + (names.length + k) * COLUMN_BYTES + 24, 1)]
+        : [],
+    );
     const recorded = columns.slice(names.length);
     this.own = recorded.flatMap(({ kind }, column) => (kind === 'own' ? [column] : []));
     this.distances = recorded.flatMap(({ kind, field }, column) =>
@@ -112,6 +121,13 @@ export class Recorder {
 
   begin(): void {
     this.wasm.resetClocks();
+  }
+
+  /** A reference that has given up leaves the errors empty, which is no fault of the run's. */
+  excuseErrors(isExcused: boolean): void {
+    if (isExcused === this.areErrorsExcused) return;
+    this.areErrorsExcused = isExcused;
+    for (const excuse of this.excuses) excuse[0] = Number(isExcused);
   }
 
   /** Hears who was advanced in a period. */

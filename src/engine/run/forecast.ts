@@ -30,15 +30,21 @@ function secondsOf(cases: Case[]): Correction {
   };
 }
 
+/** Of one core, by formula alone, which is quick. */
+export function roughSeconds(cases: Case[]): number {
+  const { run, reference } = secondsOf(cases);
+  return run + reference;
+}
+
 /** Cases are alike if they differ only in numbers. The dearest of each kind is timed. */
 function simulatingSeconds(cases: Case[]): number {
   const kinds = groupBy(cases, ({ parameters }) =>
     JSON.stringify(parameters, (_, value: unknown) => (typeof value === 'number' ? 0 : value)),
   );
-  const costOf = (own: Case[]): number => sum(Object.values(secondsOf(own)) as number[]);
-  const ranked = [...kinds.values()].map((own) => ({ own, cost: costOf(own) })).sort((a, b) => b.cost - a.cost);
+
+  const ranked = [...kinds.values()].map((own) => ({ own, cost: roughSeconds(own) })).sort((a, b) => b.cost - a.cost);
   const tried = ranked.slice(0, MOST_TRIALS).map(({ own }) => {
-    const dearest = own.reduce((best, each) => (costOf([each]) > costOf([best]) ? each : best));
+    const dearest = own.reduce((best, each) => (roughSeconds([each]) > roughSeconds([best]) ? each : best));
     return { formula: secondsOf(own), correction: correctionOf(dearest) };
   });
   const { run, reference } = secondsOf(cases);

@@ -50,6 +50,7 @@ export class Group {
       machine,
       system,
       exact,
+      stream,
       state: machine.allocateSystem(system),
       everyone: (g) => this.draws.everyone(g),
     };

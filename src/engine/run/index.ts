@@ -1,6 +1,6 @@
 // What the main process may simulate with. The window's page never does.
 export { Machine, createMemory, limitMemories, type TeamPlace } from '../machine/machine';
-export { forecastOf } from './forecast';
+export { forecastOf, roughSeconds } from './forecast';
 export { Group, type Setting } from './group';
 export { particleValues } from './particle-values';
 export { computeReference, referenceKey, type Reference } from './reference';
@@ -10,4 +10,4 @@ export { measureStart, velocitiesOf } from './start';
 export { referenceOf, referenceSetting, replayOf } from './stepper';
 export { timeRun } from './timing';
 export { shrunk } from './start';
-export { warningsOf } from './warnings';
+export { trapsIn, warningsOf } from './warnings';

@@ -4,7 +4,8 @@ import { rowOf } from '../base/state';
 import { rowsAt, type ParticleValues } from '../case/model';
 import type { Summing } from '../compile/compiler';
 import type { Valuing } from '../compile/program';
-import { isBuiltIn, type Parameters } from '../design/parameters';
+import type { Subject } from '../design/cases';
+import { isBuiltIn } from '../design/parameters';
 import type { ModelText } from '../language/statements';
 import { readField, writeFields } from '../machine/layout';
 import { Machine } from '../machine/machine';
@@ -23,12 +24,16 @@ function bySize(labels: Float64Array): Float64Array {
 }
 
 /** It takes the machine for itself. Throws `InputError`. */
-export function particleValues(parameters: Parameters, asked: ModelText, machine = new Machine()): ParticleValues {
+export function particleValues(
+  { parameters, stream }: Subject,
+  asked: ModelText,
+  machine = new Machine(),
+): ParticleValues {
   const text = asked.text.replace(/^\s*cluster(?=\s*\()/, 'clusters');
   const areClusters = text !== asked.text;
   const model = isBuiltIn(parameters) ? FLOCK_AS_TEXT : parameters.model;
   const source = { ...asked, text };
-  const program = programOf({ ...parameters, observables: [], nearRadius: 0 }, model, undefined, source);
+  const program = programOf({ ...parameters, observables: [], nearRadius: 0 }, model, { asked: source, stream });
   const valuing = program.valuing as Valuing;
   if (areClusters && equationsOf(model.equations, parameters.definitions, source).perParticle?.kind !== 'clusters')
     refuse(
@@ -43,6 +48,7 @@ export function particleValues(parameters: Parameters, asked: ModelText, machine
     machine,
     system,
     exact: false,
+    stream,
     state: machine.allocateSystem(system),
     everyone: () => draws.everyone(0),
   };

@@ -1,4 +1,5 @@
 // The reference, computed once and kept in memory that every worker can read.
+import type { ReferenceDoubt } from '../case/doubt';
 import { periodOfRecord } from '../case/parameters';
 import type { Subject } from '../design/cases';
 import { isBuiltIn, modelOf, referenceNeed, type Parameters } from '../design/parameters';
@@ -7,14 +8,17 @@ import type { Machine } from '../machine/machine';
 import type { Group } from './group';
 import { referenceOf, type Stepper } from './stepper';
 
-/** The fields that are compared, each with its frames: one for each record, or each period when clocks are kept. */
-export type Reference = Record<string, Float64Array>;
+export interface Reference {
+  /** Those that are compared, each with its frames: one for each record, or each period when clocks are kept. */
+  fields: Record<string, Float64Array>;
+  doubt?: ReferenceDoubt;
+}
 
 /** Cases with the same key have the same reference. */
 export function referenceKey(parameters: Parameters): string {
   const { model, initial, particles, dimension, tau, dt, integrator, endTime, recordEvery, reference, summation } =
     parameters;
-  const steps = reference === 'same' ? [dt, integrator] : [];
+  const steps = reference === 'same' ? [dt, integrator] : [dt];
   return JSON.stringify([
     model,
     initial,
@@ -39,7 +43,8 @@ export function blankReference(parameters: Parameters): Reference {
   const { fields = [], frames = 0 } = referenceNeed(parameters) ?? {};
   const { places } = modelOf(parameters).layout();
   const bytesOf = (field: string): number => 8 * frames * parameters.particles * places[field].width;
-  return Object.fromEntries(fields.map((field) => [field, new Float64Array(new SharedArrayBuffer(bytesOf(field)))]));
+  const room = (field: string): Float64Array => new Float64Array(new SharedArrayBuffer(bytesOf(field)));
+  return { fields: Object.fromEntries(fields.map((field) => [field, room(field)])) };
 }
 
 export function computeReference(
@@ -57,24 +62,25 @@ export function computeReference(
   for (let frame = 0; frame < frames; frame++) {
     const rows = stepper.advanceTo(clocks ? frame : periodOfRecord(parameters, frame)).group.rows();
     for (const field of fields)
-      readField(rows, stride, places[field], frameOf(reference[field], frame, lengthOf(field)));
+      readField(rows, stride, places[field], frameOf(reference.fields[field], frame, lengthOf(field)));
     onFraction?.(frame / frames);
   }
-  return reference;
+  return { ...reference, doubt: stepper.group.solver.doubt?.() };
 }
 
-/** Brings the recorder's reference to a record, which is after this period. */
-export type Follow = (record: number, period: number) => void;
+/** Brings the recorder's reference to a record, which is after this period. Returns where it has fallen short. */
+export type Follow = (record: number, period: number) => ReferenceDoubt | undefined;
 
 export function followReference({ recorder, layout }: Group, { particles }: Parameters, reference: Reference): Follow {
   const clocks = recorder.path.length > 0;
-  if (clocks) recorder.path.set(reference.v);
+  if (clocks) recorder.path.set(reference.fields.v);
   return (record, period) => {
-    for (const field in reference) {
+    for (const [field, frames] of Object.entries(reference.fields)) {
       const place = layout.places[field];
-      const frame = frameOf(reference[field], clocks ? period : record, particles * place.width);
+      const frame = frameOf(frames, clocks ? period : record, particles * place.width);
       writeField(recorder.reference, layout.stride, place, frame);
     }
+    return reference.doubt;
   };
 }
 
@@ -87,6 +93,9 @@ export function ownReferences(group: Group, subject: Subject): (replicate: numbe
       return followReference(group, subject.parameters, computeReference(machine.companion, subject, replicate));
     beside?.restart(replicate);
     const stepper = (beside ??= referenceOf(subject, replicate, machine.companion));
-    return (_record, period) => recorder.reference.set(stepper.advanceTo(period).group.rows());
+    return (_record, period) => {
+      recorder.reference.set(stepper.advanceTo(period).group.rows());
+      return stepper.group.solver.doubt?.();
+    };
   };
 }

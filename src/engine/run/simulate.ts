@@ -1,4 +1,5 @@
 // Runs a slice of one case's replicates.
+import { worstDoubt, type ReferenceDoubt } from '../case/doubt';
 import { periodsOf, valuesOf } from '../case/parameters';
 import type { Subject } from '../design/cases';
 import { sharesReference } from '../design/cost';
@@ -20,6 +21,7 @@ export interface SliceResult {
   /** By [replicate][observable][record]. */
   series: Float64Array<ArrayBuffer>;
   failures: Failure[];
+  doubt?: ReferenceDoubt;
 }
 
 /** Replicates side by side should fit the first-level cache. */
@@ -54,7 +56,9 @@ export function simulate(machine: Machine, slice: Slice, onPeriod?: (period: num
     const follow = followShared ?? followOwn?.(first + done);
     group.begin(first + done, size, done + size < count);
     for (let record = 0, period = 0; ; record++) {
-      follow?.(record, period);
+      const doubt = follow?.(record, period);
+      if (doubt) result.doubt = worstDoubt([result.doubt, doubt]);
+      recorder.excuseErrors(doubt?.gaveUpAt !== undefined);
       onPeriod?.(period);
       // It ends early when all have diverged.
       if (!recorder.record(size, record) || period === periods) break;

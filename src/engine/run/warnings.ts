@@ -1,4 +1,5 @@
 // What may go wrong with an experiment.
+import type { Problem } from '../base/errors';
 import { groupBy } from '../base/groups';
 import { count, fileName, rounded } from '../base/text';
 import { periodsOf } from '../case/parameters';
@@ -8,11 +9,11 @@ import { isCentred } from '../cucker-smale/theory/start';
 import type { Case, Plan } from '../design/cases';
 import { idleKeyWarnings } from '../design/effects';
 import { isBuiltIn, modelOf, type BuiltInCase } from '../design/parameters';
-import { lineOf } from '../language/statements';
+import { trapsOf } from '../design/traps';
 import { Machine } from '../machine/machine';
-import { isFull, methodOf } from '../methods';
+import { methodOf } from '../methods';
 import { turnsIn, type BatchList } from '../methods/batch-list';
-import { equationsOf } from '../typed/parameters';
+
 import { instabilityOf } from './stability';
 import { measureStart, shrunk, velocitiesOf } from './start';
 import { replayOf } from './stepper';
@@ -20,6 +21,7 @@ import { replayOf } from './stepper';
 /** Each look at a kernel takes milliseconds, and a sweep may have thousands. */
 const MOST_EXAMINED = 24;
 const MOST_TRIED = 3;
+const MOST_SEARCHED = 200;
 const SAMPLED_PARTICLES = 2048;
 
 /** Some of the cases that differ in `key`, from the first to the last. */
@@ -29,12 +31,6 @@ function examined<C extends Case>(cases: C[], key: (subject: C) => unknown, most
 }
 
 function* typedWarnings(cases: Case[]): Generator<string> {
-  const batched = cases.find(
-    ({ parameters }) => !isFull(parameters) && parameters.batchSize < parameters.particles,
-  )?.parameters;
-  const bias = batched && !isBuiltIn(batched) && equationsOf(batched.model.equations).bias;
-  if (bias)
-    yield `Line ${lineOf(bias)} of the model is not linear in its partner sums, so ${batched.method} has a bias that a shorter τ does not remove. Larger batches lessen it.`;
   const machine = new Machine();
   for (const subject of examined(cases, ({ parameters: { model, dt } }) => [model, dt], MOST_TRIED)) {
     const seen = instabilityOf(subject, machine);
@@ -105,8 +101,19 @@ function* driftWarnings(cases: Case[]): Generator<string> {
 
 const isOfFlock = (subject: Case): subject is Case & { parameters: BuiltInCase } => isBuiltIn(subject.parameters);
 
+/** Each place's first. A definition that some case's `batchBy` reads is not unused. */
+export function trapsIn({ cases }: Plan): Problem[] {
+  const keys = [...new Set(cases.flatMap(({ parameters }) => parameters.batchBy ?? []))];
+  const found = examined(cases, ({ parameters }) => ({ ...parameters, seed: 0, initial: 0 }), MOST_SEARCHED).flatMap(
+    ({ parameters }) => trapsOf(parameters, keys),
+  );
+  const places = groupBy(found, ({ field, at, message }) => `${field} ${at} ${message.slice(0, 32)}`);
+  return [...places.values()].map(([first]) => first);
+}
+
 export function warningsOf(plan: Plan): string[] {
   const { cases } = plan;
   const ofModel = cases.every(isOfFlock) ? builtInWarnings(cases) : typedWarnings(cases);
-  return [...idleKeyWarnings(plan), ...listWarnings(cases), ...driftWarnings(cases), ...ofModel];
+  const traps = trapsIn(plan).map(({ message }) => message);
+  return [...traps, ...idleKeyWarnings(plan), ...listWarnings(cases), ...driftWarnings(cases), ...ofModel];
 }

@@ -46,7 +46,7 @@ export class Loaded {
         const values = machine.doubles(points, SAMPLE_BYTES / 8);
         values.set(samplePoints());
         this.loop(table.sample)(points, points + SAMPLE_BYTES);
-        table.fitted = fitTable(values);
+        table.fitted = fitTable(values, table.formula);
       }
       machine.doubles(table.at, table.fitted.length).set(table.fitted);
     }

@@ -3,7 +3,7 @@ import { once } from '../base/once';
 import type { Costs, Culprits, Model } from '../case/model';
 import { needsReference, standardObservables, type Observable, type Observables } from '../case/observables';
 import type { CommonParameters } from '../case/parameters';
-import type { Instance } from '../compile/lower';
+
 import { constantOf, planMemory } from '../compile/memory';
 import type { Program } from '../compile/program';
 import { isRadial, reachOf } from '../compile/radial';
@@ -13,7 +13,7 @@ import { isClustering, isPartnerSum, nodesUnder, weightOf, type GraphNode } from
 import type { Layout } from '../machine/layout';
 import { Keys } from './keys';
 import { Loaded } from './loaded';
-import { batchByOf, equationsOf, nearRadiusOf, programOf, type TypedParameters } from './parameters';
+import { batchByOf, equationsOf, instanceOf, nearRadiusOf, programOf, type TypedParameters } from './parameters';
 import { TypedSolver } from './solver';
 import { Sums } from './sums';
 import { Whole } from './whole';
@@ -29,10 +29,6 @@ export function observablesOf(equations: Equations): Observables {
   const table = tables.get(equations) ?? { ...standardObservables(equations.fields), ...Object.fromEntries(own) };
   tables.set(equations, table);
   return table;
-}
-
-function instanceOf({ model, particles, dimension, definitions }: TypedParameters): Instance {
-  return { equations: equationsOf(model.equations, definitions), parameters: model.parameters, particles, dimension };
 }
 
 /** In open space nothing is known of the density, so a particle is taken to have this many neighbours. */
@@ -130,7 +126,7 @@ export function typedModel(parameters: TypedParameters, layout?: Layout): Model 
       keys: keySeconds(parameters),
     }),
     workBytes(_together, exact) {
-      const program = programOf(parameters, model, layout);
+      const program = programOf(parameters, model, { layout });
       const copies = exact ? 4 : integrator === 'rk4' ? 2 : 0;
       return (
         particles *
@@ -139,7 +135,8 @@ export function typedModel(parameters: TypedParameters, layout?: Layout): Model 
           (program.noise.length ? 28 : 12))
       );
     },
-    solver: (stage) => new TypedSolver(parameters, programOf(parameters, model, layout), stage),
+    solver: (stage) =>
+      new TypedSolver(parameters, programOf(parameters, model, { layout, stream: stage.stream }), stage),
     causeOf: (culprits, t) => causeOf(parameters, observables, culprits, t),
   };
 }
@@ -151,7 +148,8 @@ export const FLOCK_AS_TEXT = { equations: 'vector x = 0\nvector v = 0', paramete
 export function withExpressions(tuned: Model, parameters: CommonParameters): Model {
   const observables = observablesOf(equationsOf(FLOCK_AS_TEXT.equations, parameters.definitions));
   const asText: TypedParameters = { ...parameters, model: FLOCK_AS_TEXT, summation: 'cells' };
-  const program = (): Program => programOf(parameters, FLOCK_AS_TEXT, tuned.layout());
+  const program = (stream?: number): Program =>
+    programOf(parameters, FLOCK_AS_TEXT, { layout: tuned.layout(), stream });
   return {
     ...tuned,
     observables,
@@ -164,7 +162,7 @@ export function withExpressions(tuned: Model, parameters: CommonParameters): Mod
       tuned.workBytes(together, exact) +
       parameters.particles * (12 + 8 * program().strides.draws + program().rowBytes / 2),
     solver(stage) {
-      const loaded = new Loaded(stage, program());
+      const loaded = new Loaded(stage, program(stage.stream));
       const whole = new Whole(loaded, new Sums(loaded, true));
       const keys = loaded.program.valuing && new Keys(parameters, loaded, whole);
       const solver = tuned.solver(stage);

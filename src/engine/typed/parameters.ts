@@ -1,5 +1,7 @@
 // A case of a model that was typed as equations.
+import { STREAM_VERSION, isGuarded } from '../base/stream';
 import type { CommonParameters } from '../case/parameters';
+import type { Instance } from '../compile/lower';
 import { compileProgram, type Program } from '../compile/program';
 import { parseEquations, type Asked, type Equations } from '../language/equations';
 import type { Layout } from '../machine/layout';
@@ -45,12 +47,22 @@ export function equationsOf(text: string, definitions: readonly string[] = [], a
   );
 }
 
-/** `layout` is the built-in model's, whose initial state is not compiled. Throws `InputError`. */
+export function instanceOf({ model, particles, dimension, definitions }: TypedParameters): Instance {
+  return { equations: equationsOf(model.equations, definitions), parameters: model.parameters, particles, dimension };
+}
+
+interface ProgramOptions {
+  /** The built-in model's, whose initial state is not compiled. */
+  layout?: Layout;
+  asked?: Asked;
+  stream?: number;
+}
+
+/** Throws `InputError`. */
 export function programOf(
   parameters: CommonParameters,
   model: TypedParameters['model'],
-  layout?: Layout,
-  asked = batchByOf(parameters),
+  { layout, asked = batchByOf(parameters), stream = STREAM_VERSION }: ProgramOptions = {},
 ): Program {
   const { particles, dimension, dt, definitions } = parameters;
   const equations = equationsOf(model.equations, definitions, asked);
@@ -62,6 +74,7 @@ export function programOf(
     dt,
     observables,
     layout,
+    isGuarded: isGuarded(stream),
     nearRadius: nearRadiusOf(parameters),
   };
   return compiled(JSON.stringify([numbers, definitions, model.equations, asked]), () =>

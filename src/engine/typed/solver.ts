@@ -1,16 +1,20 @@
 // The compiled dynamics. A loop is chosen by the batch's size alone, so a run has the same bits in any company.
 import { Random } from '../base/random';
 import type { State } from '../base/state';
+import { isGuarded } from '../base/stream';
+import type { ReferenceDoubt } from '../case/doubt';
 import { rowsAt, type Solver, type Stage } from '../case/model';
 import { substepsOf } from '../case/parameters';
 import type { Loop } from '../compile/loop';
 import type { ParticleLoop } from '../compile/particle-loops';
 import { STAGES, type Program } from '../compile/program';
+import { Adaptive, type Steppable } from '../exact/adaptive';
+import { Guarded, type ExactSolver } from '../exact/guarded';
 import { isFull } from '../methods';
-import { Adaptive } from './adaptive';
+import { featuresOf } from './features';
 import { Keys } from './keys';
 import { CHUNK, Loaded } from './loaded';
-import { nearRadiusOf, type TypedParameters } from './parameters';
+import { instanceOf, nearRadiusOf, type TypedParameters } from './parameters';
 import { Sums, type Batches, type Moment } from './sums';
 import { Whole } from './whole';
 
@@ -42,7 +46,7 @@ export class TypedSolver implements Solver {
   /** RK4's states between its stages. */
   private readonly staged: number;
   private readonly ownRows: number;
-  private readonly adaptive?: Adaptive;
+  private readonly adaptive?: ExactSolver;
   private readonly nearRadius: number;
   private readonly substeps: number;
   private readonly noiseInChunks;
@@ -59,7 +63,7 @@ export class TypedSolver implements Solver {
   ) {
     const { machine, system, exact } = stage;
     const { particles, replicates, stride } = system;
-    const { stepping, noise, layout } = program;
+    const { stepping, noise } = program;
     const isRk4 = exact || parameters.integrator === 'rk4';
     const [staged, slopes] = [0, 1].map(() => (isRk4 ? machine.allocate(8 * replicates * particles * stride) : 0));
     this.wasm = machine.code<Code>();
@@ -80,10 +84,27 @@ export class TypedSolver implements Solver {
       const [list, count, size, each, start] = args as number[];
       this.advanceAlone(list + 4 * chunk * each * size, Math.min(each, count - chunk * each), size, start);
     });
-    if (!exact || machine.place.thread > 0) return;
-    const moving = program.moving.map((name) => layout.places[name]);
-    const evaluate = this.together(0, particles - 1, (moment) => this.overAll(moment));
-    this.adaptive = new Adaptive(rowsAt(stage, 0), stride, moving, (t, h) => this.rk4Step(evaluate, t, h, STAGES.last));
+    if (exact && machine.place.thread === 0) this.adaptive = this.exactSolver();
+  }
+
+  private exactSolver(): ExactSolver {
+    const { program, stage, parameters } = this;
+    const { layout } = program;
+    const evaluate = this.together(0, parameters.particles - 1, (moment) => this.overAll(moment));
+    const system: Steppable = {
+      rows: rowsAt(stage, 0),
+      stride: layout.stride,
+      moving: program.moving.map((name) => layout.places[name]),
+      step: (t, h) => this.rk4Step(evaluate, t, h, STAGES.last),
+      wrap: () => program.starts.forEach((start) => this.whole.wrap(start, 0)),
+    };
+    const unguarded = new Adaptive(system);
+    if (!isGuarded(stage.stream)) return unguarded;
+    return new Guarded(system, unguarded, featuresOf(instanceOf(parameters), layout), parameters.dt);
+  }
+
+  doubt(): ReferenceDoubt | undefined {
+    return this.adaptive?.doubt?.();
   }
 
   private describeNoise(): void {
@@ -189,7 +210,6 @@ export class TypedSolver implements Solver {
   advanceAll(g: number): void {
     if (!this.adaptive) return this.advanceTogether(g, this.parameters.particles - 1, (moment) => this.overAll(moment));
     this.adaptive.advance(this.start, this.parameters.tau);
-    for (const start of this.program.starts) this.whole.wrap(start, g);
   }
 
   advanceOnGraph(g: number, partners: number): void {

@@ -63,6 +63,7 @@ export function keyAxis(cases: CaseData[], key: string): KeyAxis {
     return {
       label,
       log: isGeometric(values),
+      isGuessed: true,
       ticks: isShort ? values : undefined,
       places: values,
       placeOf: (data) => Number(settingOf(data, key)),

@@ -5,7 +5,7 @@ import { INK, type Layer } from '../marks/figure';
 import { formulaOption } from './options';
 import type { Parts } from './points';
 import type { CaseData } from './source';
-import { spareDashes, type Styling } from './styles';
+import type { Styling } from './styles';
 
 export const knownOptions = z.object({
   curve: formulaOption,
@@ -37,14 +37,7 @@ export function knownParts(
 ): Parts {
   const parts: Parts = { layers: [], legend: [], notes: [] };
   if (curve !== undefined) {
-    const style = {
-      color: INK,
-      dash: spareDashes(
-        stretches.flatMap(({ cases }) => cases),
-        styling,
-      )[0],
-      width: 0.8,
-    };
+    const style = { color: INK, dash: styling.spareDash(curve), width: 0.8 };
     const lines = stretches.map(({ cases, x }): Layer => {
       const { at } = parseCurve(
         curve,

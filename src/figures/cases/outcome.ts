@@ -22,8 +22,9 @@ export function outcomeShown(cases: CaseData[], text: string | undefined): Outco
   return outcomesAmong('outcome', [asked], named)[0];
 }
 
-export function outcomeLabel({ name, expression }: Outcome): string {
-  return name === expression ? name : `${name} = ${expression}`;
+/** A label has an outcome's name, and a note its formula. */
+export function meaningOf({ name, expression }: Outcome): string[] {
+  return name === expression ? [] : [`${name} = ${expression}.`];
 }
 
 /** How many runs never got there, and how many have no value, in words. */
@@ -62,13 +63,14 @@ export function outcomeLevels(all: CaseData[], spec: OutcomeOptions, others: () 
   const isWeak = spec.minus !== undefined;
   const measure = spec.statistic ?? (isOpen && !isWeak ? 'median' : 'mean');
   const isProbability = outcome.isCondition && measure === 'mean' && !isWeak;
-  const { name, expression } = outcome;
+  const { name } = outcome;
+  const statistic = isProbability ? 'Probability' : MEASURES[measure];
   return {
     outcome,
     measure,
     isProbability,
     cases,
-    label: isWeak ? labelOf(name) : isProbability ? `Probability of ${expression}` : `${MEASURES[measure]} of ${name}`,
+    label: isWeak ? labelOf(name) : `${statistic} of ${name}`,
     levelOf(data) {
       const [values, partner] = [samples.get(data) as Float64Array, partnerOf(data)];
       return partner
@@ -76,7 +78,7 @@ export function outcomeLevels(all: CaseData[], spec: OutcomeOptions, others: () 
         : levelOfOutcome(values, outcome.isCondition, measure);
     },
     notes: [
-      ...(name === expression ? [] : [`${outcomeLabel(outcome)}.`]),
+      ...meaningOf(outcome),
       ...notes,
       ...missingNotes([...samples.values()], cases),
       ...(isOpen && measure !== 'median' ? ['A case with such a run has no mean. The median may still exist.'] : []),

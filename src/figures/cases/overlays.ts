@@ -26,7 +26,7 @@ import {
 } from '../../engine';
 import { INK, type Layer } from '../marks/figure';
 import { isOfBuiltIn, type CaseData, type Drawing, type FlockData } from './source';
-import { spareDashes, type Styling } from './styles';
+import type { Styling } from './styles';
 
 export const THEORIES = {
   flocking: 'Flocking bound (Theorems 1, 2)',
@@ -141,9 +141,8 @@ export function overlaysOf(
   const layers: Layer[] = [];
   const legend = new Map<string, Drawing['legend'][number]>();
   const notes: string[] = [];
-  const dashes = spareDashes(cases, styling);
+
   for (const theory of new Set(theories)) {
-    const drawn = layers.length;
     const withheld = new Map<string, string[]>();
     const curves = cases.map((data) => curveFor(theory, data, observable));
     const shared = sharedConstants(curves);
@@ -158,7 +157,7 @@ export function overlaysOf(
       }
       const scale = Math.sqrt(shared.get(curve.name)?.constant ?? 1) / divisor(data);
       const key = curve.needs === undefined ? curve.name : `${curve.name}, C fitted`;
-      const style = { color, dash: dashes[0] ?? 'sparse', width: 0.6 };
+      const style = { color, dash: styling.spareDash(key), width: 0.6 };
       layers.push({
         ...style,
         type: 'guide',
@@ -171,7 +170,7 @@ export function overlaysOf(
       legend.set(key, { ...style, key, color: legend.has(key) && legend.get(key)?.color !== color ? INK : color });
       if (curve.note) notes.push(`${label}: ${curve.note}.`);
     }
-    if (layers.length > drawn) dashes.shift();
+
     for (const [reason, labels] of withheld)
       notes.push(
         `${THEORIES[theory]} is withheld${labels.length < cases.length ? ` for ${labels.join('; ')}` : ''}: ${reason}.`,

@@ -1,8 +1,9 @@
 // For the kinds with one point for each case: curves along a key, their markers, doubts and fitted orders.
 import { orderOf, orderText, plural, type Centre, type Doubt, type Level } from '../../engine';
-import { INK, MARKERS, type Curve, type Layer, type Marker } from '../marks/figure';
+import { INK, type Curve, type Layer, type Marker } from '../marks/figure';
 import { shortening } from '../marks/ticks';
 import { NOISE } from './minus';
+import { fewerRuns } from './shortfall';
 import type { CaseData, Drawing } from './source';
 import type { Styled, Styling } from './styles';
 
@@ -15,12 +16,7 @@ export interface PointCurve extends Styled {
 
 export function curvesOf(cases: CaseData[], styling: Styling): PointCurve[] {
   const groups = [...Map.groupBy(cases, (data) => styling.of(data).name).values()];
-  // Among small multiples, a curve has the marker of its like in the others.
-  const likes = [...new Set(groups.map(([first]) => styling.of(first).keys.join()))];
-  return groups.map((own) => {
-    const style = styling.of(own[0]);
-    return { ...style, marker: style.marker ?? MARKERS[likes.indexOf(style.keys.join()) % MARKERS.length], cases: own };
-  });
+  return groups.map((own) => ({ ...styling.of(own[0]), marker: styling.markerOf(own[0]), cases: own }));
 }
 
 export type Parts = Pick<Drawing, 'layers' | 'legend' | 'notes'>;
@@ -73,6 +69,7 @@ export interface PointWishes {
   values?: number[];
 }
 
+/** `x` and `levels` are those of the curve's cases, in order. */
 export function pointsAlong(
   curve: PointCurve,
   x: number[],
@@ -89,13 +86,14 @@ export function pointsAlong(
   const shared = { label, keys: hasEntry ? [name + verdict] : curve.keys, facet, color };
   const y = levels.map(({ value }) => value);
   const ends = wishes.intervals ? levels.map((level) => level.interval()) : undefined;
+  const texts = wishes.texts?.map(shortening(wishes.texts));
   const markers: Curve = {
     ...shared,
     type: 'markers',
     marker,
     x,
     y,
-    texts: wishes.texts?.map(shortening(wishes.texts)),
+    texts: levels.map((level, k) => [texts?.[k], fewerRuns(curve.cases[k], level)].filter(Boolean).join(', ')),
     values: wishes.values,
   };
   const layers: Layer[] = [{ ...markers, low: ends?.map(([low]) => low), high: ends?.map(([, high]) => high) }];

@@ -10,6 +10,7 @@ import {
   type Outcome,
   type Parameters,
   type ParticleValues,
+  type ReferenceDoubt,
   type Start,
   type State,
 } from '../../engine';
@@ -24,6 +25,7 @@ export interface CaseData extends Ensemble {
   swept: string[];
   /** How many of the stored runs diverged. */
   failed: number;
+  doubt?: ReferenceDoubt;
   /** How many of them the summary covers. */
   summarised: number;
   /** The outcomes that its experiment names. */
@@ -62,15 +64,29 @@ export interface Drawing {
   /** How many of them belong in a row. */
   facetColumns?: number;
   footnote?: string;
+  /** Which runs are missing. It is printed even without a legend. */
+  shortfall?: string;
   isSquare?: boolean;
   notes: string[];
 }
 
 export interface AxisWish extends Pick<Axis, 'label' | 'log' | 'ticks' | 'names'> {
+  /** Whether `log` was told from the values, and not from the kind of figure. */
+  isGuessed?: boolean;
+  /** Whether `log` is only for values that span a decade. */
+  mayBeLinear?: boolean;
   tight?: boolean;
   roomy?: boolean;
   /** What it reaches at least. */
   holds?: number[];
+}
+
+/** The cases around a panel's own. */
+export interface Surroundings {
+  /** All those of their experiments, chosen or not. */
+  others(): CaseData[];
+  /** Its own, and those of the figure's panels that share any. A case looks the same among them all. */
+  peers: CaseData[];
 }
 
 /** A kind of panel. */
@@ -80,8 +96,7 @@ export interface Kind<Options> {
   /** What it draws from. The seed needs no stored run. */
   reads(options: Options): 'summaries' | 'runs' | 'seed';
   mostCases: number;
-  /** `others` are all the cases of their experiments, chosen or not. */
-  draw(cases: CaseData[], options: Options, others: () => CaseData[]): Drawing;
+  draw(cases: CaseData[], options: Options, around: Surroundings): Drawing;
   /** Why one of its own options does nothing beside the rest, if so. */
   whyUnused?(key: string, options: Options): string | undefined;
 }

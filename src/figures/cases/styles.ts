@@ -1,6 +1,6 @@
 // Gives each case its colour, line style and small multiple, and the legend that explains them.
-import { isFull, methodOf, quote, refuse, symbolOf } from '../../engine';
-import { DASHES, INK, MARKERS, type ColorBar, type Dash, type Style } from '../marks/figure';
+import { isFull, methodOf, once, quote, refuse, symbolOf, unlessRefused } from '../../engine';
+import { DASHES, INK, MARKERS, SPARE_DASHES, type ColorBar, type Dash, type Marker, type Style } from '../marks/figure';
 import { categoryColor, colorsFor } from '../marks/palette';
 import { shortening } from '../marks/ticks';
 import { MOST_COLORS, channelsOf, groupsIn } from './channels';
@@ -32,8 +32,15 @@ export interface Styled extends Style {
   facet?: string;
 }
 
-export interface Styling extends Pick<Drawing, 'legend' | 'bar' | 'facets' | 'footnote' | 'notes'> {
+interface Looks extends Pick<Drawing, 'legend' | 'bar' | 'facets' | 'footnote' | 'notes'> {
   of(data: CaseData): Styled;
+}
+
+export interface Styling extends Looks {
+  /** For a curve of points. */
+  markerOf(data: CaseData): Marker;
+  /** For a line that is not data: one that no case has, nor any other line of another name. */
+  spareDash(name: string): Dash;
 }
 
 function methodStyle({ parameters }: CaseData): Required<Pick<Style, 'color' | 'dash'>> {
@@ -99,8 +106,7 @@ function loneOf(cases: CaseData[]): CaseData | undefined {
   return full.length === 1 && cases.length > 1 ? full[0] : undefined;
 }
 
-/** `shown` are keys that an axis already shows. */
-export function styleCases(cases: CaseData[], spec: StyleOptions, shown: string[] = [], isDashed = true): Styling {
+function looksOf(cases: CaseData[], spec: StyleOptions, shown: string[], isDashed: boolean): Looks {
   const asked = {
     colorBy: keyNamed('colorBy', spec.colorBy, cases),
     styleBy: keyNamed('styleBy', spec.styleBy, cases),
@@ -217,8 +223,53 @@ export function styleCases(cases: CaseData[], spec: StyleOptions, shown: string[
   };
 }
 
-/** Dashes for lines that are not data, which no case has. */
-export function spareDashes(cases: CaseData[], styling: Styling): Dash[] {
-  const taken = new Set(cases.map((data) => styling.of(data).dash));
-  return (['long-dash', 'dash-dot', 'dash-dot-dot', 'sparse', 'long-gap'] as const).filter((dash) => !taken.has(dash));
+/** A panel's own words, with the colours and lines that its cases have among their peers. */
+function among(own: Looks, shared: Looks, cases: CaseData[]): Looks {
+  const keys = new Set(cases.flatMap((data) => shared.of(data).keys));
+  const worded = new Map(own.legend.map(({ key, text }) => [key, text]));
+  return {
+    ...own,
+    of: (data) => ({ ...shared.of(data), name: own.of(data).name, label: own.of(data).label }),
+    legend: shared.legend
+      .filter(({ key }) => keys.has(key))
+      .map((entry) => ({ ...entry, text: worded.get(entry.key) ?? entry.text })),
+    bar: shared.bar,
+  };
+}
+
+const FOR_THEORY = ['long-dash', 'dash-dot', 'dash-dot-dot', ...Object.keys(SPARE_DASHES)] as Dash[];
+
+interface Setting {
+  peers: CaseData[];
+  /** The keys that an axis already shows. */
+  shown?: string[];
+  isDashed?: boolean;
+}
+
+export function styleCases(
+  cases: CaseData[],
+  spec: StyleOptions,
+  { peers, shown = [], isDashed = true }: Setting,
+): Styling {
+  const own = looksOf(cases, spec, shown, isDashed);
+  const shared = peers.length > cases.length ? unlessRefused(() => looksOf(peers, spec, shown, isDashed)) : undefined;
+  // Small multiples of the peers would leave this panel's cases alike.
+  const isShared = shared !== undefined && !shared.facets?.length && !own.facets?.length;
+  const looks = isShared ? among(own, shared, cases) : own;
+  // Among small multiples, a curve has the marker of its like in the others.
+  const likeOf = (data: CaseData): string => (isShared ? shared : own).of(data).keys.join();
+  const likes = once(() => [...new Set(peers.filter((data) => isShared || cases.includes(data)).map(likeOf))]);
+  const spare = once(() => {
+    const taken = new Set(cases.map((data) => looks.of(data).dash));
+    return FOR_THEORY.filter((dash) => !taken.has(dash));
+  });
+  const lines: string[] = [];
+  return {
+    ...looks,
+    markerOf: (data) => looks.of(data).marker ?? MARKERS[likes().indexOf(likeOf(data)) % MARKERS.length],
+    spareDash(name) {
+      if (!lines.includes(name)) lines.push(name);
+      return spare()[lines.indexOf(name) % spare().length];
+    },
+  };
 }

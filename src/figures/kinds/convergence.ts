@@ -6,8 +6,8 @@ import { axisText, linkedKeys } from '../cases/labels';
 import { MEASURES, bandOption, levelOptions, oneTime } from '../cases/options';
 import { curvesOf, joinParts, pointsAlong, type Parts } from '../cases/points';
 import { levelOfCase, levelText, quantityOf } from '../cases/quantity';
-import type { CaseData, Drawing, Kind } from '../cases/source';
-import { spareDashes, styleCases } from '../cases/styles';
+import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
+import { styleCases } from '../cases/styles';
 import { INK, type Dash } from '../marks/figure';
 import { numberLabel } from '../marks/ticks';
 
@@ -41,14 +41,14 @@ function guideOf(slope: number, points: number[][], dash: Dash): Parts {
 const hasTwoPositive = (values: unknown[]): boolean =>
   values.filter((value) => typeof value === 'number' && value > 0).length > 1;
 
-function drawConvergence(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
+function drawConvergence(all: CaseData[], spec: Options, { others, peers }: Surroundings): Drawing {
   const quantity = quantityOf(all, spec, others, spec.minus === undefined ? 'errorV' : undefined);
   const key = keyAcross('x', quantity.cases, spec.x, hasTwoPositive, 'two positive values');
   const { placeOf } = keyAxis(quantity.cases, key);
   const { cases, notes } = placedCases(quantity.cases, (data) => placeOf(data) > 0, [key]);
   cases.sort((a, b) => placeOf(a) - placeOf(b));
   const [measure, at] = [spec.statistic ?? 'mean', oneTime(spec.at, 'max')];
-  const styling = styleCases(cases, spec, linkedKeys(cases, key));
+  const styling = styleCases(cases, spec, { peers, shown: linkedKeys(cases, key) });
   const levels = new Map(cases.map((data) => [data, levelOfCase(quantity, data, measure, at)]));
   const fit = spec.fit === false ? undefined : measure;
   const intervals = spec.band === 'ci' || (spec.minus !== undefined && spec.band !== 'none');
@@ -68,9 +68,7 @@ function drawConvergence(all: CaseData[], spec: Options, others: () => CaseData[
   const sound = [...levels]
     .filter(([, { value, doubt }]) => value > 0 && !doubt)
     .map(([data, { value }]) => [placeOf(data), value]);
-  const drawn = joinParts(
-    slope === undefined ? parts : [...parts, guideOf(slope, sound, spareDashes(cases, styling)[0])],
-  );
+  const drawn = joinParts(slope === undefined ? parts : [...parts, guideOf(slope, sound, styling.spareDash('guide'))]);
   return {
     ...styling,
     ...drawn,

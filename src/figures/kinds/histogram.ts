@@ -19,10 +19,11 @@ import {
 import { knownParts, stepsBetween } from '../cases/known';
 import { tellingKeys } from '../cases/labels';
 import { atOption, formulaOption, oneTime, rangeOption, scaleOption, styleOptions } from '../cases/options';
-import { missingNotes, outcomeLabel, outcomeShown } from '../cases/outcome';
+import { meaningOf, missingNotes, outcomeShown } from '../cases/outcome';
 import { joinParts, type Parts } from '../cases/points';
 import { levelText } from '../cases/quantity';
-import type { CaseData, Drawing, Kind } from '../cases/source';
+import { shortfallText } from '../cases/shortfall';
+import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
 import { styleCases, type Styling } from '../cases/styles';
 
 const options = z.object({
@@ -52,7 +53,7 @@ interface Samples {
 function ofRuns(cases: CaseData[], spec: Options): Samples {
   const outcome = outcomeShown(cases, spec.outcome);
   const samples = cases.map((data) => data.outcome(outcome));
-  return { label: outcomeLabel(outcome), samples, notes: missingNotes(samples, cases) };
+  return { label: outcome.name, samples, notes: [...meaningOf(outcome), ...missingNotes(samples, cases)] };
 }
 
 function ofParticles(cases: CaseData[], text: string, spec: Options): Samples {
@@ -91,7 +92,7 @@ function densityCurve(text: string, edges: number[], cases: CaseData[], spec: Op
   );
 }
 
-function drawHistogram(cases: CaseData[], spec: Options): Drawing {
+function drawHistogram(cases: CaseData[], spec: Options, { peers }: Surroundings): Drawing {
   const { label, samples, notes } = spec.of === undefined ? ofRuns(cases, spec) : ofParticles(cases, spec.of, spec);
   const edges = edgesFor(samples, { bins: spec.bins, log: spec.xScale === 'log', range: spec.xRange });
   if (!edges.length)
@@ -100,7 +101,10 @@ function drawHistogram(cases: CaseData[], spec: Options): Drawing {
       `${quote(label)} has no finite value to count. ${notes.join(' ')} Change it, or the range.`,
     );
   // Steps are hard to follow in dashes, so those wait for a second key.
-  const styling = styleCases(cases, spec, [], spec.styleBy !== undefined || tellingKeys(cases).length > 1);
+  const styling = styleCases(cases, spec, {
+    peers,
+    isDashed: spec.styleBy !== undefined || tellingKeys(peers).length > 1,
+  });
   const [low, high] = [edges.slice(0, -1), edges.slice(1)];
   const x = low.map((edge, k) => (edge + high[k]) / 2);
   const parts = cases.map((data, k): Parts => {
@@ -122,9 +126,14 @@ function drawHistogram(cases: CaseData[], spec: Options): Drawing {
       ? `${count(summary.never)} of ${count(summary.n)}${cases.length > 1 ? ` (${styling.of(data).name})` : ''}`
       : [];
   });
+  const withoutValue = (data: CaseData): number => {
+    const missing = samples[cases.indexOf(data)].filter(Number.isNaN).length;
+    return spec.of === undefined ? missing - data.failed : Math.floor(missing / data.parameters.particles);
+  };
   return {
     ...styling,
     ...drawn,
+    shortfall: shortfallText(cases, 'have no value', withoutValue),
     footnote: [styling.footnote, never.length && `Never, and so in no bin: ${listed(never)}.`]
       .filter(Boolean)
       .join(' '),

@@ -9,7 +9,8 @@ import { caseText, keyNamed, linkedKeys, settingOf, tellingKeys } from '../cases
 import { colorOptions, formulaOption, outcomeOptions, parameterKey, scaleOption } from '../cases/options';
 import { outcomeLevels } from '../cases/outcome';
 import { doubtsOf, joinParts, type Parts } from '../cases/points';
-import type { CaseData, Drawing, Kind } from '../cases/source';
+import { fewerRuns } from '../cases/shortfall';
+import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
 import { INK, type Cells, type Curve } from '../marks/figure';
 import { numberLabel } from '../marks/ticks';
 
@@ -30,6 +31,8 @@ type Options = z.output<typeof options>;
 const STEPS = 200;
 
 const BLANK = { never: { key: 'Never', color: NO_COLOR }, none: { key: 'No value', color: '#e4e4e4' } };
+
+const FEWER = { key: 'Fewer runs', color: INK, marker: 'hatch', width: 0 } as const;
 
 /** A row of cells. */
 interface Side extends KeyAxis {
@@ -88,7 +91,7 @@ function levelLines({ x, y, values, facet }: Cells, [across, up]: Side[], levels
   });
 }
 
-function drawMap(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
+function drawMap(all: CaseData[], spec: Options, { others }: Surroundings): Drawing {
   const shown = outcomeLevels(all, spec, others);
   const varies = ({ length }: unknown[]): boolean => length > 1;
   const taken = (key: string | undefined): string[] => (key ? linkedKeys(shown.cases, key) : []);
@@ -130,7 +133,8 @@ function drawMap(all: CaseData[], spec: Options, others: () => CaseData[]): Draw
           edges.slice(places.indexOf([x, y][axis][k])).slice(0, 2),
         );
         const { value } = found[k];
-        return { x: across, y: up, color: blankOf(value)?.color ?? scale.colorOf(value), experiment, case: number };
+        const color = blankOf(value)?.color ?? scale.colorOf(value);
+        return { x: across, y: up, color, experiment, case: number, caveat: fewerRuns(own[k], found[k]) };
       }),
     };
     const lines = levelLines(cells, sides, spec.contour);
@@ -143,7 +147,12 @@ function drawMap(all: CaseData[], spec: Options, others: () => CaseData[]): Draw
       .map((blank) => ({ ...blank, marker: 'patch' as const, width: 0 }));
     return {
       layers: [cells, ...lines, ...doubts.layers],
-      legend: [...lines.map(({ label: key, color, dash }) => ({ key, color, dash })), ...blanks, ...doubts.legend],
+      legend: [
+        ...lines.map(({ label: key, color, dash }) => ({ key, color, dash })),
+        ...blanks,
+        ...(cells.cells.some(({ caveat }) => caveat) ? [FEWER] : []),
+        ...doubts.legend,
+      ],
       notes: [],
     };
   });

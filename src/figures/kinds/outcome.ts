@@ -7,7 +7,7 @@ import { linkedKeys } from '../cases/labels';
 import { MEASURES, outcomeOptions, parameterKey, styleOptions } from '../cases/options';
 import { outcomeLevels } from '../cases/outcome';
 import { curvesOf, joinParts, pointsAlong } from '../cases/points';
-import type { CaseData, Drawing, Kind } from '../cases/source';
+import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
 import { styleCases } from '../cases/styles';
 import { INK } from '../marks/figure';
 
@@ -29,13 +29,13 @@ function neverText(values: Float64Array): string {
   return never ? `${count(never)}/${count(n)} never` : '';
 }
 
-function drawOutcome(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
+function drawOutcome(all: CaseData[], spec: Options, { others, peers }: Surroundings): Drawing {
   const shown = outcomeLevels(all, spec, others);
   const key = keyAcross('x', shown.cases, spec.x, ({ length }) => length > 1, 'two values');
   const { placeOf, places, footnote, ...axis } = keyAxis(shown.cases, key);
   const { cases, notes } = placedCases(shown.cases, (data) => places.includes(placeOf(data)), [key]);
   cases.sort((a, b) => placeOf(a) - placeOf(b));
-  const styling = styleCases(cases, spec, linkedKeys(cases, key));
+  const styling = styleCases(cases, spec, { peers, shown: linkedKeys(cases, key) });
   if (spec.fit && axis.names) refuse('fit', `a power law needs numbers, and ${key} takes none. Leave it out.`);
   if (axis.names && (spec.curve !== undefined || spec.points.length))
     refuse(spec.points.length ? 'points' : 'curve', `it needs numbers across, and ${key} takes none. Leave it out.`);

@@ -16,7 +16,7 @@ import { BANDS, MEASURES, bandOption, quantityOptions, replicateOption, styleOpt
 import { THEORIES, overlaysOf } from '../cases/overlays';
 import { doubtsOf, joinParts, type Parts } from '../cases/points';
 import { quantityOf, type Quantity } from '../cases/quantity';
-import type { CaseData, Drawing, Kind } from '../cases/source';
+import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
 import { styleCases, type Styling } from '../cases/styles';
 import { INK, type Layer } from '../marks/figure';
 import { categoryColor } from '../marks/palette';
@@ -45,8 +45,11 @@ const knownOf = (cases: CaseData[], spec: Options, styling: Styling): Parts =>
     styling,
   );
 
-function drawWeak({ observable, label, cases, divisor, partnerOf, notes }: Quantity, spec: Options): Drawing {
-  const styling = styleCases(cases, spec);
+function drawWeak(
+  { observable, label, cases, divisor, partnerOf, notes }: Quantity,
+  spec: Options,
+  styling: Styling,
+): Drawing {
   const parts = cases.map((data): Parts => {
     const style = styling.of(data);
     const { times: x, differences } = weakCurve(data, partnerOf(data) as CaseData, observable);
@@ -74,13 +77,13 @@ function drawWeak({ observable, label, cases, divisor, partnerOf, notes }: Quant
   };
 }
 
-function drawSeries(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
+function drawSeries(all: CaseData[], spec: Options, { others, peers }: Surroundings): Drawing {
   const quantity = quantityOf(all, spec, others);
-  if (spec.minus !== undefined) return drawWeak(quantity, spec);
+  const styling = styleCases(quantity.cases, spec, { peers });
+  if (spec.minus !== undefined) return drawWeak(quantity, spec, styling);
   const { observable, label, cases, divisor, notes } = quantity;
   // The theorems speak of the mean of ssdV, and of the mean square of errorV.
   const measure = spec.statistic ?? (!spec.theory.length ? 'median' : observable === 'errorV' ? 'rms' : 'mean');
-  const styling = styleCases(cases, spec);
   const layers = cases.flatMap((data): Layer[] => {
     const style = styling.of(data);
     const x = timesOf(data.parameters);
@@ -144,7 +147,7 @@ function drawSeries(all: CaseData[], spec: Options, others: () => CaseData[]): D
       ...known.legend,
     ],
     x: TIME,
-    y: { label, log: observableOf(cases[0].parameters, observable).logarithmic ?? false },
+    y: { label, log: observableOf(cases[0].parameters, observable).logarithmic ?? false, mayBeLinear: true },
     notes: [
       ...(cases.some(({ runs }) => runs > 1)
         ? [`Lines: ${MEASURES[measure].toLowerCase()} over the runs.${spread}`]

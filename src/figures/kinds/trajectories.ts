@@ -21,7 +21,7 @@ import {
   type State,
 } from '../../engine';
 import { parameterKey, replicateOption, styleOptions } from '../cases/options';
-import { replicateOf, type CaseData, type Drawing, type Kind } from '../cases/source';
+import { replicateOf, type CaseData, type Drawing, type Kind, type Surroundings } from '../cases/source';
 import { styleCases } from '../cases/styles';
 import type { Layer } from '../marks/figure';
 import { rampColor } from '../marks/palette';
@@ -101,8 +101,8 @@ function withGaps(lists: number[][], periods: number[]): number[][] {
   return lists.map((list, axis) => list.flatMap((value, k) => (jumps(k) ? [axis ? NaN : value, value] : value)));
 }
 
-function drawTrajectories(cases: CaseData[], spec: Options): Drawing {
-  const styling = styleCases(cases, { ...spec, styles: {} }, [], false);
+function drawTrajectories(cases: CaseData[], spec: Options, { peers }: Surroundings): Drawing {
+  const styling = styleCases(cases, { ...spec, styles: {} }, { peers, isDashed: false });
   const notes = new Set<string>();
   const showsComponent = cases.some(({ parameters }) => parameters.dimension > 1);
   const shown = cases.map(({ parameters }) => coordinatesOf(parameters, spec, notes));

@@ -5,7 +5,7 @@ import { EXPERIMENT, distinctValues, keyNamed, linkedKeys, settingOf, settingTex
 import { MEASURES, levelOptions, oneTime } from '../cases/options';
 import { curvesOf, joinParts, pointsAlong } from '../cases/points';
 import { levelOfCase, levelText, quantityOf } from '../cases/quantity';
-import type { CaseData, Drawing, Kind } from '../cases/source';
+import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
 import { styleCases } from '../cases/styles';
 
 const options = levelOptions;
@@ -18,7 +18,7 @@ const ATTEMPTS = 3;
 /** With more curves that share their values, only one has them written beside it. */
 const MOST_LABELLED = 4;
 
-function drawWork(all: CaseData[], spec: Options, others: () => CaseData[]): Drawing {
+function drawWork(all: CaseData[], spec: Options, { others, peers }: Surroundings): Drawing {
   const quantity = quantityOf(all, spec, others, 'errorV');
   const { cases } = quantity;
   const [measure, at] = [spec.statistic ?? 'mean', oneTime(spec.at, 'max')];
@@ -26,7 +26,7 @@ function drawWork(all: CaseData[], spec: Options, others: () => CaseData[]): Dra
     keyNamed('x', spec.x, cases) ??
     tellingKeys(cases).findLast((key) => key !== EXPERIMENT && typeof distinctValues(cases, key)[0] === 'number');
   const valueOf = (data: CaseData): number => Number(along && settingOf(data, along));
-  const styling = styleCases(cases, spec, along ? linkedKeys(cases, along) : []);
+  const styling = styleCases(cases, spec, { peers, shown: along ? linkedKeys(cases, along) : [] });
   const timed = Array.from({ length: ATTEMPTS }, (_, attempt) => cases.map((data) => data.secondsPerRun(attempt)));
   const curves = curvesOf(cases, styling).map((curve) => {
     const own = curve.cases.toSorted((a, b) => valueOf(a) - valueOf(b));
@@ -38,7 +38,7 @@ function drawWork(all: CaseData[], spec: Options, others: () => CaseData[]): Dra
   const drawn = joinParts(
     curves.map(({ curve, own, levels, texts }) => {
       const costs = own.map((data) => Math.min(...timed.map((seconds) => seconds[cases.indexOf(data)])));
-      return pointsAlong(curve, costs, levels, styling, {
+      return pointsAlong({ ...curve, cases: own }, costs, levels, styling, {
         joined: true,
         intervals: spec.minus !== undefined,
         texts: isCrowded && own !== lowest.own ? undefined : texts,

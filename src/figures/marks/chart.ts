@@ -12,7 +12,7 @@ import {
 } from 'chart.js';
 import { datasetsOf } from './datasets';
 import { shownLayers, type Panel } from './figure';
-import { framePlugin } from './frame';
+import { framePlugin, type Showing } from './frame';
 import { marksPlugin } from './marks';
 import type { Look } from './pen';
 import { AxisMarks } from './scales';
@@ -21,15 +21,15 @@ Chart.register(Filler, LineController, LineElement, LinearScale, LogarithmicScal
 
 export type PanelChart = ChartConfiguration<'line', Point[]>;
 
-/** `onToggle` hears of clicks on the legend. `size` is the panel's in points, which only a file needs. */
-export function chartOf(panel: Panel, look: Look, onToggle?: (key: string) => void, size?: number[]): PanelChart {
+export function chartOf(panel: Panel, look: Look, showing: Showing = {}): PanelChart {
+  const size = showing.printed && [showing.printed.width, showing.printed.height];
   const layers = shownLayers(panel);
   const axes = [panel.x, panel.y].map((axis) => new AxisMarks(axis, look, panel.isSquare ? '−0.0' : ''));
   const [x, y] = axes.map((axis) => (panel.bare ? { type: 'linear' as const, display: false } : axis.options()));
   return {
     type: 'line',
     data: { datasets: datasetsOf(layers, panel, look, size) },
-    plugins: [marksPlugin(layers, look), framePlugin(panel, axes, look, onToggle)],
+    plugins: [marksPlugin(layers, look), framePlugin(panel, axes, look, showing)],
     options: {
       animation: false,
       responsive: false,

@@ -10,14 +10,22 @@ export const DASHES = {
 } satisfies Record<string, number[]>;
 
 /** For theory, once the cases have taken the others. */
-export const SPARE_DASHES = { sparse: [1.6, 3.6], 'long-gap': [6, 6] };
+export const SPARE_DASHES = {
+  sparse: [1.6, 3.6],
+  'long-gap': [6, 6],
+  'long-short': [9, 2.5, 3, 2.5],
+  'dot-pairs': [0.01, 1.8, 0.01, 5],
+  'dash-pairs': [3, 1.5, 3, 6],
+  longest: [16, 3],
+  'dash-three-dots': [5, 2, 0.01, 2, 0.01, 2, 0.01, 2],
+};
 
 export const MARKERS = ['circle', 'star', 'square', 'triangle', 'diamond'] as const;
 
 export type Dash = keyof typeof DASHES | keyof typeof SPARE_DASHES;
 
-/** A cross strikes a point out, an arrow stands for infinity, and a patch for an area. */
-export type Marker = (typeof MARKERS)[number] | 'cross' | 'arrow' | 'patch';
+/** A cross strikes a point out, an arrow stands for infinity, and a patch for an area. Hatching marks a cell. */
+export type Marker = (typeof MARKERS)[number] | 'cross' | 'arrow' | 'patch' | 'hatch';
 
 export const TYPEFACES = { sans: 'Sans serif', serif: 'Serif, as in LaTeX' };
 
@@ -79,7 +87,8 @@ export interface Cells extends Points {
   /** Each value's interval. */
   low: number[];
   high: number[];
-  cells: { x: number[]; y: number[]; color: string; experiment: number; case: number }[];
+  /** One with a `caveat` is hatched, and has it written inside if there is room. */
+  cells: { x: number[]; y: number[]; color: string; experiment: number; case: number; caveat?: string }[];
 }
 
 export interface Particles extends Points {

@@ -2,9 +2,18 @@
 import { layouts, type Chart, type Plugin } from 'chart.js';
 import { barWidth, drawBar } from './color-bar';
 import { shownLayers, type Box, type Panel } from './figure';
-import { arrangeAbove, arrangeInside, drawLegend, entryAt, legendBox, type Arrangement } from './legend';
+import {
+  arrangeAbove,
+  arrangeInside,
+  drawLegend,
+  entryAt,
+  freeCorners,
+  legendBox,
+  type Arrangement,
+  type Corner,
+} from './legend';
 import { isCurve, markersOf, traceOf } from './marks';
-import type { Look } from './pen';
+import type { Context, Look } from './pen';
 import { drawPointLabels } from './point-labels';
 import { AxisMarks } from './scales';
 import { FOOTNOTE, surroundOf, titleStep, type Surround } from './surround';
@@ -29,12 +38,41 @@ function makeSquare(chart: Chart, padding: Record<string, number>): void {
   for (const scale of Object.values(scales)) scale.configure();
 }
 
-/** With `onToggle`, hidden entries stay, faded, so that a click can bring them back. */
+export interface Showing {
+  /** With it, hidden entries of the legend stay, faded, so that a click can bring them back. */
+  onToggle?(key: string): void;
+  /** The panel's size in points on the exported page. That alone chooses the legend's corner. */
+  printed?: Size;
+}
+
+type Size = Pick<Box, 'width' | 'height'>;
+
+/** The room that a panel of this size leaves, and the corners that are free in it. */
+function roomIn(panel: Panel, { width, height }: Size, context: Context, look: Look) {
+  const writer = new Writer(look, context);
+  const em = look.fontSize * look.scale;
+  const around = surroundOf(panel, width, writer, look);
+  const barRoom = height - around.titleHeight - around.footnoteHeight - 2 * em;
+  const beside = panel.bar && !panel.bare ? barWidth(panel.bar, barRoom, writer, look) : 0;
+  // The axes are not laid out yet, so the plot is taken to be on the small side.
+  const plot = [width - beside - 8 * em, barRoom - 2.5 * em];
+  const shown = panel.legend.filter(({ hidden }) => !hidden);
+  return { around, barRoom, beside, corners: panel.bare ? [] : freeCorners(panel, shown, plot, writer, look) };
+}
+
+/** The exported page's, unless the screen has too little room for it there. */
+function cornerOf(panel: Panel, chart: Chart, own: Corner[], look: Look, printed?: Size): Corner | undefined {
+  if (!printed) return own[0];
+  const page = { width: Math.floor(printed.width), height: Math.floor(printed.height) };
+  const [corner] = roomIn(panel, page, chart.ctx, { ...look, scale: 1 }).corners;
+  const isAsLarge = chart.width / look.scale > page.width - 1 && chart.height / look.scale > page.height - 1;
+  return isAsLarge ? corner : own.find(({ at }) => at === corner?.at);
+}
 export function framePlugin(
   panel: Panel,
   axes: AxisMarks[],
   look: Look,
-  onToggle?: (key: string) => void,
+  { onToggle, printed }: Showing,
 ): Plugin<'line'> {
   const { scale, fontSize } = look;
   const entries = panel.legend.filter(({ hidden }) => onToggle ?? !hidden);
@@ -42,16 +80,13 @@ export function framePlugin(
   let laid: Surround & { legend: Arrangement; barWidth: number; barRoom: number; padding: Record<string, number> };
   let box: Box;
 
-  function layOut({ ctx, width, height }: Chart): typeof laid {
-    const writer = new Writer(look, ctx);
-    const around = surroundOf(panel, width, writer, look);
-    const barRoom = height - around.titleHeight - around.footnoteHeight - 2 * fontSize * scale;
-    const beside = upright ? barWidth(upright, barRoom, writer, look) : 0;
-    // The axes are not laid out yet, so the plot is taken to be on the small side.
-    const plot = [width - beside - 8 * fontSize * scale, barRoom - 2.5 * fontSize * scale];
-    const legend =
-      (panel.bare ? undefined : arrangeInside(panel, entries, plot, writer, look)) ??
-      arrangeAbove(entries, width, writer, look);
+  function layOut(chart: Chart): typeof laid {
+    const writer = new Writer(look, chart.ctx);
+    const { around, barRoom, beside, corners } = roomIn(panel, chart, chart.ctx, look);
+    const corner = cornerOf(panel, chart, corners, look, printed);
+    const legend = corner
+      ? arrangeInside(entries, corner, writer, look)
+      : arrangeAbove(entries, chart.width, writer, look);
     const above = legend.corner || !legend.height ? 0 : legend.height + 2 * scale;
     const padding = {
       left: 2 * scale,

@@ -56,32 +56,44 @@ export function arrangeAbove(entries: LegendEntry[], width: number, writer: Writ
   return others.reduce((best, other) => (other.width <= width && other.height < best.height ? other : best), first);
 }
 
-/** `plot` is the size of the room between the axes. Undefined if no corner is free. */
-export function arrangeInside(
+/** A corner, as fractions of the free room across and down, and how many columns the entries take there. */
+export interface Corner {
+  at: number[];
+  columns: number;
+}
+
+/** `plot` is the size of the room between the axes. The corners that are free, the best first. */
+export function freeCorners(
   panel: Panel,
   entries: LegendEntry[],
   plot: number[],
   writer: Writer,
   look: Look,
-): Arrangement | undefined {
+): Corner[] {
   const cells = entries.length ? occupied(panel) : new Uint8Array();
-  for (const inside of arrangementsOf(entries, Infinity, writer, look).slice(0, 3)) {
-    const [across, down] = [inside.width, inside.height].map((size, axis) =>
-      Math.ceil((CELLS * (size + 3 * GAP * look.scale)) / Math.max(1, plot[axis])),
-    );
-    const corner = CORNERS.find(([right, bottom]) => {
-      const [left, top] = [Math.floor(right * (CELLS - across)), Math.floor(bottom * (CELLS - down))];
-      return (
-        across <= CELLS &&
-        down <= CELLS &&
-        Array.from({ length: down }, (_, row) => (top + row) * CELLS + left).every(
-          (start) => !cells.subarray(start, start + across).includes(1),
-        )
+  return arrangementsOf(entries, Infinity, writer, look)
+    .slice(0, 3)
+    .flatMap((inside, k) => {
+      const [across, down] = [inside.width, inside.height].map((size, axis) =>
+        Math.ceil((CELLS * (size + 3 * GAP * look.scale)) / Math.max(1, plot[axis])),
       );
+      const isFree = ([right, bottom]: number[]): boolean => {
+        const [left, top] = [Math.floor(right * (CELLS - across)), Math.floor(bottom * (CELLS - down))];
+        return Array.from({ length: down }, (_, row) => (top + row) * CELLS + left).every(
+          (start) => !cells.subarray(start, start + across).includes(1),
+        );
+      };
+      return across <= CELLS && down <= CELLS ? CORNERS.filter(isFree).map((at) => ({ at, columns: k + 1 })) : [];
     });
-    if (corner) return { ...inside, corner };
-  }
-  return undefined;
+}
+
+export function arrangeInside(
+  entries: LegendEntry[],
+  { at, columns }: Corner,
+  writer: Writer,
+  look: Look,
+): Arrangement {
+  return { ...arrangementsOf(entries, Infinity, writer, look)[columns - 1], corner: at };
 }
 
 /** Where it stands: in its corner of `area`, or centred over it from `top`. */

@@ -1,7 +1,8 @@
 // The marks that Chart.js has no element for, on its scales: cells, particles, markers and their intervals.
 import type { Chart, Plugin } from 'chart.js';
 import type { Box, Cells, Curve, Layer, Particles } from './figure';
-import { arrowOf, drawLines, drawMarker, strokeOf, type Look } from './pen';
+import { arrowOf, drawHatching, drawLines, drawMarker, strokeOf, type Look } from './pen';
+import { Writer } from './writer';
 
 const MARKERS_ON_A_LINE = 12;
 const MOST_CROSSES = 40;
@@ -19,11 +20,28 @@ function pixelOf({ scales, chartArea }: Chart, x: number, y: number, { scale }: 
   return [scales.x.type === 'logarithmic' && x <= 0 ? NaN : scales.x.getPixelForValue(x), Number.isNaN(y) ? NaN : down];
 }
 
+const CAVEAT_STEP = -1.5;
+
 function drawCells(chart: Chart, { cells }: Cells, look: Look): void {
-  for (const { x, y, color } of cells) {
+  const { ctx } = chart;
+  const boxes = cells.map(({ x, y, color, caveat }) => {
     const [[left, bottom], [right, top]] = [0, 1].map((end) => pixelOf(chart, x[end], y[end], look));
-    chart.ctx.fillStyle = strokeOf({ color }, look).color;
-    chart.ctx.fillRect(left, top, right - left + OVERLAP * look.scale, bottom - top + OVERLAP * look.scale);
+    ctx.fillStyle = strokeOf({ color }, look).color;
+    ctx.fillRect(left, top, right - left + OVERLAP * look.scale, bottom - top + OVERLAP * look.scale);
+    return { left, top, width: right - left, height: bottom - top, caveat };
+  });
+  const marked = boxes.filter(({ caveat }) => caveat);
+  if (marked.length) drawHatching(ctx, marked, look);
+  const writer = new Writer(look, ctx);
+  for (const { left, top, width, height, caveat = '' } of marked) {
+    const fits = (text: string): boolean => writer.widthOf(text, CAVEAT_STEP) + 2 * look.scale <= width;
+    const text = [caveat, caveat.split(' ')[0]].find(fits);
+    const line = writer.lineHeight(CAVEAT_STEP);
+    if (!text || line > height) continue;
+    const length = writer.widthOf(text, CAVEAT_STEP) + 2 * look.scale;
+    ctx.fillStyle = look.ground;
+    ctx.fillRect(left + (width - length) / 2, top + (height - line) / 2, length, line);
+    writer.write(text, CAVEAT_STEP, left + width / 2, top + height / 2, 0.5);
   }
 }
 

@@ -1,6 +1,6 @@
 // How a style is drawn: its stroke and its marker.
 import type { Chart } from 'chart.js';
-import { DASHES, INK, SPARE_DASHES, type Figure, type Marker, type Style } from './figure';
+import { DASHES, INK, SPARE_DASHES, type Box, type Figure, type Marker, type Style } from './figure';
 import { lightened, withOpacity } from './palette';
 
 export const FONT = 'DejaVu Sans';
@@ -47,7 +47,7 @@ export function strokeOf(
 export const MARKER_RADIUS = 1.8;
 
 /** The number of corners, the reach of the even and the odd ones, and the turn of the first. */
-const SHAPES: Record<Exclude<Marker, 'arrow'>, [corners: number, even: number, odd: number, turn: number]> = {
+const SHAPES: Record<Exclude<Marker, 'arrow' | 'hatch'>, [corners: number, even: number, odd: number, turn: number]> = {
   circle: [24, 1, 1, 0],
   star: [10, 1.55, 0.62, 0],
   square: [4, 1.25, 1.25, Math.PI / 4],
@@ -63,6 +63,12 @@ export function drawMarker(context: Context, style: Style, x: number, y: number,
   const radius = MARKER_RADIUS * look.scale;
   if (style.marker === 'arrow')
     return drawLines(context, { color: style.color }, arrowOf([x, y + 2 * radius], [0, 4 * radius], 2 * radius), look);
+  if (style.marker === 'hatch')
+    return drawHatching(
+      context,
+      [{ left: x - 2 * radius, top: y - 2 * radius, width: 4 * radius, height: 4 * radius }],
+      look,
+    );
   const [corners, even, odd, turn] = SHAPES[style.marker];
   const { color } = strokeOf(style, look);
   const hollow = style.marker === 'circle';
@@ -92,6 +98,25 @@ export function drawLines(context: Context, style: Style, lines: number[][][], l
   context.stroke();
   // Under a dash, Skia would put later text into a PDF as a Type 3 font, which journals refuse.
   context.setLineDash([]);
+}
+
+/** In points, along a side. */
+const HATCH_STEP = 4;
+
+/** Rising lines across each box, edged so that they show on any colour. */
+export function drawHatching(context: Context, boxes: Box[], look: Look): void {
+  const lines = boxes.flatMap(({ left, top, width, height }) => {
+    const steps = Math.max(2, Math.round((width + height) / HATCH_STEP / look.scale));
+    return Array.from({ length: steps - 1 }, (_, k) => {
+      const reach = ((k + 1) * (width + height)) / steps;
+      return [
+        [left + Math.max(0, reach - height), top + Math.min(reach, height)],
+        [left + Math.min(reach, width), top + Math.max(0, reach - width)],
+      ];
+    });
+  });
+  drawLines(context, { color: look.ground, width: 0.8 }, lines, { ...look, lift: 0 });
+  drawLines(context, { color: INK, width: 0.3 }, lines, look);
 }
 
 /** Its shaft and its head, from a point of the canvas. */

@@ -73,7 +73,11 @@ export function ticksOf({ log, min, max, ticks, names }: Omit<Axis, 'label'>, mo
   ];
   let found: Tick[] = [];
   for (const way of ways) if ((found = way()).filter(({ label }) => label).length > 1) break;
-  return found;
+  if (!log || decades >= 7) return found;
+  // Their uneven steps show the scale, whichever values are labelled.
+  const isFree = (value: number): boolean => found.every((tick) => Math.abs(Math.log(tick.value / value)) > 1e-9);
+  const minor = logTicks(min, max, 8, []).filter(({ value }) => isFree(value));
+  return [...found, ...minor].sort((a, b) => a.value - b.value);
 }
 
 /** Labels every second or third of them where they would touch. `room` is what a label needs, as a share of the axis. */

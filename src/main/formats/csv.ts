@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { harmless } from '../system/write';
 import type { Rows } from './rows';
 
 export const LINE_END = '\r\n';
@@ -13,7 +14,8 @@ export function numberCell(value: number): string {
 export function cells(values: readonly unknown[]): string {
   const texts = values.map((value) => {
     if (typeof value === 'number') return numberCell(value);
-    const text = typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
+    // The table may go to a terminal, now or later.
+    const text = (typeof value === 'string' ? value : (JSON.stringify(value) ?? '')).replace(/[^\t\r]+/g, harmless);
     return /^(\s*[=+\-@＝＋－＠]|[\t\r])/.test(text) ? `'${text}` : text;
   });
   return stringify([texts], { eof: false, quoted_match: /[\r\n;\t]/ });

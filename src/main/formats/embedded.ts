@@ -45,13 +45,15 @@ function pdfString(text: string, at: number): Buffer {
   return Buffer.from(plain, 'latin1');
 }
 
-/** pdfTeX keeps an included figure's subject, among the paper's packed objects. */
+/** pdfTeX keeps an included figure's subject, among the paper's packed objects, and its stream. */
 function* inPdf(bytes: Buffer): Generator<string> {
   const whole = bytes.toString('latin1');
-  const packed = whole
-    .matchAll(/\/ObjStm\b[^]{0,300}?stream\r?\n/g)
-    .map(({ index, 0: head }) => inflated(bytes.subarray(index + head.length)));
-  for (const part of [[bytes], packed]) {
+  const streams = (type: string): Iterable<Buffer> =>
+    whole
+      .matchAll(new RegExp(String.raw`/${type}\b[^]{0,300}?stream\r?\n`, 'g'))
+      .map(({ index, 0: head }) => inflated(bytes.subarray(index + head.length)));
+  for (const attached of streams('EmbeddedFile')) yield attached.toString();
+  for (const part of [[bytes], streams('ObjStm')]) {
     for (const each of part) {
       const text = each === bytes ? whole : each.toString('latin1');
       let end = 0;

@@ -16,7 +16,7 @@ import {
   withValue,
   type Plan,
 } from '../../engine';
-import { decodeText, readUserFile } from '../system/read';
+import { STANDARD_INPUT, decodeText, readUserFile } from '../system/read';
 import { parseJson } from './json';
 import { loadSheet, readState } from './table';
 import { loadBatches, type BatchFile } from './table/batches';
@@ -29,7 +29,8 @@ export interface ReadPlan extends Plan {
 }
 
 export function readJsonFile(path: string): unknown {
-  return parseJson(decodeText(readUserFile(path, path), path), path);
+  const name = path === STANDARD_INPUT ? 'standard input' : path;
+  return parseJson(decodeText(readUserFile(path, name), name), name);
 }
 
 /** An experiment file from Windows may name its table with backslashes. */

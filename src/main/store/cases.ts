@@ -1,17 +1,24 @@
 import type { StoredCase } from '../../contract/experiments';
-import { refuse, runsOf, type Parameters } from '../../engine';
+import { refuse, runsOf, worstDoubt, type Parameters, type ReferenceDoubt } from '../../engine';
 import { failDamaged, hasParameters, parsedIf } from './damage';
 import type { Database } from './database';
 
 const SELECT = `SELECT id, experiment_id AS experimentId, number, parameters, state_id AS stateId, list_id AS listId,
-  runs, failed, compute_seconds AS computeSeconds, (SELECT stream_version FROM experiments WHERE id = experiment_id) AS stream
+  runs, failed, compute_seconds AS computeSeconds, reference_gap AS gap, reference_end AS gaveUpAt, (SELECT stream_version FROM experiments WHERE id = experiment_id) AS stream
   FROM cases WHERE experiment_id = ?`;
 
+type Row = Omit<StoredCase, 'parameters' | 'doubt'> & {
+  parameters: string;
+  gap: number | null;
+  gaveUpAt: number | null;
+};
+
 function fromRow(row: unknown): StoredCase {
-  const { parameters, ...rest } = row as Omit<StoredCase, 'parameters'> & { parameters: string };
+  const { parameters, gap, gaveUpAt, ...rest } = row as Row;
   const read = parsedIf<Parameters>(parameters, hasParameters);
   return {
     ...rest,
+    doubt: worstDoubt([{ gap: gap ?? undefined, gaveUpAt: gaveUpAt ?? undefined }]),
     parameters: read ?? failDamaged(rest.experimentId, `the parameters of case ${rest.number} cannot be read`),
   };
 }
@@ -42,9 +49,12 @@ export function saveCase(
   ).run(experimentId, number, runsOf(parameters), stateId, listId, JSON.stringify(parameters));
 }
 
-export function checkReplicate({ parameters, number }: StoredCase, replicate: number): void {
-  if (replicate > runsOf(parameters))
-    refuse('replicate', `${replicate} does not exist in case ${number}. Use 1 to ${runsOf(parameters)}.`);
+/** The case keeps the worst that it hears of. */
+export function saveDoubt(db: Database, caseId: number, { gap, gaveUpAt }: ReferenceDoubt): void {
+  db.prepare(
+    `UPDATE cases SET reference_gap = coalesce(max(reference_gap, @gap), reference_gap, @gap),
+    reference_end = coalesce(min(reference_end, @end), reference_end, @end) WHERE id = @caseId`,
+  ).run({ caseId, gap: gap ?? null, end: gaveUpAt ?? null });
 }
 
 /** Saves each thing once, however many cases share it, and gives its row. */

@@ -56,6 +56,8 @@ export interface ClusterJob {
   folder: string;
   /** Slurm's id of the latest array. */
   jobId: string;
+  /** Where sbatch named one. */
+  cluster?: string;
 }
 
 export function saveClusterJob(db: Database, id: number, job: ClusterJob): void {

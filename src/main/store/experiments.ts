@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Annotation, Experiment, Status } from '../../contract/experiments';
 import type { RunName } from '../../contract/runs';
 import {
+  checkReplicate,
   copyOf,
   copyOfBatches,
   gridsOf,
@@ -21,7 +22,7 @@ import {
 } from '../../engine';
 import { VERSION, platformText } from '../system/product';
 import { loadList, membersIn, saveList } from './batch-lists';
-import { caseOf, casesOf, checkReplicate, saveCase, savingOnce } from './cases';
+import { caseOf, casesOf, saveCase, savingOnce } from './cases';
 import { damageText, hasParameters, isListOf, parsedIf } from './damage';
 import { prepared, write, type Database } from './database';
 import { isBeingDeleted } from './deletion';
@@ -101,6 +102,19 @@ export interface Origin {
   folder?: string;
   /** Whether dt was left out, to follow τ. */
   stepFollows?: boolean;
+  /** A digest of the recipe's experiment that it was started to reproduce. */
+  reproduces?: string;
+}
+
+/** The latest that was started for that recipe, unless it has been changed or given up since. */
+export function findReproduction(db: Database, digest: string, plannedRuns: number): Experiment | undefined {
+  const ids = db
+    .prepare('SELECT id FROM experiments WHERE NOT trashed AND instr(origin, ?) > 0 ORDER BY id DESC')
+    .pluck()
+    .all(digest) as number[];
+  return ids
+    .flatMap((id) => findExperiment(db, id) ?? [])
+    .find((experiment) => experiment.status !== 'damaged' && experiment.plannedRuns === plannedRuns);
 }
 
 export function originOf(db: Database, id: number): Origin {
@@ -241,6 +255,6 @@ export function checkFree({ id, status, trashed }: Experiment): void {
 export function subjectOfRun(db: Database, { experiment, case: number, replicate }: RunName): Subject {
   replayable(db, experiment);
   const stored = caseOf(db, experiment, number);
-  checkReplicate(stored, replicate);
+  checkReplicate(stored.parameters, replicate, number);
   return subjectOf(db, stored);
 }

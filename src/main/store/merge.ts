@@ -4,7 +4,7 @@ import { InputError, freeName, messageOf, quote, runsOf } from '../../engine';
 import { experimentsIn, renumbered } from '../../figures/sources';
 import { codeOf } from '../system/faults';
 import { loadList, saveList } from './batch-lists';
-import { caseOf, casesOf, saveCase, savingOnce } from './cases';
+import { caseOf, casesOf, saveCase, saveDoubt, savingOnce } from './cases';
 import { write, type Database } from './database';
 import { saveFigure, saveStudy, savedFigures, storedStudies } from './documents';
 import { experimentOf, listExperiments, setStatus } from './experiments';
@@ -60,6 +60,7 @@ function copyExperiment(db: Database, source: Database, experiment: Experiment):
   for (const from of casesOf(source, experiment.id)) {
     const to = caseOf(db, id, from.number);
     if (to.runs === runsOf(to.parameters)) continue;
+    if (from.doubt) saveDoubt(db, to.id, from.doubt);
     for (const page of runPages(source, from))
       write(db, () =>
         blocksOf(page).forEach((block) => (addedRuns += insertRuns(db, to.id, block, from.computeSeconds / from.runs))),

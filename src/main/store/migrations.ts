@@ -101,4 +101,8 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE experiments ADD COLUMN origin TEXT;
   ALTER TABLE cases ADD COLUMN list_id INTEGER REFERENCES batch_lists;
   `,
+  `
+  ALTER TABLE cases ADD COLUMN reference_gap REAL;
+  ALTER TABLE cases ADD COLUMN reference_end REAL;
+  `,
 ];

@@ -1,5 +1,6 @@
 import type { StoredCase } from '../../contract/experiments';
-import { runsOf, valuesOf, type Failure } from '../../engine';
+import { runsOf, valuesOf, type Failure, type ReferenceDoubt } from '../../engine';
+import { saveDoubt } from './cases';
 import { failDamaged } from './damage';
 import { fromBlob, prepared, toBlob, type Database } from './database';
 import { isBeingDeleted } from './deletion';
@@ -17,6 +18,7 @@ export interface RunBlock {
   count: number;
   series: Float64Array;
   failures: Failure[];
+  doubt?: ReferenceDoubt;
 }
 
 /** Consecutive replicates of one case. */
@@ -32,7 +34,7 @@ const PAGE_BYTES = 2e6;
 export function insertRuns(
   db: Database,
   caseId: number,
-  { first, count, series, failures }: RunBlock,
+  { first, count, series, failures, doubt }: RunBlock,
   secondsPerRun: number,
 ): number {
   // SQLite cuts the rows out itself, several times quicker than a call for each.
@@ -53,6 +55,7 @@ export function insertRuns(
     db,
     'UPDATE cases SET runs = runs + ?, failed = failed + ?, compute_seconds = compute_seconds + ? WHERE id = ?',
   ).run(added, failed, added * secondsPerRun, caseId);
+  if (doubt) saveDoubt(db, caseId, doubt);
   return added;
 }
 

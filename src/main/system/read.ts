@@ -8,10 +8,13 @@ const REASONS: Record<string, string> = {
   EACCES: 'you may not read this file. Change its permissions.',
 };
 
+export const STANDARD_INPUT = '-';
+
 /** Reads piece by piece, since a pipe does not say how long it is. */
 function readUpTo(path: string, most: number): Buffer | undefined {
-  if (statSync(path).size > most) return undefined;
-  const descriptor = openSync(path, 'r');
+  const isPiped = path === STANDARD_INPUT;
+  if (!isPiped && statSync(path).size > most) return undefined;
+  const descriptor = isPiped ? 0 : openSync(path, 'r');
   try {
     const pieces: Buffer[] = [];
     for (let size = 0; size <= most;) {
@@ -23,7 +26,7 @@ function readUpTo(path: string, most: number): Buffer | undefined {
     }
     return undefined;
   } finally {
-    closeSync(descriptor);
+    if (!isPiped) closeSync(descriptor);
   }
 }
 

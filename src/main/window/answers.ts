@@ -4,7 +4,7 @@ import { basename, extname } from 'node:path';
 import { clipboard } from 'electron';
 import type { Opened, Requests, Saved } from '../../contract/requests';
 import type { Study } from '../../contract/studies';
-import { refuse, withGalleryText } from '../../engine';
+import { durationText, refuse, withGalleryText } from '../../engine';
 import { parseFigure, type FigureSpec } from '../../figures/spec';
 import { checkMovieFormat } from '../formats/endings';
 import { EXAMPLES, EXAMPLE_FIGURES, GALLERY, recipeOfShowcase, type Workbench } from '../workbench';
@@ -50,10 +50,15 @@ export async function openAny(session: WindowSession, paths: string[]): Promise<
   if (!FIGURE_ENDINGS.includes(extname(path).slice(1).toLowerCase())) return openPicked(path);
   const { workbench } = session;
   const recipe = await workbench.ask('readRecipe', path);
-  session.tell('notice', {
-    text: `Running the experiments of ${basename(path)}. The figure opens when they are done.`,
-    isError: false,
-  });
+  const earlier = workbench.reproducedSoFar(recipe);
+  const left = recipe.experiments.filter((_, k) => earlier[k]?.status !== 'done');
+  const forecasts = await Promise.all(left.map(({ plan }) => workbench.ask('forecast', plan)));
+  const seconds = forecasts.reduce((sum, forecast) => sum + forecast.seconds, 0) / workbench.workers;
+  if (left.length)
+    session.tell('notice', {
+      text: `Running the experiments of ${basename(path)}, for about ${durationText(seconds)}. The figure opens when they are done.`,
+      isError: false,
+    });
   return (await workbench.reproduce(recipe, [])) ?? null;
 }
 

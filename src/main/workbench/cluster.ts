@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, plural, refuse, type Plan } from '../../engine';
 import type { Room } from '../jobs/capacity';
 import { collect, folderIn, isActive, jobOf, submitMissing, type TaskReport } from '../jobs/slurm/cluster';
-import { largestArray } from '../jobs/slurm/commands';
+import { clusterOptions, largestArray } from '../jobs/slurm/commands';
 import { SHARD_EXPERIMENT, prepareShard, readManifest } from '../jobs/slurm/folder';
 import { checkFolder, checkResources, scriptFor, type Resources } from '../jobs/slurm/script';
 import { splitIntoShards } from '../jobs/slurm/shards';
@@ -29,6 +29,8 @@ export interface Host {
 
 /** A controller may be busy or restarting for a while. */
 const PATIENCE = 10;
+
+const isStuck = ({ state }: TaskReport): boolean => state === 'blocked' || state === 'held';
 
 export function tallyOf(reports: TaskReport[]): string {
   return `Tasks: ${[
@@ -79,13 +81,17 @@ export class Cluster {
     return collect(this.host.db(), id);
   }
 
-  /** What to do about tasks that can never start. */
+  /** What to do about tasks that will not start by themselves. */
   blockage(id: number, reports: TaskReport[]): string | undefined {
-    const blocked = reports.find(({ state }) => state === 'blocked');
-    return (
-      blocked &&
-      `Slurm will not start this job as it is: ${blocked.reason}. Run \`scancel ${jobOf(this.host.db(), id).jobId}\`, and then \`flockbench collect ${id} --resubmit\` with another --time, --partition, --account, --memory or --cpus.`
-    );
+    const stuck = reports.find(isStuck);
+    if (!stuck) return undefined;
+    const job = jobOf(this.host.db(), id);
+    const on = (command: string, verb = ''): string =>
+      [command, ...clusterOptions(job), verb, job.jobId].filter(Boolean).join(' ');
+    if (stuck.state === 'blocked')
+      return `Slurm will not start this job as it is: ${stuck.reason}. Run \`${on('scancel')}\`, and then \`flockbench collect ${id} --resubmit\` with another --time, --partition, --account, --memory or --cpus.`;
+    const who = stuck.reason === 'JobHeldAdmin' ? 'Ask the administrator to run' : 'Run';
+    return `This job is held${stuck.reason ? ` (${stuck.reason})` : ''}, and will not start until it is released. ${who} \`${on('scontrol', 'release')}\`, and then \`flockbench collect ${id} --wait\`.`;
   }
 
   /** Submits what `reports` found missing, with the earlier resources where no others are given. */
@@ -110,7 +116,7 @@ export class Cluster {
       try {
         reports = this.collect(id);
         failures = 0;
-        if (!reports.some((report) => isActive(report) && report.state !== 'blocked')) break;
+        if (!reports.some((report) => isActive(report) && !isStuck(report))) break;
         if (said !== tallyOf(reports)) this.say((said = tallyOf(reports)));
       } catch (error) {
         if (!messageOf(error).startsWith('squeue failed') || ++failures > PATIENCE) throw error;
@@ -144,7 +150,7 @@ export class Cluster {
   private send(id: number, parent: string, tasks: number, resources: Resources): void {
     const job = submitMissing(this.host.db(), id, parent, tasks, resources);
     this.say(
-      `Submitted experiment ${id} as job ${job.jobId}, with ${plural(job.tasks, 'task')}. Shards and logs are in ${job.folder}`,
+      `Submitted experiment ${id} as job ${job.jobId}${job.cluster ? ` on ${job.cluster}` : ''}, with ${plural(job.tasks, 'task')}. Shards and logs are in ${job.folder}`,
     );
   }
 }

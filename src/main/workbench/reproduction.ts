@@ -1,10 +1,11 @@
 // Runs an exported figure's experiments again, and judges the new figure by the numbers that the file recorded.
-import type { Status } from '../../contract/experiments';
+import type { Experiment, Status } from '../../contract/experiments';
 import type { Reproduction } from '../../contract/figures';
-import type { Plan } from '../../engine';
+import { InputError, runsOf, type Plan } from '../../engine';
 import { renumbered } from '../../figures/sources';
 import type { FigureSpec } from '../../figures/spec';
 import type { Demand } from '../jobs/capacity';
+import type { Origin } from '../store/experiments';
 import type { ReadRecipe } from './queries/recipes';
 
 export type Remaking = Omit<ReadRecipe, 'format'>;
@@ -20,18 +21,46 @@ function verdictOf({ numbers, experiments }: Remaking, digests: string[]): Omit<
   return { agrees: false, verdict: `The numbers differ from those recorded in the file${where}.${why}` };
 }
 
+interface Started {
+  id: number;
+  finished: Promise<Status>;
+}
+
 interface Host {
   admit(cases: Demand[]): void;
-  start(plan: Plan): { id: number; finished: Promise<Status> };
+  find(digest: string, plannedRuns: number): Experiment | undefined;
+  start(plan: Plan & { origin: Origin }): Started;
+  resume(id: number): Started;
   redraw(spec: FigureSpec): Promise<string[]>;
 }
 
-/** Undefined if the runs were stopped. */
+/** For each of the recipe's experiments, the one that an earlier call started for it. */
+export function earlierOf({ experiments }: Remaking, find: Host['find']): (Experiment | undefined)[] {
+  const runsIn = ({ cases }: Plan): number => cases.reduce((sum, { parameters }) => sum + runsOf(parameters), 0);
+  return experiments.map(({ digest, plan }) => (digest === undefined ? undefined : find(digest, runsIn(plan))));
+}
+
+/** It goes on from what an earlier call left. Undefined if the runs were stopped. */
 export async function reproduce(recipe: Remaking, host: Host): Promise<Reproduction | undefined> {
-  host.admit(recipe.experiments.flatMap(({ plan }) => plan.cases));
-  const started = recipe.experiments.map(({ plan }) => host.start(plan));
+  const earlier = earlierOf(recipe, host.find);
+  host.admit(recipe.experiments.flatMap(({ plan }, k) => (earlier[k] ? [] : plan.cases)));
+  // What may be refused comes before anything new is stored.
+  const resumed = earlier.map(
+    (found) => found && (found.status === 'done' ? { id: found.id, finished: found.status } : host.resume(found.id)),
+  );
+  const started = recipe.experiments.map(
+    ({ plan, digest }, k) => resumed[k] ?? host.start({ ...plan, origin: { reproduces: digest } }),
+  );
   const statuses = await Promise.all(started.map(({ finished }) => finished));
   if (statuses.some((status) => status !== 'done')) return undefined;
   const spec = renumbered(recipe.spec, new Map(recipe.experiments.map(({ id }, k) => [id, started[k].id])));
-  return { spec, ...verdictOf(recipe, await host.redraw(spec)) };
+  try {
+    return { spec, ...verdictOf(recipe, await host.redraw(spec)) };
+  } catch (error) {
+    // Bad input promises that nothing was stored.
+    if (!(error instanceof InputError)) throw error;
+    throw new Error(`The runs are done and kept, but the figure cannot be drawn from them. ${error.message}`, {
+      cause: error,
+    });
+  }
 }

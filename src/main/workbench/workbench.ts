@@ -1,8 +1,16 @@
 // The one API behind the window and the command line.
 import { EventEmitter } from 'node:events';
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { statusText, type Progress, type Status, type Verdict } from '../../contract/experiments';
+import {
+  doubtsText,
+  statusText,
+  type Experiment,
+  type Progress,
+  type Status,
+  type Verdict,
+} from '../../contract/experiments';
 import type { Reproduction } from '../../contract/figures';
 import type { TableRequest } from '../../contract/runs';
 import {
@@ -32,14 +40,21 @@ import {
   type Database,
   type OpenOptions,
 } from '../store/database';
-import { addReplicates, checkFree, createExperiment, experimentOf, setStatus } from '../store/experiments';
+import {
+  addReplicates,
+  checkFree,
+  createExperiment,
+  experimentOf,
+  findReproduction,
+  setStatus,
+} from '../store/experiments';
 import type { Range } from '../store/runs';
 import { Cluster } from './cluster';
 import { History } from './history';
 import { isStored, scopeOf } from './queries/table-scope';
 import { isSmallTable, writeTable } from './queries/tables';
 import { QueryPool, type QueryArguments, type QueryName, type QueryResult } from './query-pool';
-import { reproduce, type Remaking } from './reproduction';
+import { earlierOf, reproduce, type Remaking } from './reproduction';
 import { Studies } from './studies';
 
 export interface WorkbenchOptions extends OpenOptions {
@@ -239,15 +254,28 @@ export class Workbench extends EventEmitter<{ change: [] }> {
   reproduce(recipe: Remaking, paths: string[]): Promise<Reproduction | undefined> {
     return reproduce(recipe, {
       admit: (cases) => this.admit(cases),
+      find: (digest, runs) => this.findReproduction(digest, runs),
       start: (plan) => this.start(plan),
+      resume: (id) => this.resume(id),
       redraw: (spec) => this.ask('redrawFigure', spec, paths),
     });
   }
 
+  /** For each of the recipe's experiments, the one that an earlier `reproduce` started. */
+  reproducedSoFar(recipe: Remaking): (Experiment | undefined)[] {
+    return earlierOf(recipe, (digest, runs) => this.findReproduction(digest, runs));
+  }
+
+  /** A design that is refused must leave no file, so none is made to look in. */
+  private findReproduction(digest: string, runs: number): Experiment | undefined {
+    return existsSync(this.path) ? findReproduction(this.db, digest, runs) : undefined;
+  }
+
   /** Checks the request, and returns what the reader of the table should be told. */
   checkTable(request: TableRequest): string[] {
-    const experiments = new Set(scopeOf(this.db, request).cases.map(({ experiment }) => experiment));
-    return [...experiments]
+    const { cases } = scopeOf(this.db, request);
+    const doubts = isStored(request.table) ? doubtsText(cases) : undefined;
+    const unsound = [...new Set(cases.map(({ experiment }) => experiment))]
       .filter(
         ({ status, failed }) =>
           (isStored(request.table) && status !== 'done') || (request.table !== 'batches' && failed > 0),
@@ -257,6 +285,7 @@ export class Workbench extends EventEmitter<{ change: [] }> {
           statusText(experiment) +
           (request.table === 'states' ? ' From then on, a run that diverged has empty cells.' : ''),
       );
+    return doubts ? [...unsound, doubts] : unsound;
   }
 
   /** To standard output if there is no path. The path's ending gives the format. */

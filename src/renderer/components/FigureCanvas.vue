@@ -51,6 +51,7 @@ watchEffect(async () => {
 
 const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
 const places = computed(() => (isReady.value ? placesOf(sized.value, ruler) : []));
+const printed = computed(() => (isReady.value && figure.width ? placesOf(figure, ruler) : []));
 const look = computed((): Look => ({
   ...lookOf(figure),
   ...(!asPage && screenColors.value),
@@ -73,6 +74,7 @@ const pixels = (points: number): string => `${Math.round(points * scale.value)}p
         :key="k"
         :panel="panel"
         :look="look"
+        :printed="printed[k]?.box"
         :width="Math.floor(box.width * scale)"
         :height="Math.floor(box.height * scale)"
         :style="{ left: pixels(box.left), top: pixels(box.top) }"

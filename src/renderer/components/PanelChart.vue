@@ -5,7 +5,7 @@ import zoomPlugin from 'chartjs-plugin-zoom';
 import { computed, onUnmounted, shallowRef, useTemplateRef, watch } from 'vue';
 import { rounded } from '../../engine';
 import { chartOf } from '../../figures/marks/chart';
-import type { Axis, Cells, Panel } from '../../figures/marks/figure';
+import type { Axis, Box, Cells, Panel } from '../../figures/marks/figure';
 import type { Look } from '../../figures/marks/pen';
 import { numberLabel } from '../../figures/marks/ticks';
 import type { PanelSpec } from '../../figures/spec';
@@ -19,7 +19,16 @@ const {
   height,
   adjustable,
   cursor = undefined,
-} = defineProps<{ panel: Panel; look: Look; width: number; height: number; adjustable?: boolean; cursor?: number }>();
+  printed = undefined,
+} = defineProps<{
+  panel: Panel;
+  look: Look;
+  printed?: Box;
+  width: number;
+  height: number;
+  adjustable?: boolean;
+  cursor?: number;
+}>();
 const emit = defineEmits<{ adjust: [change: Partial<PanelSpec>]; seek: [x: number] }>();
 
 // On a map, a click opens a case.
@@ -94,7 +103,11 @@ const PLUGIN_OPTIONS: ChartOptions<'line'>['plugins'] = {
 function draw(): void {
   chart.value?.destroy();
   if (!canvas.value) return;
-  const { options, plugins = [], ...rest } = chartOf(panel, look, adjustable ? toggle : undefined);
+  const {
+    options,
+    plugins = [],
+    ...rest
+  } = chartOf(panel, look, { onToggle: adjustable ? toggle : undefined, printed });
   Object.assign(canvas.value, { width, height });
   Object.assign(canvas.value.style, { width: `${width}px`, height: `${height}px` });
   chart.value = new Chart(canvas.value, {

@@ -148,18 +148,25 @@ describe('a movie', () => {
     expect([frames[0].slice(0, 6), frames.length - 1, new Set(frames).size - 1]).toEqual(['GIF89a', 11, 11]);
   });
 
+  test('as a GIF keeps its rate on average, and says so where frames are uneven', () => {
+    const { stderr } = here.cli('movie', 1, '--out', 'b.gif', '--width', 200, '--frames', 10, '--fps', 30);
+    const frames = readFileSync(here.path('b.gif'), 'latin1').split('\x21\xf9\x04').slice(1, -1);
+    expect(frames.reduce((hundredths, frame) => hundredths + frame.charCodeAt(1), 0)).toBe(30);
+    expect(stderr).toMatch(/last 30 or 40 ms/);
+  });
+
   test.skipIf(lacks('ffmpeg'))('as an MP4 plays', () => {
     here.ok('movie', 1, '--out', 'a.mp4', '--width', 201, '--frames', 6);
     const probe = execFileSync('ffprobe', [
       '-v',
       'error',
       '-show_entries',
-      'stream=nb_frames,width',
+      'stream=nb_frames,width,codec_name',
       '-of',
       'csv=p=0',
       here.path('a.mp4'),
     ]);
-    expect(String(probe).trim()).toBe('202,6');
+    expect(String(probe).trim()).toBe('h264,202,6');
   });
 
   test('without ffmpeg says what to do', () => {

@@ -172,6 +172,33 @@ describe.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('on a real Slu
     expect(bitsOf(here.db)).toBe(locally(design));
   });
 
+  /** A place whose Slurm commands run through these lines of shell, in which "$real" is the command itself. */
+  function wrapping(scripts) {
+    const bin = newFolder();
+    for (const [name, script] of Object.entries(scripts))
+      writeFileSync(join(bin, name), `#!/bin/bash\nreal=$(PATH="\${PATH#*:}" command -v ${name})\n${script}\n`, {
+        mode: 0o755,
+      });
+    return place(undefined, { ...slurm.env, PATH: `${bin}:${slurm.env.PATH}` });
+  }
+
+  test('a job that is held ends the wait, and says how to release it', () => {
+    const here = wrapping({ sbatch: '"$real" --hold "$@"' });
+    const { status, stderr } = here.cli('slurm', here.write('design.json', {}), '--tasks', 2, '--wait');
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/This job is held \(JobHeld/)]);
+    slurm.run('scontrol', 'release', /`scontrol release (\d+)`/.exec(stderr)[1]);
+    expect(here.json('collect', 1, '--wait').status).toBe('done');
+  });
+
+  test('a job is looked for on the cluster that sbatch names', () => {
+    const here = wrapping({
+      sbatch: 'echo "$("$real" "$@");far"',
+      squeue: '[ "$1" = --clusters=far ] || exit 1; shift; echo "CLUSTER: far"; "$real" "$@"',
+    });
+    const { status, stderr } = here.cli('slurm', here.write('design.json', {}), '--tasks', 2, '--wait');
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/as job \d+ on far/)]);
+  });
+
   test('a job that can never start ends the wait with its reason, whatever SBATCH_ variables say', () => {
     const variables = { SBATCH_TIMELIMIT: '1', SBATCH_PARTITION: 'main', SBATCH_ARRAY_INX: '0' };
     const here = place(undefined, { ...slurm.env, ...variables });

@@ -1,5 +1,7 @@
 // A costly function of the distance alone, as polynomials in r². A piece that is not exact to rounding holds
 // NaN, and there the function is worked out in full.
+import { Encloser, samplesSuffice } from '../../language/enclosure';
+import type { Expression } from '../../language/formula';
 import { v128, type Bytes, type ValueType } from './encoder';
 import { powerOfTwo } from './exact';
 import type { Term, Terms } from './terms';
@@ -40,8 +42,8 @@ export function samplePoints(): Float64Array {
   return points;
 }
 
-/** Divided differences, then Newton's form multiplied out (Björck and Pereyra). */
-function fitPiece(values: Float64Array, from: number, table: Float64Array, at: number): void {
+/** Divided differences, then Newton's form multiplied out (Björck and Pereyra). Returns the error that is allowed. */
+function fitPiece(values: Float64Array, from: number, table: Float64Array, at: number): number {
   const middle = values[from + COEFFICIENTS];
   for (let k = 0; k < COEFFICIENTS; k++) table[at + k] = values[from + 2 * k + 1] - middle;
   for (let m = 1; m < COEFFICIENTS; m++)
@@ -60,13 +62,20 @@ function fitPiece(values: Float64Array, from: number, table: Float64Array, at: n
     size = Math.max(size, Math.abs(value));
   }
   if (!(error <= TOLERANCE * size && size < Infinity)) table[at] = NaN;
+  return TOLERANCE * size;
 }
 
-/** From the function's values at `samplePoints`. */
-export function fitTable(values: Float64Array): Float64Array {
+/** From the function's values at `samplePoints`. Its `formula` shows where those have missed something. */
+export function fitTable(values: Float64Array, formula?: Expression): Float64Array {
   const table = new Float64Array(TABLE_BYTES / 8).fill(NaN);
-  for (let piece = 0; piece < PIECES; piece++)
-    fitPiece(values, piece * POINTS.length, table, piece << (PIECE_SHIFT - 3));
+  const bounds = formula === undefined ? undefined : new Encloser(formula);
+  for (let piece = 0; piece < PIECES; piece++) {
+    const at = piece << (PIECE_SHIFT - 3);
+    const allowed = fitPiece(values, piece * POINTS.length, table, at);
+    const width = powerOfTwo(LEAST_EXPONENT + (piece >> BITS) - BITS);
+    const from = ((1 << BITS) + (piece % (1 << BITS))) * width;
+    if (bounds && !Number.isNaN(table[at]) && !samplesSuffice(bounds, from, from + width, allowed)) table[at] = NaN;
+  }
   return table;
 }
 

@@ -9,6 +9,8 @@ export interface KernelProgram {
   constants: Map<number, number>;
   instructions: Instruction[];
   result: number;
+  /** What each table stands for, in order. */
+  tables: Expression[];
 }
 
 const BINARY: Record<Operator, Operation> = {
@@ -52,6 +54,7 @@ export class ProgramBuilder {
   private readonly instructions: Instruction[] = [];
   private known = new Map<string, number>();
   private tablesLeft = MOST_TABLES;
+  private readonly tables: Expression[] = [];
 
   /** Every value has one slot, so a repeated subexpression is computed once. */
   private slotFor(key: string, create: (slot: number) => void): number {
@@ -157,12 +160,19 @@ export class ProgramBuilder {
       const [known, tablesLeft, at] = [this.known, this.tablesLeft, this.instructions.length];
       [this.known, this.tablesLeft] = [new Map<string, number>(), 0];
       const result = this.value(expression);
+      this.tables.push(expression);
       this.instructions.splice(at, 0, [Operation.Table, out, result, this.instructions.length - at]);
       [this.known, this.tablesLeft] = [known, tablesLeft - 1];
     });
   }
 
   finish(result: number): KernelProgram {
-    return { slots: this.slots, constants: this.constants, instructions: this.instructions, result };
+    return {
+      slots: this.slots,
+      constants: this.constants,
+      instructions: this.instructions,
+      result,
+      tables: this.tables,
+    };
   }
 }

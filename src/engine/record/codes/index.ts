@@ -13,5 +13,5 @@ export enum ColumnKind {
   Written,
 }
 
-/** A column is a kind, then its field's offset, step and width, and from byte 16 that field's period. */
-export const COLUMN_BYTES = 24;
+/** A column is a kind, then its field's offset, step and width, from byte 16 that field's period, and from 24 whether it may be empty. */
+export const COLUMN_BYTES = 32;

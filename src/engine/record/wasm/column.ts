@@ -20,3 +20,7 @@ export function periodOf(column: usize): f64 {
 export function endOf(column: usize): usize {
   return offsetOf(column) + componentsOf(column) * stepOf(column);
 }
+
+export function mayBeEmpty(column: usize): bool {
+  return load<i32>(column, 24) != 0;
+}

@@ -2,7 +2,7 @@
 import { allocate } from '../../machine/wasm/memory';
 import { group, particleBytes, particles, state } from '../../machine/wasm/system';
 import { COLUMN_BYTES, ColumnKind } from '../codes';
-import { endOf, kindOf, offsetOf, stepOf } from './column';
+import { endOf, kindOf, mayBeEmpty, offsetOf, stepOf } from './column';
 import { allocateDiameter, diameter } from './diameter';
 import { clockError, errorOf } from './errors';
 import { allocateMoments, means, measureMoments, spreadOf } from './moments';
@@ -111,9 +111,10 @@ function recordOne(g: usize, index: usize): bool {
   const unsound = unsoundFields(beginning + particleBytes, index == 0);
   let done: usize = 0;
   for (; !unsound && done < columns; done++) {
-    const value = observe(fields + (fieldCount + done) * COLUMN, g, z, beginning, out + ((done * records) << 3));
+    const column = fields + (fieldCount + done) * COLUMN;
+    const value = observe(column, g, z, beginning, out + ((done * records) << 3));
     store<f64>(out + ((done * records) << 3), value);
-    if (!isFinite(value)) break;
+    if (!isFinite(value) && !mayBeEmpty(column)) break;
   }
   if (!unsound && done == columns) return true;
   store<i32>(failure, <i32>index);

@@ -16,14 +16,9 @@ export { advanceBatches, advanceInColumns, allocateBatches } from '../../cucker-
 export { allocateFastSum, fallbacks } from '../../cucker-smale/wasm/fast/sum';
 export { advanceOnGraph } from '../../cucker-smale/wasm/forces/graph';
 export { resetAdaptive } from '../../cucker-smale/wasm/integrators/adaptive';
-export {
-  addInstruction,
-  allocateProgram,
-  psi,
-  setConstant,
-  squares,
-  weights,
-} from '../../cucker-smale/wasm/psi/program';
+export { squares, weights } from '../../cucker-smale/wasm/psi/block';
+export { addInstruction, allocateProgram, psi, setConstant } from '../../cucker-smale/wasm/psi/program';
+export { boundTables } from '../../cucker-smale/wasm/psi/table';
 export { setFlock } from '../../cucker-smale/wasm/setting';
 
 export { GRID, allocateCellList, findCells, findExtent, sortCells } from '../../typed/wasm/cells';

@@ -1,13 +1,16 @@
 import type { Command } from 'commander';
-import { JSON_SCHEMA, LIMITS, bytesText, count, durationText, plural, takesReplicates } from '../../../engine';
-import { forecastOf } from '../../../engine/run';
+import { JSON_SCHEMA, LIMITS, count, plural, takesReplicates } from '../../../engine';
+import { forecastOf, roughSeconds } from '../../../engine/run';
 import { follow, report } from '../shell/follow';
 import { idArgument, jsonOption, wholeNumber, workersOption } from '../shell/options';
 import { EXIT, print, say } from '../shell/output';
-import { readPlan } from '../shell/plan';
+import { costText, printForecast, readPlan } from '../shell/plan';
 import { withWorkbench } from '../shell/session';
 
 const LISTED = 20;
+
+/** A shorter experiment is not worth the trial that a forecast makes. */
+const LONG_SECONDS = 30;
 
 async function run(file: string, { json }: { json?: boolean }, command: Command): Promise<void> {
   const plan = await readPlan(file);
@@ -15,6 +18,7 @@ async function run(file: string, { json }: { json?: boolean }, command: Command)
     command,
     async (workbench) => {
       const { id, finished } = workbench.start(plan);
+      if (roughSeconds(plan.cases) > LONG_SECONDS) say(costText(forecastOf(plan)));
       await follow(workbench, finished);
       report(workbench, id, json);
     },
@@ -33,13 +37,7 @@ function resume(id: number, { json, add }: { json?: boolean; add?: number }, com
 }
 
 async function check(file: string, { json }: { json?: boolean }): Promise<void> {
-  const { cases, runs, seconds, bytes, warnings, doubt } = forecastOf(await readPlan(file));
-  if (doubt) say(`Note: ${doubt}`);
-  print(
-    json
-      ? JSON.stringify({ cases, runs, seconds, bytes, warnings })
-      : `${plural(cases, 'case')} and ${plural(runs, 'run')}: about ${durationText(seconds)} of one core, and ${bytesText(bytes)} of disk.`,
-  );
+  printForecast(forecastOf(await readPlan(file)), json);
 }
 
 function verify(id: number, { json }: { json?: boolean }, command: Command): Promise<void> {
@@ -60,7 +58,7 @@ function verify(id: number, { json }: { json?: boolean }, command: Command): Pro
 }
 
 export function addRunCommands(program: Command): void {
-  const FILE = "an experiment file (JSON); {} is the paper's setting";
+  const FILE = "an experiment file (JSON), or - for standard input; {} is the paper's setting";
   program
     .command('run')
     .description('run an experiment and store it')

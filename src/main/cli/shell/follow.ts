@@ -1,5 +1,5 @@
 // Follows the queue to its end, and reports how an experiment turned out.
-import { statusText } from '../../../contract/experiments';
+import { doubtsText, statusText } from '../../../contract/experiments';
 import { count, durationText } from '../../../engine';
 import type { Workbench } from '../../workbench';
 import { EXIT, briefOf, print, say } from './output';
@@ -50,10 +50,14 @@ export function judge({ history }: Workbench, id: number): void {
     say(
       `${count(failed)} of ${count(runs)} runs diverged. The first, case ${failure.case}, replicate ${failure.replicate}, at t = ${failure.t}. ${failure.cause}`,
     );
+  const cases = history.cases(id);
+  const doubts = doubtsText(cases);
+  if (doubts) say(`Warning: ${doubts}`);
+  const lacksErrors = cases.some(({ doubt }) => doubt?.gaveUpAt !== undefined);
   if (interrupted.aborted && status === 'interrupted')
     say(`What is done is kept. Finish it with \`flockbench resume ${id}\`.`);
   if (interrupted.aborted) process.exitCode = EXIT.interrupted;
-  else if (failed || (status !== 'done' && status !== 'submitted')) process.exitCode = EXIT.failed;
+  else if (failed || lacksErrors || (status !== 'done' && status !== 'submitted')) process.exitCode = EXIT.failed;
 }
 
 export function report(workbench: Workbench, id: number, json: boolean | undefined): void {

@@ -52,6 +52,11 @@ export async function stoppable<T>(stop: () => void, work: Promise<T>): Promise<
 export function databaseOf(command: Command): string {
   const { db } = command.optsWithGlobals<{ db?: string }>();
   if (db === '') refuse('--db', 'the name is empty. Name a file, or leave --db out.');
+  if (db === undefined && isDefaultLost())
+    refuse(
+      '--db',
+      `the window's database is no longer at ${defaultDatabase()}. If it was moved, open it in the window or name it with --db. For a new one there, give that path to --db.`,
+    );
   return resolve(db ?? defaultDatabase());
 }
 
@@ -78,8 +83,7 @@ export async function withWorkbench<T>(
   const { path = databaseOf(command), creates } = options;
   if (!creates && !existsSync(path))
     refuse('--db', `there is no database at ${path}. Check the name, or run an experiment first.`);
-  if (path === defaultDatabase() && isDefaultLost())
-    say(`Note: the window's database is no longer at ${path}, so a new one is made there.`);
+
   const workbench = new Workbench(path, { workers: command.opts<{ workers?: number }>().workers, ...options });
   try {
     return await work(workbench);

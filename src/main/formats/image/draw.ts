@@ -38,7 +38,7 @@ export function drawFigure(target: object, figure: Figure): void {
     context.save();
     context.translate(box.left, box.top);
     const look = { ...lookOf(figure), buckets: BUCKETS_PER_POINT * box.width, tolerance: TOLERANCE };
-    const configuration = chartOf(panel, look, undefined, [box.width, box.height]);
+    const configuration = chartOf(panel, look, { printed: box });
     // Chart.js snaps lines to its pixels, which here would be whole points.
     const options = { ...configuration.options, devicePixelRatio: 16 };
     new Chart(panelCanvas(context, Math.floor(box.width), Math.floor(box.height)), {

@@ -1,10 +1,6 @@
 import { crc32, deflateSync } from 'node:zlib';
-import { count, refuse } from '../../../engine';
-import { pointsOf } from '../../../figures/marks/page';
-import { CREATOR, type Page } from './page';
+import { CREATOR, checkPixels, type Page } from './page';
 import { painter } from './pixels';
-
-const MOST_PIXELS = 1.2e8;
 
 function pngChunk(type: string, data: Buffer): Buffer {
   const chunk = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
@@ -15,13 +11,7 @@ function pngChunk(type: string, data: Buffer): Buffer {
 
 /** Encoded here, because Skia's encoder takes several times as long and cannot add the metadata. */
 export function render({ figure, dpi, metadata }: Page): Buffer {
-  const page = pointsOf(figure);
-  const [width, height] = [page.width, page.height].map((points) => Math.round((points * dpi) / 72));
-  if (width * height > MOST_PIXELS)
-    refuse(
-      'dpi',
-      `${dpi} makes ${count(width * height)} pixels, and the limit is ${count(MOST_PIXELS)}. Lower dpi or the size, or export PDF.`,
-    );
+  const { width, height } = checkPixels(figure, dpi);
 
   // RGB rows, each after a zero for "no filter". Journals refuse an alpha channel.
   const pixels = painter(width, height, dpi)(figure);

@@ -41,9 +41,18 @@ const LOGGED: [RegExp, string][] = [
 const BLOCKING =
   /^(Partition(TimeLimit|NodeLimit|Config|Inactive)|BadConstraints|Invalid(Account|QOS)|(Account|QOS)NotAllowed|DependencyNeverSatisfied|MaxMemPerLimit|(Assoc|QOS)(Max\w+Per(Job|Node)|Min)|launch.failed|JobHoldMaxRequeue)/;
 
+/** A state or a reason that lasts until someone releases the job. */
+const HOLDING = /JobHeld|held state|REQUEUE_HOLD|RESV_DEL_HOLD|SPECIAL_EXIT/i;
+
+function activeState(state: string, reason: string): TaskReport['state'] {
+  if (/^(RUNNING|COMPLETING)/.test(state)) return 'running';
+  if (BLOCKING.test(reason)) return 'blocked';
+  return HOLDING.test(`${state} ${reason}`) ? 'held' : 'waiting';
+}
+
 export interface TaskReport {
   task: number;
-  state: 'waiting' | 'blocked' | 'running' | 'done' | 'stopped';
+  state: 'waiting' | 'blocked' | 'held' | 'running' | 'done' | 'stopped';
   missingRuns: number;
   /** Why it waits, or why it stopped and where its log is. */
   reason?: string;
@@ -72,7 +81,7 @@ export function submitMissing(
   checkFree(experiment);
   const owner = new Owner(db);
   const folder = folderIn(parent, id);
-  let jobId: string | undefined;
+  let job: ClusterJob | undefined;
   try {
     owner.claim(id);
     const missing = casesOf(db, id).flatMap((stored) =>
@@ -83,11 +92,11 @@ export function submitMissing(
     );
     const shards = splitIntoShards(missing, tasks);
     writeFolder(folder, db, id, { shards, resources }, scriptFor(folder, shards.length, resources));
-    jobId = submit(folder, SCRIPT, directivesOf(shards.length, resources));
-    saveClusterJob(db, id, { folder, jobId });
-    return { folder, jobId, tasks: shards.length };
+    job = { folder, ...submit(folder, SCRIPT, directivesOf(shards.length, resources)) };
+    saveClusterJob(db, id, job);
+    return { ...job, tasks: shards.length };
   } finally {
-    if (!jobId) rmSync(folder, { recursive: true, force: true });
+    if (!job) rmSync(folder, { recursive: true, force: true });
     owner.release(id, 'interrupted');
     owner.close();
   }
@@ -114,7 +123,8 @@ function mergeShard(db: Database, path: string): number {
 
 /** Merges the shards of the tasks that have ended, and reports on all. It may be called at any time. */
 export function collect(db: Database, id: number): TaskReport[] {
-  const { folder, jobId } = jobOf(db, id);
+  const job = jobOf(db, id);
+  const { folder } = job;
   if (!existsSync(folder)) {
     if (experimentOf(db, id).status === 'submitted') setStatus(db, id, 'interrupted');
     if (experimentOf(db, id).status === 'done') return [];
@@ -123,7 +133,7 @@ export function collect(db: Database, id: number): TaskReport[] {
     );
   }
   const { shards } = readManifest(folder);
-  const states = taskStates(jobId);
+  const states = taskStates(job);
   const cases = casesOf(db, id);
   const missingOf = (ranges: Range[]): number =>
     ranges
@@ -134,7 +144,7 @@ export function collect(db: Database, id: number): TaskReport[] {
     if (state && !(state in ENDINGS))
       return {
         task,
-        state: /^(RUNNING|COMPLETING)/.test(state) ? 'running' : BLOCKING.test(reason) ? 'blocked' : 'waiting',
+        state: activeState(state, reason),
         missingRuns: missingOf(ranges),
         reason: state === 'PENDING' && reason !== 'None' ? reason : undefined,
       };

@@ -33,12 +33,23 @@ export function largestArray(): number | undefined {
   }
 }
 
-/** Returns the job's id. */
-export function submit(folder: string, script: string, options: string[]): string {
+export interface SlurmJob {
+  /** Of the array. */
+  jobId: string;
+  /** Where sbatch names one. An id means another job on any other. */
+  cluster?: string;
+}
+
+export function submit(folder: string, script: string, options: string[]): SlurmJob {
   const answer = slurm('sbatch', ['--parsable', ...options, script], folder);
-  const id = /^(\d+)(;.*)?$/m.exec(answer)?.[1];
-  if (!id) throw new Error(`sbatch gave no job id: ${answer.trim()}`);
-  return id;
+  const [, jobId, cluster] = /^(\d+)(?:;(\S+))?\s*$/m.exec(answer) ?? [];
+  if (!jobId) throw new Error(`sbatch gave no job id: ${answer.trim()}`);
+  return { jobId, ...(cluster && { cluster }) };
+}
+
+/** What Slurm's commands need, to look on the job's cluster. */
+export function clusterOptions({ cluster }: SlurmJob): string[] {
+  return cluster ? [`--clusters=${cluster}`] : [];
 }
 
 export interface TaskState {
@@ -48,9 +59,16 @@ export interface TaskState {
 }
 
 /** The state of each task that Slurm still remembers, which is for some minutes after its end. */
-export function taskStates(jobId: string): Map<number, TaskState> {
+export function taskStates(job: SlurmJob): Map<number, TaskState> {
   try {
-    const lines = slurm('squeue', ['--noheader', '--array', '--states=all', `--jobs=${jobId}`, '--format=%K %T %r'])
+    const lines = slurm('squeue', [
+      ...clusterOptions(job),
+      '--noheader',
+      '--array',
+      '--states=all',
+      `--jobs=${job.jobId}`,
+      '--format=%K %T %r',
+    ])
       .trim()
       .split('\n');
     return new Map(

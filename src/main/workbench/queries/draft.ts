@@ -25,7 +25,7 @@ import {
   type FieldShape,
   type Reading,
 } from '../../../engine';
-import { Machine, forecastOf, shrunk, simulate } from '../../../engine/run';
+import { Machine, forecastOf, shrunk, simulate, trapsIn } from '../../../engine/run';
 import { buildFigure } from '../../../figures/assemble';
 import type { CaseData } from '../../../figures/cases/source';
 import type { Figure } from '../../../figures/marks/figure';
@@ -99,7 +99,13 @@ export async function inspectDraft(draft: Draft, database: string): Promise<Insp
       problems: [],
       notes,
       table,
-      plan: { ...forecastOf({ design, cases }), first: cases[0].parameters, kernels, kernelCount: distinct.length },
+      plan: {
+        ...forecastOf({ design, cases }),
+        first: cases[0].parameters,
+        kernels,
+        kernelCount: distinct.length,
+        traps: trapsIn({ design, cases }),
+      },
     };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems, notes: [], table };
@@ -147,7 +153,7 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
     const whole = chosen[index];
     const { parameters } = subject;
     const runs = runsOf(parameters);
-    const { series, failures } = simulate(machine, { ...subject, first: 1, count: runs });
+    const { series, failures, doubt } = simulate(machine, { ...subject, first: 1, count: runs });
     const summary = summariseSeries(parameters, [series]);
     return {
       ...replaysOf(
@@ -165,6 +171,7 @@ export async function previewDraft(draft: Draft, asked: string | undefined): Pro
       runs,
       summarised: runs,
       failed: failures.length,
+      doubt,
       namedOutcomes: [],
       outcome: (outcome) =>
         outcomeColumns({ parameters, runs, series: seriesInMemory(parameters, series) }, [outcome]).columns[0],

@@ -94,8 +94,9 @@ export async function exportMovie(db: Database, request: MovieRequest, path: str
   const [data] = figureSource(db)({ experiment, cases: [request.case] });
   const { figures, notes } = movieFigures(data, { replicate, colorBy, frames });
   const { ENCODERS } = await import('../../formats/image/movie');
-  writeWhole(path, [await ENCODERS[format]({ figures, fps, width })]);
-  return notes;
+  const encoded = await ENCODERS[format]({ figures, fps, width });
+  writeWhole(path, [encoded.bytes]);
+  return [...notes, ...encoded.notes];
 }
 
 /** For the screen, where an unfinished case is drawn from its first runs. */

@@ -1,6 +1,7 @@
 // Gives figures their numbers from the store. What was not recorded is replayed from the seed.
-import type { StoredCase } from '../../../contract/experiments';
+
 import {
+  checkReplicate,
   curveOf,
   hasValue,
   largest,
@@ -12,13 +13,14 @@ import {
   runSeconds,
   sweptKeys,
   valueAt,
+  type Parameters,
   type Subject,
 } from '../../../engine';
 import { Machine, measureStart, particleValues, replayOf, roundOffOf, simulate, timeRun } from '../../../engine/run';
 import { keyNamed } from '../../../figures/cases/labels';
 import type { Source } from '../../../figures/cases/options';
 import type { CaseData, DataSource } from '../../../figures/cases/source';
-import { caseOf, casesOf, checkReplicate } from '../../store/cases';
+import { caseOf, casesOf } from '../../store/cases';
 import type { Database } from '../../store/database';
 import { designOf, experimentOf, replayable } from '../../store/experiments';
 import { runsIn } from '../../store/runs';
@@ -45,7 +47,7 @@ export function replaysOf(
       const stepper = replayOf(subject(), replicate, machine());
       for (const period of periods) yield stepper.advanceTo(period).state();
     },
-    particleValues: (asked) => particleValues(parameters, asked, machine().companion),
+    particleValues: (asked) => particleValues(subject(), asked, machine().companion),
     roundOff(observable) {
       if (!roundOffs.has(observable)) roundOffs.set(observable, roundOffOf(subject(), data, observable, machine()));
       return roundOffs.get(observable) as number;
@@ -70,8 +72,12 @@ export function replaysOf(
   };
 }
 
-function chosenCases(db: Database, { experiment, cases, where = {} }: Source): StoredCase[] {
-  let chosen = cases ? cases.map((number) => caseOf(db, experiment, number)) : casesOf(db, experiment);
+/** Those of the candidates that have the source's parameters. */
+export function casesWhere<C extends { parameters: Parameters }>(
+  candidates: C[],
+  { experiment, where = {} }: Source,
+): C[] {
+  let chosen = candidates;
   for (const [written, value] of Object.entries(where)) {
     const key = keyNamed('where', written, chosen);
     const values = chosen.map(({ parameters }) => valueAt(parameters, key));
@@ -92,7 +98,8 @@ export function figureSource(db: Database, live = false): DataSource {
     const experiment = experimentOf(db, source.experiment);
     const design = designOf(experiment);
     const swept = sweptKeys(design);
-    return chosenCases(db, source).map((stored): CaseData => {
+    const candidates = source.cases?.map((number) => caseOf(db, experiment.id, number)) ?? casesOf(db, experiment.id);
+    return casesWhere(candidates, source).map((stored): CaseData => {
       const { parameters, runs } = stored;
       const summary = once(() => summaryOf(db, stored, live ? LIVE_RUNS : Infinity));
       const subject = once(() => (replayable(db, experiment.id), subjectOf(db, stored)));
@@ -114,10 +121,14 @@ export function figureSource(db: Database, live = false): DataSource {
         number: stored.number,
         swept,
         failed: stored.failed,
+        doubt: stored.doubt,
         namedOutcomes: design.outcomes ?? [],
         outcome: (outcome) => storedOutcomes(db, experiment, stored, [outcome]).columns[0],
         series: (most, after) => runsIn(db, stored, most, after),
-        states: (replicate, periods) => (checkReplicate(stored, replicate), replays.states(replicate, periods)),
+        states: (replicate, periods) => (
+          checkReplicate(parameters, replicate, stored.number),
+          replays.states(replicate, periods)
+        ),
       };
       return Object.assign(data, rest);
     });

@@ -66,7 +66,7 @@ export function framesOf(
       ? Object.keys(places).find((name) => name !== 'x' && places[name].period && places[name].width === 1)
       : undefined;
   const text = wishes.colorBy ?? phase;
-  const colors = text === undefined ? undefined : particleValues(parameters, { field: 'colorBy', text });
+  const colors = text === undefined ? undefined : particleValues(subject, { field: 'colorBy', text });
   const full = fullBeside(parameters);
   const isBatched = !alone && !isFull(parameters);
   const steppers = [

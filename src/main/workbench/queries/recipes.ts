@@ -1,4 +1,5 @@
 // From an exported figure to the experiments that make it again.
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Format } from '../../../contract/figures';
@@ -6,14 +7,16 @@ import { fileName, knowsStream, quote, refuse, type Plan } from '../../../engine
 import { parseFigure, type FigureSpec } from '../../../figures/spec';
 import { planWithFiles, type Opener } from '../../formats/experiment-file';
 import { recipeFrom } from '../../formats/recipe';
+import { checkPixels } from '../../formats/image/page';
 import { readUserFile } from '../../system/read';
+import { rehearse } from './rehearsal';
 
 export interface ReadRecipe {
   format: Format;
   spec: FigureSpec;
   numbers?: string[];
   /** In the order of their numbers. */
-  experiments: { id: number; plan: Plan; unfinished?: boolean }[];
+  experiments: { id: number; plan: Plan; unfinished?: boolean; digest?: string }[];
 }
 
 /** A table that was too large to embed is looked for beside the figure, and nowhere else: the file is a stranger's. */
@@ -26,21 +29,33 @@ function beside(figure: string): Opener {
   };
 }
 
-export async function readRecipe(path: string, number?: number): Promise<ReadRecipe> {
+/** Of all that decides the runs. `uuid` keeps two experiments of one design apart. */
+function digestOf(uuid: string | number, { design, cases }: Plan): string {
+  const hash = createHash('sha256').update(JSON.stringify([uuid, design, cases[0].stream]));
+  const arrays = cases.flatMap(({ given, list }) => [
+    ...Object.values(given?.fields ?? {}),
+    ...(list ? [list.members, list.batchStarts, list.periodStarts] : []),
+  ]);
+  for (const array of new Set(arrays)) hash.update(array);
+  return hash.digest('hex');
+}
+
+/** `formats` are those that it will be drawn in, if not its own. Throws `InputError` unless it can be. */
+export async function readRecipe(path: string, number?: number, formats?: Format[]): Promise<ReadRecipe> {
   const { format, recipe } = recipeFrom(path, readUserFile(path, path), number);
   const experiments: ReadRecipe['experiments'] = [];
-  for (const { id, design, streamVersion, unfinished } of recipe.experiments.toSorted((a, b) => a.id - b.id)) {
+  for (const { id, uuid, design, streamVersion, unfinished } of recipe.experiments.toSorted((a, b) => a.id - b.id)) {
     if (!knowsStream(streamVersion))
       refuse(
         path,
         `it was made by Flockbench ${recipe.flockbench}, with random stream ${streamVersion}. Upgrade Flockbench.`,
       );
     const { cases, design: written } = await planWithFiles(design, dirname(path), beside(path));
-    experiments.push({
-      id,
-      unfinished,
-      plan: { design: written, cases: cases.map((subject) => ({ ...subject, stream: streamVersion })) },
-    });
+    const plan = { design: written, cases: cases.map((subject) => ({ ...subject, stream: streamVersion })) };
+    experiments.push({ id, unfinished, plan, digest: digestOf(uuid ?? id, plan) });
   }
-  return { format, spec: parseFigure(recipe.figure), numbers: recipe.numbers, experiments };
+  const spec = parseFigure(recipe.figure);
+  const rehearsed = rehearse(spec, experiments);
+  if (rehearsed && (formats ?? [format]).includes('png')) checkPixels(rehearsed, spec.dpi);
+  return { format, spec, numbers: recipe.numbers, experiments };
 }

@@ -4,6 +4,7 @@ import type { TableRequest } from '../../../contract/runs';
 import {
   checkMeanings,
   checkOutcomeNames,
+  checkReplicate,
   flatten,
   outcomesAmong,
   periodAt,
@@ -22,7 +23,7 @@ import {
   type State,
 } from '../../../engine';
 import { Machine, replayOf } from '../../../engine/run';
-import { caseOf, casesOf, checkReplicate } from '../../store/cases';
+import { caseOf, casesOf } from '../../store/cases';
 import type { Database } from '../../store/database';
 import { designOf, experimentOf, replayable } from '../../store/experiments';
 import { findRun, runsIn, type StoredRun } from '../../store/runs';
@@ -96,7 +97,8 @@ export function scopeOf(db: Database, request: TableRequest): TableScope {
   );
   const largest = cases.reduce((most, other) => (runsOf(other.parameters) > runsOf(most.parameters) ? other : most));
   for (const stored of isStored(table) ? [largest] : cases)
-    for (const each of Array.isArray(replicate) ? replicate : []) checkReplicate(stored, each);
+    for (const each of Array.isArray(replicate) ? replicate : [])
+      checkReplicate(stored.parameters, each, stored.number);
   const swept = experiments.flatMap((experiment) => sweptKeys(designOf(experiment)));
   const others = (allParameters ? cases : [])
     .flatMap(({ parameters }) => Object.keys(flatten(parameters)))

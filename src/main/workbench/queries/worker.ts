@@ -2,7 +2,7 @@
 // its code is loaded when it is first asked.
 import type { MovieRequest, RankRequest, ReplayRequest, RunName, TableRequest } from '../../../contract/runs';
 import type { Study } from '../../../contract/studies';
-import { replyOf, type Reply } from '../../../engine';
+import { replyOf, type Plan, type Reply } from '../../../engine';
 import type { FigureSpec } from '../../../figures/spec';
 import { checkpoint, connect, type Database } from '../../store/database';
 import { currentFit } from '../../system/address-space';
@@ -27,7 +27,8 @@ const READING = {
   rankRuns: async (db: Database, request: RankRequest) => (await import('./outcomes')).rankRuns(db, request),
   outcomeTable: async (db: Database, id: number, outcome: string) =>
     (await import('./outcomes')).outcomeTable(db, id, outcome),
-  readRecipe: async (_db: Database, path: string) => (await import('./recipes')).readRecipe(path),
+  readRecipe: async (_db: Database, path: string) => (await import('./recipes')).readRecipe(path, undefined, []),
+  forecast: async (_db: Database, plan: Plan) => (await import('../../../engine/run')).forecastOf(plan),
   redrawFigure: async (db: Database, spec: FigureSpec, paths: string[]) =>
     (await figures()).redrawFigure(db, spec, paths),
   exportMovie: async (db: Database, request: MovieRequest, path: string) =>

@@ -24,8 +24,10 @@ watch(modelText, (text) => {
 });
 
 watchPostEffect(() => {
-  const own = problems.value.filter(({ field }) => field === 'model.equations');
-  if (editor.value && !inspection.loading && settled.value === edits.value) underline(editor.value, own);
+  const [own, traps] = [problems.value, inspection.value?.plan?.traps ?? []].map((found) =>
+    found.filter(({ field }) => field === 'model.equations'),
+  );
+  if (editor.value && !inspection.loading && settled.value === edits.value) underline(editor.value, own, traps);
 });
 </script>
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ArchiveRestore, CircleAlert, CopyPlus, Play, SlidersHorizontal, Star, Trash2 } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
-import type { Experiment } from '../../../contract/experiments';
+import { doubtsText, type Experiment } from '../../../contract/experiments';
 import { count, durationText, plural, takesReplicates } from '../../../engine';
 import IconButton from '../../components/IconButton.vue';
 import NumberInput from '../../components/NumberInput.vue';
@@ -120,6 +120,7 @@ const gist = computed(() => {
     <p v-if="experiment.error ?? answer.error" class="message bad">
       <CircleAlert />{{ experiment.error ?? answer.error }}
     </p>
+    <p v-if="cases && doubtsText(cases)" class="message" role="status"><CircleAlert />{{ doubtsText(cases) }}</p>
     <div class="card grow" :class="{ scroll: tab === 'details' }">
       <DetailsTab v-if="tab === 'details'" :key="experiment.id" :experiment="experiment" />
       <ChartTab

@@ -5,7 +5,7 @@ import { share } from '../../../machine/wasm/team';
 import { add, both, get, getBoth, high, low, mul, sub, total } from '../../../machine/wasm/vector';
 import { columnBytes } from '../forces/columns';
 import { rowWeights } from '../forces/direct';
-import { BLOCK, weights } from '../psi/program';
+import { BLOCK, weights } from '../psi/block';
 import { order } from './tree';
 
 const SAMPLES: usize = 4;

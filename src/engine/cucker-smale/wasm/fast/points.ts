@@ -17,7 +17,8 @@ import {
   sub,
   total,
 } from '../../../machine/wasm/vector';
-import { psi, squares, weights } from '../psi/program';
+import { squares, weights } from '../psi/block';
+import { psi } from '../psi/program';
 
 const HEADER: usize = 16;
 

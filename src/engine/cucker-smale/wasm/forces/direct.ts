@@ -19,7 +19,8 @@ import {
   sub,
   total,
 } from '../../../machine/wasm/vector';
-import { psi, squares, weights } from '../psi/program';
+import { squares, weights } from '../psi/block';
+import { psi } from '../psi/program';
 import { accelerationOf, cells, fillComponent, fillPlace, placeIn, pullRow, usesCells } from './cells';
 import { columnBytes } from './columns';
 

@@ -3,7 +3,8 @@ import { dimension, particles } from '../../../machine/wasm/system';
 import { share } from '../../../machine/wasm/team';
 import { increaseOne, pieces } from '../../../machine/wasm/vector';
 import { integrate } from '../integrators';
-import { BLOCK, psi, squares, weights } from '../psi/program';
+import { BLOCK, squares, weights } from '../psi/block';
+import { psi } from '../psi/program';
 import { batchSize } from '../setting';
 import { columnBytes, gatherColumns, scatterColumns } from './columns';
 

@@ -18,7 +18,8 @@ import {
 } from '../../../machine/wasm/vector';
 import { integrate } from '../integrators';
 import { V, X } from '../integrators/workspace';
-import { BLOCK, psi, squares, weights } from '../psi/program';
+import { BLOCK, squares, weights } from '../psi/block';
+import { psi } from '../psi/program';
 import { accelerationOf, cells, fillPlace, placeIn, pullRow, usesCells } from './cells';
 
 /** The largest batch whose pairs, in two lanes, fit one block. */

@@ -4,7 +4,8 @@ import { dimension, state } from '../../../machine/wasm/system';
 import { thread, threads } from '../../../machine/wasm/team';
 import { AnyD, D1, D2, D3, add, both, get, highs, lows, mul, put, square, sub } from '../../../machine/wasm/vector';
 import { corrected, estimate, lengthSquared } from '../psi/paper-kernel';
-import { psi, squares, weights } from '../psi/program';
+import { squares, weights } from '../psi/block';
+import { psi } from '../psi/program';
 import { coupling, dt, substeps } from '../setting';
 import { usesCells } from './cells';
 

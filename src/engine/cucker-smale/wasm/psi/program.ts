@@ -4,22 +4,16 @@ import { Operation } from '../../codes';
 import { allocate } from '../../../machine/wasm/memory';
 import { thread, threads } from '../../../machine/wasm/team';
 import { add, both, get, mul, put, sub } from '../../../machine/wasm/vector';
+import { BLOCK, placeBlock, squares } from './block';
 import { expBlock, logBlock } from './elementary';
 import { paperKernelBlock, setPaperLength } from './paper-kernel';
-import { allocateTable, tableBlock } from './table';
-
-/** The most values in one block. */
-export const BLOCK: usize = 1024;
+import { allocateTable, beginTables, tableBlock } from './table';
 
 /** A little more than a block, so that slots do not compete for the same cache sets. */
 const SLOT_BYTES: usize = (BLOCK << 3) + 320;
 
 /** The bytes of an instruction: its operation, out, a, b, and a table's address. */
 const INSTRUCTION: usize = 20;
-
-/** Fill `squares`, call `psi`, read `weights`. */
-export let squares: usize = 0;
-export let weights: usize = 0;
 
 /** Whether the program is that kernel and nothing else, for which some forces have loops of their own. */
 export let isPaperKernel = false;
@@ -32,8 +26,9 @@ let tabulating: usize = 0;
 
 export function allocateProgram(slots: usize, instructions: usize, resultSlot: usize): void {
   const bytes = slots * SLOT_BYTES + ((instructions * INSTRUCTION + 63) & ~63);
-  squares = allocate(bytes * threads) + bytes * thread;
-  weights = squares + resultSlot * SLOT_BYTES;
+  const own = allocate(bytes * threads) + bytes * thread;
+  placeBlock(own, own + resultSlot * SLOT_BYTES);
+  beginTables(evaluate);
   isPaperKernel = false;
   program = programEnd = squares + slots * SLOT_BYTES;
 }
@@ -128,7 +123,7 @@ function executeAll(from: usize, to: usize, bytes: usize): void {
 }
 
 /** Computes what the table stands for, and returns where the values are. */
-export function evaluate(bytes: usize): usize {
+function evaluate(bytes: usize): usize {
   const first = tabulating + INSTRUCTION;
   executeAll(first, first + load<usize>(tabulating, 12), bytes);
   return load<usize>(tabulating, 8);

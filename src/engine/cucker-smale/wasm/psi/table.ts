@@ -1,9 +1,9 @@
 // A costly kernel as polynomials of degree 7 in r², 32 to each doubling, so that no formula costs more
 // than a look-up. A piece is fitted when first needed, and kept only if it is exact to rounding.
 import { allocate } from '../../../machine/wasm/memory';
-import { thread, threads } from '../../../machine/wasm/team';
+import { runJob, thread, threads } from '../../../machine/wasm/team';
 import { add, both, get, highs, low, lows, mul, put, square, sub } from '../../../machine/wasm/vector';
-import { BLOCK, evaluate, squares } from './program';
+import { BLOCK, squares } from './block';
 
 const TERMS: usize = 8;
 const PIECE_BYTES: usize = TERMS << 3;
@@ -28,11 +28,29 @@ let missedValues: usize = 0;
 let missedPlaces: usize = 0;
 let abscissas: usize = 0;
 
-/** Returns this thread's table. Its room for mending serves every table. */
+/** Computes what the table at hand stands for, on so many bytes of the block, and returns where the values are. */
+let evaluate: (bytes: usize) => usize = (bytes: usize): usize => bytes;
+let tables: i32 = 0;
+
+/** The driver's job that bounds a piece, or −1. It is handed the table's number, the piece's ends and its value. */
+let bounding: i32 = -1;
+
+export function beginTables(inFull: (bytes: usize) => usize): void {
+  evaluate = inFull;
+  tables = 0;
+  bounding = -1;
+}
+
+export function boundTables(job: i32): void {
+  bounding = job;
+}
+
+/** Returns this thread's table, which has its number after the pieces. Its room for mending serves every table. */
 export function allocateTable(): usize {
-  const bytes = PIECES * PIECE_BYTES + BLOCK * 20 + 256;
+  const bytes = PIECES * PIECE_BYTES + BLOCK * 20 + 320;
   const own = allocate(bytes * threads) + bytes * thread;
-  keptSquares = own + PIECES * PIECE_BYTES;
+  store<i32>(own + PIECES * PIECE_BYTES, tables++);
+  keptSquares = own + PIECES * PIECE_BYTES + 64;
   missedValues = keptSquares + (BLOCK << 3);
   missedPlaces = missedValues + (BLOCK << 3);
   abscissas = missedPlaces + (BLOCK << 2);
@@ -100,6 +118,14 @@ function fit(table: usize, piece: usize): void {
     if (!(abs(lookUp(piece, term(abscissas, k)) - term(values, k)) <= TOLERANCE * abs(term(values, k)))) exact = false;
   }
   if (!exact) setTerm(piece, 0, NaN);
+  else if (bounding >= 0) {
+    setTerm(nodes, 0, <f64>load<i32>(table + PIECES * PIECE_BYTES));
+    setTerm(nodes, 1, term(abscissas, 2 * TERMS));
+    setTerm(nodes, 2, term(abscissas, 0));
+    setTerm(nodes, 3, term(piece, 0));
+    runJob(<usize>bounding, nodes);
+    setTerm(piece, 0, term(nodes, 3));
+  }
 }
 
 /** Fits the pieces that are new, and computes in full what no piece gives. */

@@ -1,6 +1,7 @@
 // Named arrays as one table: each is (individual[, component]), or has the frame before those.
-import { LIMITS, count, counting, listed, plural } from '../../../../engine';
+import { LIMITS, counting, listed, plural } from '../../../../engine';
 import { componentNames, refuseTable, sheetOf, type Sheet } from './sheet';
+import { checkSize } from './size';
 
 /** Its numbers go by their place in C's order. */
 export interface NumberArray {
@@ -36,14 +37,16 @@ export function arraysSheet(name: string, arrays: Map<string, NumberArray>, time
     );
   const unfit = [...arrays].flatMap(([stem, array]) => (fits(array) ? [] : stem));
   const notes = unfit.length ? [`not used, for their shapes: ${listed(unfit, 12, ', ')}.`] : [];
+  // Of many frames, only those around the wanted one become rows.
+  const rows = lead.length === 1 ? lead[0] : Math.max(lead[0], lead[1] * Math.min(3, lead[0]));
+  checkSize(name, rows, rows * names.length);
   if (lead.length === 1)
     return sheetOf(name, {
       names,
       notes,
       rows: counting(lead[0]).map((i) => ({ line: i + 1, cells: columns.map(({ at }) => at(i)) })),
     });
-  if (lead[1] > LIMITS.particles)
-    refuseTable(name, `it has ${count(lead[1])} individuals, and the limit is ${count(LIMITS.particles)}. Keep fewer.`);
+
   const frames = {
     names,
     times: counting(lead[0]).map((frame) => (times?.shape.join() === String(lead[0]) ? times.at(frame) : frame)),

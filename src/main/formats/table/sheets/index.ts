@@ -6,6 +6,7 @@ import { PICKLE, isNpy, npySheet } from './npy';
 import { npzSheet } from './npz';
 import { gunzipped, isGzip, isZip, unzipped } from './packed';
 import { FIELD, refuseTable, type Sheet } from './sheet';
+import { checkTextSize } from './size';
 import { textSheet } from './text';
 import { xlsxSheet } from './xlsx';
 import { isXyz, xyzSheet } from './xyz';
@@ -32,6 +33,7 @@ export async function sheetFrom(name: string, packed: Buffer): Promise<Sheet> {
   if (bytes[0] === 0x80 && bytes[1] >= 2 && bytes[1] <= 5) refuseTable(name, `${PICKLE}.`);
   const foreign = FOREIGN.find(([start]) => start.test(bytes.toString('latin1', 0, 8)));
   if (foreign) refuseTable(name, `${foreign[1]}.`);
+  checkTextSize(name, bytes);
   const text = decodeText(bytes, `${FIELD}: ${name}`);
   return (isLammps(text) ? lammpsSheet : isXyz(text) ? xyzSheet : textSheet)(name, text);
 }

@@ -2,6 +2,7 @@
 import { LIMITS, counting, quote } from '../../../../engine';
 import { arraysSheet, sizeOf, type NumberArray } from './arrays';
 import { componentNames, refuseTable, sheetOf, type Cell, type Row, type Sheet } from './sheet';
+import { checkSize } from './size';
 
 type Reader = (view: DataView, at: number, little: boolean) => number;
 
@@ -114,6 +115,7 @@ function recordsSheet(name: string, bytes: Buffer, fail: Fail): Sheet {
   );
   if (!shape[0] || !columns.length) fail('the array is empty');
   const view = viewOf(bytes, start, shape[0] * rowBytes, fail);
+  checkSize(name, shape[0], shape[0] * columns.length);
   const rows = counting(shape[0]).map((i): Row => ({
     line: i + 1,
     cells: columns.map(({ read, offset }) => read(view, i * rowBytes + offset)),
@@ -132,6 +134,7 @@ export function npySheet(name: string, bytes: Buffer): Sheet {
   const array = npyArray(bytes, fail);
   if (!array) return recordsSheet(name, bytes, fail);
   const { shape, at } = array;
+  if (shape.length === 2) checkSize(name, shape[0], sizeOf(shape));
   if (shape.length === 2)
     return sheetOf(name, {
       rows: counting(shape[0]).map((i) => ({

@@ -3,6 +3,7 @@ import { quote } from '../../../../engine';
 import { isNumber } from './numbers';
 import { refuseBroken } from './packed';
 import { refuseTable, trimmed, type Cell, type Row, type Sheet } from './sheet';
+import { checkWorkbookSize } from './size';
 
 function cellOf(value: unknown): Cell {
   if (typeof value === 'number') return value;
@@ -10,6 +11,7 @@ function cellOf(value: unknown): Cell {
 }
 
 export async function xlsxSheet(name: string, parts: Record<string, Buffer>): Promise<Sheet> {
+  checkWorkbookSize(name, Object.values(parts));
   const { default: readWorkbook } = await import('read-excel-file/node');
   const { zipSync } = await import('fflate');
   // A fresh archive, since the reader would wait for ever on a damaged one, or misread it.

@@ -77,15 +77,16 @@ function ownProblems(text: string): Problem[] | undefined {
 }
 
 /** `ofCases` are those that show only with the design's values, such as a period of 0. */
-export function mistakesOf(text: string, ofCases: Problem[]): Diagnostic[] {
-  return (ownProblems(text) ?? ofCases).map(({ at = 0, message }) => {
+export function diagnosticsOf(text: string, ofCases: Problem[], traps: Problem[]): Diagnostic[] {
+  const mistakes = ownProblems(text) ?? ofCases;
+  return (mistakes.length ? mistakes : traps).map(({ at = 0, message }) => {
     // At the end of a line, what is underlined is the last thing on it.
     const from = /\S/.test(text[at] ?? '') ? at : Math.max(0, text.slice(0, at).trimEnd().length - 1);
     const word = WORD.exec(text.slice(from));
     return {
       from,
       to: Math.min(text.length, from + (word?.[0].length ?? 1)),
-      severity: 'error',
+      severity: mistakes.length ? 'error' : 'warning',
       message: message.split('\n')[0].replace(/^line \d+, column \d+: /, ''),
     };
   });

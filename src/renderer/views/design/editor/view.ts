@@ -14,7 +14,7 @@ import type { StateEffect } from '@codemirror/state';
 import { EditorView, drawSelection, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import type { Problem } from '../../../../engine';
-import { completions, language, mistakesOf } from './language';
+import { completions, diagnosticsOf, language } from './language';
 
 const colors = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--muted)' },
@@ -41,11 +41,9 @@ const look = EditorView.theme({
   '.cm-tooltip-autocomplete ul li[aria-selected]': { background: 'var(--accent-soft)', color: 'var(--text)' },
   '.cm-completionDetail': { fontFamily: 'var(--font)', fontStyle: 'normal', color: 'var(--muted)' },
   // Its own underline is a data: image, which the page may not load.
-  '.cm-lintRange-error': {
-    backgroundImage: 'none',
-    textDecoration: 'underline wavy var(--bad)',
-    textDecorationSkipInk: 'none',
-  },
+  '.cm-lintRange': { backgroundImage: 'none !important', textDecorationSkipInk: 'none' },
+  '.cm-lintRange-error': { textDecoration: 'underline wavy var(--bad)' },
+  '.cm-lintRange-warning': { textDecoration: 'underline wavy var(--warn)' },
 });
 
 /** A model's comments and parameters come first, and its equations would be out of sight. */
@@ -59,8 +57,8 @@ export function replaceText(editor: EditorView, text: string): void {
   editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text }, effects: toEquations(text) });
 }
 
-export function underline(editor: EditorView, ofCases: Problem[]): void {
-  editor.dispatch(setDiagnostics(editor.state, mistakesOf(editor.state.doc.toString(), ofCases)));
+export function underline(editor: EditorView, ofCases: Problem[], traps: Problem[]): void {
+  editor.dispatch(setDiagnostics(editor.state, diagnosticsOf(editor.state.doc.toString(), ofCases, traps)));
 }
 
 /** Chromium would keep the replaced text's colour as an inline style, which the page forbids. */
