@@ -1,5 +1,5 @@
 // The ESLint rule that keeps the source's folders in one order. docs/architecture.md says what each is for.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { root } from './paths.js';
 
@@ -14,11 +14,11 @@ export const FOLDERS = `
   engine/cucker-smale/wasm engine/cucker-smale/kernels engine/cucker-smale/initial engine/cucker-smale
   engine/cucker-smale/theory engine/cucker-smale/plain
   engine/design engine/run/wasm engine/run engine
-  figures/marks figures/cases figures/kinds figures
+  figures/marks figures/cases figures/view figures/kinds figures
   contract
   main/system main/formats/table/sheets main/formats/table
   main/formats main/formats/image main/store main/jobs main/jobs/slurm main/studies
-  main/workbench/queries main/workbench
+  main/workbench/queries/tables main/workbench/queries main/workbench
   main/cli/shell main/cli/commands main/cli main/window
   preload
   renderer/styles renderer/state renderer/components
@@ -54,6 +54,33 @@ export function objection(from, to) {
   return BOUNDARIES.find(([importer, imported]) => importer.test(from) && imported.test(to))?.[2];
 }
 
+/**
+ * @param {string} file
+ * @returns {string[]} the files of its own folder that it imports. The order of folders forbids any wider circle.
+ */
+function siblingsOf(file) {
+  const written = Array.from(
+    readFileSync(file, 'utf8').matchAll(/(?:from |import\()'(\.\/[^/']*|\.)'/g),
+    ([, path]) => path,
+  );
+  return written.flatMap(
+    (path) => ['.ts', '/index.ts', ''].map((end) => resolve(dirname(file), path + end)).find(isFile) ?? [],
+  );
+}
+
+const isFile = (/** @type {string} */ path) => /\.(ts|vue)$/.test(path) && existsSync(path);
+
+/**
+ * @param {string} file
+ * @returns {string[] | undefined} a chain of imports that leads back to it
+ */
+export function circleThrough(file) {
+  const chains = new Map(siblingsOf(file).map((sibling) => [sibling, [file, sibling]]));
+  for (const [reached, chain] of chains)
+    for (const next of siblingsOf(reached)) if (!chains.has(next)) chains.set(next, [...chain, next]);
+  return chains.get(file);
+}
+
 /** @type {import('eslint').Rule.RuleModule} */
 export const layers = {
   create(context) {
@@ -69,6 +96,11 @@ export const layers = {
       if (message) context.report({ node, message });
     };
     return {
+      Program(node) {
+        const circle = existsSync(context.filename) && circleThrough(context.filename);
+        if (circle)
+          context.report({ node, message: `These import each other: ${circle.map(underSource).join(' → ')}.` });
+      },
       'ImportDeclaration, ImportExpression, TSImportType, ExportNamedDeclaration, ExportAllDeclaration': check,
     };
   },

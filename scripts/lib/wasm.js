@@ -8,15 +8,15 @@ import { root } from './paths.js';
 // Helpers must vanish into the loops, where their offsets become constants.
 binaryen.setAlwaysInlineMaxSize(260);
 
-/** @type {Uint8Array | string} */
-let binary = '';
+/** @type {Map<string, Uint8Array | string>} */
+const written = new Map();
 const { error, stderr } = await asc.main(
   `src/engine/run/wasm/index.ts --outFile engine.wasm -O3 --runtime stub --noAssert --enable simd,threads
    --importMemory --sharedMemory --zeroFilledMemory --initialMemory 16 --maximumMemory 65536
-   --use abort= --disableWarning 112 --disableWarning 201 --debug`
+   --use abort= --disableWarning 112 --disableWarning 201 --debug --bindings raw`
     .split(/\s+/)
     .concat('--baseDir', root),
-  { writeFile: (_name, contents) => void (binary = contents) },
+  { writeFile: (name, contents) => void written.set(name, contents) },
 );
 if (error) {
   process.stderr.write(`${stderr.toString()}\n${error.message}\n`);
@@ -26,5 +26,13 @@ const folder = join(root, 'src/engine/generated');
 mkdirSync(folder, { recursive: true });
 writeFileSync(
   join(folder, 'wasm.ts'),
-  `export const wasmBase64: string = '${Buffer.from(binary).toString('base64')}';\n`,
+  `export const wasmBase64: string = '${Buffer.from(written.get('engine.wasm') ?? '').toString('base64')}';\n`,
 );
+
+// Its exports' own signatures, so that TypeScript's calls are checked against them.
+const declared = String(written.get('engine.d.ts'));
+const members = [
+  ...Array.from(declared.matchAll(/export function (.*;)/g), ([, signature]) => signature),
+  ...Array.from(declared.matchAll(/export const (\w+): \{/g), ([, name]) => `${name}: { readonly value: number };`),
+];
+writeFileSync(join(folder, 'code.ts'), `export interface VectorCode {\n  ${members.join('\n  ')}\n}\n`);

@@ -5,6 +5,8 @@ export interface TablePreview {
   names: string[];
   rows: string[][];
   totalRows: number;
+  /** Whether each individual has several body parts. */
+  isPose?: boolean;
   /** For a wide table: which coordinate of whom each column holds. */
   owned?: string[];
   /** Columns from 0, where they are known. */

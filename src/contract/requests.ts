@@ -77,7 +77,8 @@ export interface Requests {
   stopReplay(): void;
   designFromFrame(run: RunName, t: number): Tree;
   exportMovie(request: MovieRequest, format: MovieFormat): Saved;
-  saveFrame(png: Uint8Array, name: string): Saved;
+  /** As `exportFigure`, but its notes are not on the screen, so they are told. */
+  exportFrame(spec: FigureInput, format: Format, name: string): Saved;
 
   figure(spec: FigureInput): Figure;
   exportFigure(spec: FigureInput, format: Format, name: string): Saved;
@@ -106,7 +107,7 @@ export interface Events {
   command: MenuCommand;
   /** The page is about to go. */
   closing: null;
-  notice: { text: string; isError: boolean };
+  notice: { text: string; isError: boolean; stays?: boolean };
 }
 
 export interface Bridge {

@@ -1,5 +1,7 @@
 // Single runs and their tables.
-import type { OutcomeSummary, Parameters, State } from '../engine';
+import type { Asked, OutcomeSummary, Parameters } from '../engine';
+import type { ViewInput } from '../figures/view/options';
+import type { Shot } from '../figures/view/shots';
 
 export interface RunName {
   experiment: number;
@@ -7,7 +9,28 @@ export interface RunName {
   replicate: number;
 }
 
-export const TABLES = ['summary', 'runs', 'states', 'batches', 'outcomes', 'outcome-summary'] as const;
+interface TableTraits {
+  label: string;
+  /** Whether it comes from the seed, and not from what was stored. */
+  isReplayed?: boolean;
+  hasTimes?: boolean;
+  isOfOutcomes?: boolean;
+  /** For one that is over all runs: the table that has them one by one. */
+  byRun?: string;
+}
+
+const TRAITS = {
+  summary: { label: 'Statistics over time', hasTimes: true, byRun: 'runs' },
+  runs: { label: 'Every run', hasTimes: true },
+  states: { label: 'Particles', isReplayed: true, hasTimes: true },
+  batches: { label: 'Batches', isReplayed: true },
+  outcomes: { label: 'Outcomes by run', isOfOutcomes: true },
+  'outcome-summary': { label: 'Outcomes by case', isOfOutcomes: true, byRun: 'outcomes' },
+};
+
+export type TableName = keyof typeof TRAITS;
+export const TABLES: Record<TableName, TableTraits> = TRAITS;
+export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 
 export const TABLE_FORMATS = ['csv', 'npz', 'tex'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
@@ -17,7 +40,7 @@ export type MovieFormat = (typeof MOVIE_FORMATS)[number];
 
 export interface TableRequest {
   experiments: number[];
-  table: (typeof TABLES)[number];
+  table: TableName;
   /** Every case and replicate if left out, except for `states` and `batches`, which then take the first. */
   case?: number;
   replicate?: number[] | 'all';
@@ -28,7 +51,7 @@ export interface TableRequest {
 }
 
 export interface MovieRequest extends RunName {
-  colorBy?: string;
+  view?: ViewInput;
   frames?: number;
   fps?: number;
   /** In pixels. */
@@ -56,25 +79,14 @@ export interface OutcomeTable {
   rows: (OutcomeSummary & { case: number })[];
 }
 
-export interface ReplayFrame {
-  t: number;
-  state: State;
-  full?: State;
-  /** The batches that led here, as far as their members are drawn. For `mc`, a particle and its partners. */
-  batches: number[][];
-  /** What the particles of `state`, and then of `full`, are coloured by. */
-  values?: Float64Array[];
-}
-
 export interface ReplayRequest extends RunName {
-  /** An expression, or `cluster(R)`. Left out, a phase that the model has beside its positions. */
-  colorBy?: string;
+  /** What the view needs worked out for each particle. */
+  expressions: Asked[];
 }
 
 export interface Replay {
   parameters: Parameters;
-  frames: ReplayFrame[];
-  /** `period` is that of a phase, or 0. */
-  coloring?: { text: string; areClusters: boolean; period: number };
+  /** Each has a shot of the run, and perhaps one of its full system. */
+  frames: Shot[][];
   notes: string[];
 }

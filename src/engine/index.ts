@@ -55,6 +55,7 @@ export {
   type FieldShape,
   type State,
 } from './base/state';
+export { everyFrame, frameOf, isSound, type Frame, type Trajectory } from './base/trajectory';
 export { knowsStream } from './base/stream';
 export {
   bytesText,
@@ -107,7 +108,7 @@ export {
   workerBytes,
   type Forecast,
 } from './design/cost';
-export { isRead, readValue } from './design/effects';
+export { isRead, readValue, readsTime } from './design/effects';
 export {
   FIELDS,
   JSON_SCHEMA,
@@ -132,6 +133,7 @@ export {
 } from './design/outcomes';
 export {
   checkReplicate,
+  fullBeside,
   fullSystemOf,
   isBuiltIn,
   modelOf,
@@ -161,7 +163,9 @@ export { defaultsOfModel, textOfModel } from './design/typed';
 export { validate } from './design/validate';
 export type { Equations } from './language/equations';
 export { FUNCTION_HELP, STATEMENT_HELP, VALUE_HELP } from './language/glossary';
+export { hasPartnerSum } from './language/graph';
 export { NAME, OPERATOR_WORDS, inGreek, spelled } from './language/names';
+export type { Asked } from './language/equations';
 export type { ModelText } from './language/statements';
 export { plainSigns } from './language/syntax';
 export { modelTex } from './language/tex';

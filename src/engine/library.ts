@@ -13,8 +13,9 @@ import { once } from './base/once';
 import { valueAt } from './base/paths';
 import type { State as Fields } from './base/state';
 import { suggestion } from './base/text';
+import { everyFrame, frameOf, type Trajectory } from './base/trajectory';
 import { doubtText } from './case/doubt';
-import { periodAt, periodsOf, timeOfPeriod, timesOf } from './case/parameters';
+import { periodAt, timesOf } from './case/parameters';
 import { planExperiment as plan, type Case as EngineCase, type Plan as EnginePlan } from './design/cases';
 import { namedOutcomes } from './design/outcomes';
 import { checkReplicate, runsOf, type BuiltInCase, type TypedCase } from './design/parameters';
@@ -26,7 +27,7 @@ import type { Failure } from './record/recorder';
 import { particleValues } from './run/particle-values';
 import { roundOffOf } from './run/round-off';
 import { simulate } from './run/simulate';
-import { replayOf, type Stepper } from './run/stepper';
+import { replayOf } from './run/replay';
 
 export { InputError, type Problem } from './base/errors';
 export type { Design, DesignInput } from './design/schema';
@@ -155,31 +156,20 @@ export function runDesign(design: DesignInput, readState?: StateReader): CaseRes
   );
 }
 
-function stepperOf(subject: Case, replicate: number): Stepper {
-  const own = inEngine(subject);
-  checkReplicate(own.parameters, replicate);
-  return replayOf(own, replicate);
-}
-
 /** The particles of one run, at the start and after every period. */
 export function replay(subject: Case, replicate = 1): Generator<Required<State> & { t: number }> {
-  return statesOf(stepperOf(subject, replicate), subject);
+  return statesOf(replayOf(inEngine(subject), replicate));
 }
 
-function* statesOf(stepper: Stepper, { parameters }: Case): Generator<Required<State> & { t: number }> {
-  for (let period = 0; period <= periodsOf(parameters); period++)
-    yield { t: timeOfPeriod(parameters, period), ...shown(stepper.advanceTo(period).state()) };
+function* statesOf(trajectory: Trajectory): Generator<Required<State> & { t: number }> {
+  for (const { t, particles, dimension, fields } of everyFrame(trajectory))
+    yield { t, ...shown({ particles, dimension, fields }) };
 }
 
 /** One run's batches by period, in the order advanced, with particles from 0. Under mc, batch i is whom particle i feels. */
 export function batches(subject: Case, replicate = 1): number[][][] {
-  const stepper = stepperOf(subject, replicate);
-  return Array.from({ length: periodsOf(subject.parameters) }, (_, k) =>
-    stepper
-      .advanceTo(k + 1)
-      .batches()
-      .map((batch) => [...batch]),
-  );
+  const frames = everyFrame(replayOf(inEngine(subject), replicate));
+  return Array.from(frames, (frame) => frame.batches().map((batch) => [...batch])).slice(1);
 }
 
 function ensembleOf(result: CaseResult, observable?: string): Ensemble {
@@ -282,7 +272,7 @@ export function outcomeSummary(results: CaseResult[], outcome: string): (Outcome
 
 /** A number for each particle of one run at a time: an expression of its fields, or `cluster(R)`. */
 export function particles(subject: Case, expression: string, t: number, replicate = 1): Float64Array {
-  const state = stepperOf(subject, replicate).advanceTo(periodAt(subject.parameters, t)).state();
+  const state = frameOf(replayOf(inEngine(subject), replicate), periodAt(subject.parameters, t));
   return particleValues(inEngine(subject), { field: 'expression', text: expression }).of(state, t);
 }
 

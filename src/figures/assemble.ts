@@ -12,7 +12,7 @@ import {
   worstDoubt,
 } from '../engine';
 import { shortfallText } from './cases/shortfall';
-import type { CaseData, DataSource } from './cases/source';
+import type { CaseData, DataSource, Drawing } from './cases/source';
 import { POINTS_PER_MM, barePanel, type Figure, type Panel, type TextRun } from './marks/figure';
 import { rowsOfPage } from './marks/page';
 import { typeset } from './marks/tex';
@@ -38,9 +38,10 @@ function coverage(cases: CaseData[], reads: 'summaries' | 'runs' | 'seed'): stri
     ...(failed ? [`${count(failed)} of ${plural(runs, 'run')} diverged. ${consequence}`] : []),
     ...(covered < runs
       ? [`Unfinished: statistics cover the first ${count(covered)} of ${plural(runs, 'stored run')}.`]
-      : runs < planned
-        ? [`Unfinished: ${count(runs)} of ${plural(planned, 'run')} are stored.`]
-        : []),
+      : []),
+    ...(covered >= runs && runs < planned
+      ? [`Unfinished: ${count(runs)} of ${plural(planned, 'run')} are stored.`]
+      : []),
   ];
 }
 
@@ -66,7 +67,7 @@ function buildPanel(
   source: DataSource,
   letter: string,
   columns?: number,
-): { panels: Panel[]; notes: string[] } {
+): Pick<Drawing, 'notes' | 'numbersFacets' | 'settled'> & { panels: Panel[] } {
   const kind = kindOf(spec);
   const chosen = distinct(spec.sources.flatMap(source));
   const cases = chosen.filter(({ runs }) => runs > 0 || kind.reads(spec) === 'seed');
@@ -93,7 +94,11 @@ function buildPanel(
   ];
   const shortfall = shortfalls.filter(Boolean).join(' ');
   const { panels, notes } = panelsOf({ ...drawing, shortfall }, spec, letter, columns);
-  return { panels, notes: [...new Set([...drawing.notes, ...coverage(chosen, kind.reads(spec)), ...notes])] };
+  return {
+    ...drawing,
+    panels,
+    notes: [...new Set([...drawing.notes, ...coverage(chosen, kind.reads(spec)), ...notes])],
+  };
 }
 
 /** The user's own words, which may hold TeX. */
@@ -129,6 +134,7 @@ export function figureOf(spec: FigureSpec, panels: Panel[], notes: string[]): Fi
   const size = spec.size ?? (panels.some(({ columns = 1 }) => columns > 1) ? 'double' : 'single');
   const { length } = spec.panels;
   const set = typesetOf(spec, panels);
+  const abreast = length === 4 ? 2 : 3;
   const figure = {
     ...{
       title: spec.title,
@@ -138,7 +144,7 @@ export function figureOf(spec: FigureSpec, panels: Panel[], notes: string[]): Fi
       panels,
       notes: [...notes, ...set.notes],
     },
-    columns: Math.min(length, spec.columns ?? (size === 'single' ? 1 : length === 4 ? 2 : 3)),
+    columns: Math.min(length, spec.columns ?? (size === 'single' ? 1 : abreast)),
     width: spec.width ?? SIZES[size],
     height: 0,
   };
@@ -165,11 +171,18 @@ export function buildFigure(spec: FigureSpec, source: DataSource, lenient = fals
   const built = spec.panels.map((panel, origin) => {
     const letter = letterOf(origin);
     try {
-      const { panels, notes } = buildPanel(panel, everyPanel, source, letter, several ? undefined : spec.columns);
-      // Snapshots are panels of their own in the CSV, and small multiples are one.
-      const numberOf = ({ bare }: Panel, k: number): number =>
-        panel.kind === 'snapshots' ? (bare ? 0 : ++number) : k ? number : ++number;
-      return { notes, panels: panels.map((each, k) => ({ ...each, origin, number: numberOf(each, k) })) };
+      const { panels, notes, numbersFacets, settled } = buildPanel(
+        panel,
+        everyPanel,
+        source,
+        letter,
+        several ? undefined : spec.columns,
+      );
+      const numberOf = ({ bare }: Panel, k: number): number => {
+        if (numbersFacets) return bare ? 0 : ++number;
+        return k ? number : ++number;
+      };
+      return { notes, settled, panels: panels.map((each, k) => ({ ...each, origin, number: numberOf(each, k) })) };
     } catch (error) {
       if (!(error instanceof InputError) || !several) throw error;
       failures.push(
@@ -187,9 +200,6 @@ export function buildFigure(spec: FigureSpec, source: DataSource, lenient = fals
     const owners = built.flatMap((each, k) => (each.notes.includes(note) ? letterOf(k) : []));
     return several ? `${owners.join(', ')} ${note}` : note;
   });
-  return figureOf(
-    spec,
-    built.flatMap(({ panels }) => panels),
-    notes,
-  );
+  const panels = built.flatMap((each) => each.panels);
+  return { ...figureOf(spec, panels, notes), settled: built.map(({ settled }) => settled) };
 }

@@ -87,8 +87,8 @@ function legendOf(
   const entries = legend.map((entry) => {
     const { key, text = key } = entry;
     const [old, words] = Object.entries(rename).find(([name]) => means(name, entry)) ?? [];
-    const worded =
-      old === undefined || words === undefined ? short(text) : isExact(old) ? words : words + text.slice(old.length);
+    const rest = old === undefined || isExact(old) ? '' : text.slice(old.length);
+    const worded = words === undefined ? short(text) : words + rest;
     return { ...entry, text: worded, hidden: hidden.some((name) => means(name, entry)) };
   });
   const unknown = [...hidden, ...Object.keys(rename)].filter((name) => !legend.some((entry) => means(name, entry)));
@@ -105,7 +105,8 @@ function legendOf(
 }
 
 function facetColumns(facets: number): number {
-  return facets <= 3 ? facets : facets === 4 ? 2 : facets <= 6 || facets === 9 ? 3 : 4;
+  if (facets <= 4) return facets === 4 ? 2 : facets;
+  return facets <= 6 || facets === 9 ? 3 : 4;
 }
 
 /** One panel, or some small multiples after their key. `columns` is how many of those are asked for in a row. */

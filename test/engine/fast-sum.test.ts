@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/engine/base/random';
-import { replayOf } from '../../src/engine/run/stepper';
+import { stepperOf } from '../../src/engine/run/stepper';
 import { caseOf, largestGap, refusal, runOne, startingFrom } from '../support/engine';
 
 const SHAPES = {
@@ -28,7 +28,7 @@ function accelerations(rows, kernel, summation, smoothness) {
     tau: 1,
     summation,
   });
-  const stepper = replayOf({ parameters: { ...parameters, ...smoothness }, given, stream }, 1).advanceTo(1);
+  const stepper = stepperOf({ parameters: { ...parameters, ...smoothness }, given, stream }, 1).advanceTo(1);
   return {
     values: stepper.state().fields.v.map((value, k) => value - given.fields.v[k]),
     fallbacks: stepper.group.machine.code().fallbacks.value,

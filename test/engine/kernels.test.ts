@@ -2,14 +2,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluate } from '../../src/engine/language/formula';
 import { parseFormula } from '../../src/engine/language/parse-formula';
-import { replayOf } from '../../src/engine/run/stepper';
+import { stepperOf } from '../../src/engine/run/stepper';
 import { caseOf, refusal, runOne } from '../support/engine';
 
 const formula = (text, rest = {}) => ({ model: { kernel: { type: 'expression', formula: text, ...rest } } });
 const DISTANCES = [0, ...Array.from({ length: 999 }, (_, k) => 10 ** (k / 100 - 6))];
 
 function compiledPsi(design) {
-  const { machine } = replayOf(caseOf(design), 1).group;
+  const { machine } = stepperOf(caseOf(design), 1).group;
   const { squares, psi, weights } = machine.code();
   machine.doubles(squares.value, DISTANCES.length).set(DISTANCES.map((r) => r * r));
   psi(8 * DISTANCES.length);

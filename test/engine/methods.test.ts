@@ -8,7 +8,7 @@ import { observe } from '../../src/engine/cucker-smale/plain/observables';
 import { runCase, runDesign } from '../../src/engine/library';
 import { Machine } from '../../src/engine/machine/machine';
 import { simulate } from '../../src/engine/run/simulate';
-import { replayOf } from '../../src/engine/run/stepper';
+import { stepperOf } from '../../src/engine/run/stepper';
 import { caseOf, finalRows, largestGap, runOne, startingFrom, state64, zip } from '../support/engine';
 
 const EVERY = [
@@ -62,7 +62,7 @@ const designs = (methods, most = 40) =>
 
 const drawnBy = (stepper) => stepper.batches().flatMap((batch) => [...batch]);
 const drawsOf = (design, periods, replicate = 1) => {
-  const stepper = replayOf(caseOf({ observables: ['ssdV'], ...design }), replicate);
+  const stepper = stepperOf(caseOf({ observables: ['ssdV'], ...design }), replicate);
   return Array.from({ length: periods }, (_, k) => drawnBy(stepper.advanceTo(k + 1)));
 };
 
@@ -77,7 +77,7 @@ function expectPlainAgrees(design, periods) {
     dt,
     substeps: Math.round(0.1 / dt),
   };
-  const stepper = replayOf(subject, replicate);
+  const stepper = stepperOf(subject, replicate);
   const rows = rowsOf(stepper.state());
   let flock = { x: rows.map((row) => row.slice(0, dimension)), v: rows.map((row) => row.slice(dimension)) };
   const path = [flock];
@@ -283,7 +283,7 @@ describe('batches', () => {
 
   test('have no modulo bias', () => {
     // With this bound, scaling without rejection gives multiples of three half of the time.
-    const wasm = replayOf(caseOf({}), 1).group.machine.code();
+    const wasm = stepperOf(caseOf({}), 1).group.machine.code();
     const draws = 30_000;
     const multiples = Array.from({ length: draws }, () => wasm.below(3 * 2 ** 30) >>> 0).filter(
       (value) => value % 3 === 0,
@@ -293,7 +293,7 @@ describe('batches', () => {
 
   // 2¹⁶ mod 1000 is 536, so without rejection 536 particles would each get 66 shares to the others' 65.
   test('have none in draws of 16 bits either', () => {
-    const stepper = replayOf(caseOf({ particles: 1000, observables: ['ssdV'], endTime: 1000 }), 1);
+    const stepper = stepperOf(caseOf({ particles: 1000, observables: ['ssdV'], endTime: 1000 }), 1);
     const shares = new Array(1000).fill(0);
     for (let bits = 0; bits < 65536; bits++) shares[(bits * 1000) >> 16]++;
     let [draws, favoured, chiSquared] = [0, 0, 0];
@@ -347,7 +347,7 @@ describe('batches', () => {
     [{ method: 'full', particles: 5 }, [5]],
   ])('of %j have the sizes %j', (design, sizes) => {
     expect(
-      replayOf(caseOf(design), 1)
+      stepperOf(caseOf(design), 1)
         .advanceTo(1)
         .batches()
         .map(({ length }) => length),

@@ -6,7 +6,7 @@ import { batches, order, particles, replay, runDesign } from '../../src/engine/l
 import { Machine } from '../../src/engine/machine/machine';
 import { forecastOf } from '../../src/engine/run/forecast';
 import { simulate } from '../../src/engine/run/simulate';
-import { replayOf } from '../../src/engine/run/stepper';
+import { stepperOf } from '../../src/engine/run/stepper';
 import { caseOf, finalRows, largestGap, refusal, runOne, startingFrom } from '../support/engine';
 import { flat, lines, particlesOf, plainPeriodOfCase } from '../support/typed';
 
@@ -61,7 +61,7 @@ describe('given', () => {
         expect([subject.parameters.replicates, batches(subject, last)]).toEqual([last, lists.at(-1).slice(0, 3)]);
         const plain = upTo(3).reduce(
           (state, k) => plainPeriodOfCase(subject.parameters, state, k, lists.at(-1)[k]),
-          particlesOf(replayOf(subject, last).state()),
+          particlesOf(stepperOf(subject, last).state()),
         );
         for (const model of [typed(), undefined]) {
           expect(largestGap(finalRows({ ...design, model }, last), flat(plain))).toBeLessThan(1e-13);
@@ -284,7 +284,7 @@ describe('nearRadius for the built-in model', () => {
     const { parameters } = caseOf({ ...design, model: typed(psi) });
     const plain = batches(own).reduce(
       (state, drawn, k) => plainPeriodOfCase(parameters, state, k, drawn),
-      particlesOf(replayOf(own, 1).state()),
+      particlesOf(stepperOf(own, 1).state()),
     );
     expect(largestGap(finalRows({ ...design, model: { kernel } }), flat(plain))).toBeLessThan(1e-13);
   });

@@ -4,7 +4,7 @@ import { psiOf } from '../../src/engine/cucker-smale/kernels';
 import { advanceBatches } from '../../src/engine/cucker-smale/plain/methods';
 import { exactExpectation } from '../../src/engine/cucker-smale/theory/exact';
 import { runDesign } from '../../src/engine/library';
-import { referenceOf, replayOf } from '../../src/engine/run/stepper';
+import { referenceStepperOf, stepperOf } from '../../src/engine/run/stepper';
 import { caseOf, finalRows, largestGap, referenceJson, runOne, startingFrom, state64, zip } from '../support/engine';
 
 describe.each(referenceJson('deterministic.json'))('the system with beta $beta', (system) => {
@@ -21,7 +21,7 @@ describe.each(referenceJson('deterministic.json'))('the system with beta $beta',
   });
 
   test.each([0.1, 2])('has its exact reference within 1e-10 at tau %s', (tau) => {
-    const solved = referenceOf(caseOf({ ...design, tau, reference: 'exact' }), 1)
+    const solved = referenceStepperOf(caseOf({ ...design, tau, reference: 'exact' }), 1)
       .advanceTo(2 / tau)
       .state();
     expect(largestGap(rowsOf(solved), zip(system.exact))).toBeLessThan(1e-10);
@@ -31,7 +31,7 @@ describe.each(referenceJson('deterministic.json'))('the system with beta $beta',
     const { tau, dt, batches } = system.givenBatches;
     const subject = caseOf({ ...design, tau, dt, batchSize: 4 });
     const { parameters } = subject;
-    const stepper = replayOf(subject, 1);
+    const stepper = stepperOf(subject, 1);
     const { machine, solver } = stepper.group;
     const list = machine.allocate(4 * parameters.particles);
     for (const batch of batches) {

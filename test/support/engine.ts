@@ -5,7 +5,7 @@ import { rowsOf } from '../../src/engine/base/state';
 import { periodsOf } from '../../src/engine/case/parameters';
 import { planExperiment } from '../../src/engine/design/cases';
 import { InputError, runDesign } from '../../src/engine/library';
-import { replayOf } from '../../src/engine/run/stepper';
+import { stepperOf } from '../../src/engine/run/stepper';
 
 fc.configureGlobal({ seed: 20260101 });
 
@@ -25,7 +25,7 @@ export const caseOf = (design) => planExperiment(design).cases[0];
 export const runOne = (design) => runDesign(design)[0];
 export function finalRows(design, replicate = 1) {
   const subject = caseOf(design);
-  return rowsOf(replayOf(subject, replicate).advanceTo(periodsOf(subject.parameters)).state());
+  return rowsOf(stepperOf(subject, replicate).advanceTo(periodsOf(subject.parameters)).state());
 }
 export const zip = ({ x, v }) => x.map((xi, i) => [...xi, ...v[i]]);
 

@@ -1,7 +1,7 @@
 import { substepsOf } from '../../src/engine/case/parameters';
 import { advancePlainly } from '../../src/engine/language/plain/advance';
 import { methodOf } from '../../src/engine/methods';
-import { replayOf } from '../../src/engine/run/stepper';
+import { stepperOf } from '../../src/engine/run/stepper';
 import { equationsOf, nearRadiusOf } from '../../src/engine/typed/parameters';
 import { caseOf } from './engine';
 
@@ -58,6 +58,6 @@ export function compiledValues(expression, a, b = a) {
   });
   const given = { particles: a.length, dimension: 1, fields: { a: Float64Array.from(a), b: Float64Array.from(b) } };
   return [
-    ...replayOf({ ...subject, parameters: { ...subject.parameters, particles: a.length }, given }, 1).state().fields.y,
+    ...stepperOf({ ...subject, parameters: { ...subject.parameters, particles: a.length }, given }, 1).state().fields.y,
   ];
 }

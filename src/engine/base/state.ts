@@ -67,14 +67,14 @@ export function spreadOver(particles: number, most: number): Int32Array {
 
 /** Those particles of a state, copied. */
 export function sampleOf(state: State, members: Int32Array): State {
-  const fields = mapFields(state, (values) => {
+  const { fields } = mapFields(state, (values) => {
     const width = values.length / state.particles;
     const taken = new Float64Array(members.length * width);
     for (let k = 0; k < members.length; k++)
       for (let c = 0; c < width; c++) taken[k * width + c] = values[members[k] * width + c];
     return taken;
   });
-  return { ...fields, particles: members.length, ids: undefined };
+  return { particles: members.length, dimension: state.dimension, fields };
 }
 
 /** The names of a row's numbers: `theta` for a scalar, and `x1`, `x2` for a vector. */

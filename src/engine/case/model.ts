@@ -55,6 +55,8 @@ export interface Culprits {
 }
 
 export interface Model {
+  /** What the user's expressions are read against. The built-in model's has only its fields. */
+  text: { equations: string; parameters: Record<string, number> };
   fields: readonly FieldShape[];
   observables: Observables;
   /** A field whose spread the equations can only shrink, so that its growth is a numerical blow-up. */

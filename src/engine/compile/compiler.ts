@@ -28,6 +28,13 @@ export interface Summing {
   near: Loop<PairList>;
 }
 
+/** Partner sums, and then what each particle writes with them. */
+export interface Writing extends Summing {
+  write: Loop<ParticleLoop>;
+  /** The same for batches of two, in one go. */
+  writePairs?: Loop<ParticleLoop>;
+}
+
 /** Takes means, maxima and minima over all particles, and leaves them among a replicate's held values. */
 export interface Reducing extends Summing {
   reduce: Loop<ParticleLoop>;

@@ -1,29 +1,50 @@
 // The loops over particles, two at a time: gathering them into rows, and what follows once their sums are known.
 import { sumOffset, type Pass } from './pass';
 import { FunctionBuilder, Scope, isShort, type FixedPlaces } from './terms/emit';
-import { control, f64, i32, local, v128, type Bytes, type FunctionCode } from './terms/encoder';
+import { control, f64, i32, local, v128, type Bytes, type FunctionCode, type ValueType } from './terms/encoder';
 import { bitsOfNumber } from './terms/exact';
 import { VARIES, termsUnder, type Term } from './terms/terms';
 
-/**
- * Takes `count` batches of `size` from `list`, a batch to a lane, with a row for each member. It reads fields
- * at `from`, and writes at `to`. `partners`, `reach` and `stage` are for a step.
- */
-export type ParticleLoop = (
-  list: number,
-  count: number,
-  size: number,
-  rows: number,
-  from: number,
-  to: number,
-  t: number,
-  partners: number,
-  reach: number,
-  stage: number,
-) => void;
+/** What a loop over particles is told, besides which particles. */
+export interface Call {
+  /** It has a row here for each member. */
+  rows: number;
+  /** It reads fields at `from`, and writes at `to`. */
+  from: number;
+  to: number;
+  t: number;
+  /** How many partners each sum was over. */
+  partners: number;
+  /** For RK4: how far along the rate to go, and which of `STAGES` this is. */
+  reach: number;
+  stage: number;
+}
 
-/** The slots of `argument` inputs. */
-export const ARGUMENTS = { t: 6, partners: 7, reach: 8, stage: 9 };
+/** `count` batches of `size` from `list`. */
+export interface Batches {
+  list: number;
+  count: number;
+  size: number;
+}
+
+/** The one declaration of a loop's parameters, in order. Only `callLoop` passes them. */
+const PARAMETERS: Record<keyof Batches | keyof Call, ValueType> = {
+  ...{ list: 'i32', count: 'i32', size: 'i32', rows: 'i32', from: 'i32', to: 'i32' },
+  ...{ t: 'f64', partners: 'f64', reach: 'f64', stage: 'f64' },
+};
+
+/** It takes a batch to a lane. */
+export type ParticleLoop = (...parameters: number[]) => void;
+
+export function callLoop(loop: ParticleLoop, { list, count, size }: Batches, call: Call): void {
+  loop(list, count, size, call.rows, call.from, call.to, call.t, call.partners, call.reach, call.stage);
+}
+
+/** Each parameter's place, which is also the slot of its `argument` input. */
+export const ARGUMENTS = Object.fromEntries(Object.keys(PARAMETERS).map((name, k) => [name, k])) as Record<
+  keyof typeof PARAMETERS,
+  number
+>;
 
 /** Arrays whose addresses a loop is given when it is instantiated. */
 export const ARRAYS = ['state', 'slopes', 'draws', 'held'] as const;
@@ -66,9 +87,11 @@ export function particleLoop(
   strides: Strides,
   places: FixedPlaces,
 ): FunctionCode {
-  const builder = new FunctionBuilder(['i32', 'i32', 'i32', 'i32', 'i32', 'i32', 'f64', 'f64', 'f64', 'f64'], places);
-  const [list, count, size, , from, to] = [0, 1, 2, 3, 4, 5].map(local.get);
-  const ROW = 3;
+  const builder = new FunctionBuilder(Object.values(PARAMETERS), places);
+  const [list, count, size, from, to] = (['list', 'count', 'size', 'from', 'to'] as const).map((name) =>
+    local.get(ARGUMENTS[name]),
+  );
+  const ROW = ARGUMENTS.rows;
   const arrays = {
     from,
     to,

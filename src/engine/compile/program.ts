@@ -3,7 +3,7 @@ import type { ModelField } from '../language/equations';
 import type { Expression } from '../language/formula';
 import { isClustering, nodesUnder, type GraphNode, type NodeKind } from '../language/graph';
 import type { Layout } from '../machine/layout';
-import { Compiler, type Reducing, type Summing } from './compiler';
+import { Compiler, type Reducing, type Summing, type Writing } from './compiler';
 import { formulaInDistance } from './formulas';
 import type { Loop } from './loop';
 import type { Instance } from './lower';
@@ -20,20 +20,19 @@ export interface Recipe extends Instance {
   nearRadius: number;
 }
 
-export interface Starting extends Summing {
+/** Writes a field's initial value. */
+export interface Starting extends Writing {
   field: string;
   before: Reducing[];
-  /** Writes the field's initial value, or wraps the one that a table gave. */
-  write: Loop<ParticleLoop>;
+  /** For a value that a table gave. */
   wrap: Loop<ParticleLoop>;
 }
 
-export interface Stepping extends Summing {
+export interface Stepping {
   /** The means, maxima and minima that the equations read. */
   held: Reducing[];
-  euler: Loop<ParticleLoop>;
-  eulerOnPairs: Loop<ParticleLoop>;
-  rk4: Loop<ParticleLoop>;
+  euler: Writing;
+  rk4: Writing;
 }
 
 /** What is taken over the whole system before an expression can be. */
@@ -50,9 +49,7 @@ export interface Observing extends Preparing {
 }
 
 /** Writes a number for each particle, as the first of a row as wide as a particle. */
-export interface Valuing extends Preparing, Summing {
-  write: Loop<ParticleLoop>;
-}
+export interface PerParticle extends Preparing, Writing {}
 
 export interface Program {
   layout: Layout;
@@ -66,7 +63,7 @@ export interface Program {
   starts: Starting[];
   stepping: Stepping;
   observing: Observing;
-  valuing?: Valuing;
+  perParticle?: PerParticle;
   /** Whether any pass finds its pairs by their positions. */
   byPosition: boolean;
   /** The most bytes in a row of any pass. */
@@ -135,11 +132,13 @@ function stepping(compiler: Compiler, { equations, dt, nearRadius }: Recipe): St
   });
   const [first, second] = compiler.ofPair(roots);
   return {
-    ...summing,
     held: compiler.reductionsUnder(roots),
-    euler: compiler.particleLoop({ pass, stores: euler(values, 0) }),
-    eulerOnPairs: compiler.particleLoop({ pass, pairs: true, stores: [...euler(first, 0), ...euler(second, 1)] }),
-    rk4: compiler.particleLoop({ pass, stores: rk4 }),
+    euler: {
+      ...summing,
+      write: compiler.particleLoop({ pass, stores: euler(values, 0) }),
+      writePairs: compiler.particleLoop({ pass, pairs: true, stores: [...euler(first, 0), ...euler(second, 1)] }),
+    },
+    rk4: { ...summing, write: compiler.particleLoop({ pass, stores: rk4 }) },
   };
 }
 
@@ -164,7 +163,7 @@ function observing(compiler: Compiler, { equations, observables }: Recipe): Obse
   };
 }
 
-function valuing(compiler: Compiler, root: GraphNode): Valuing {
+function perParticle(compiler: Compiler, root: GraphNode): PerParticle {
   const prepared = preparing(compiler, [root]);
   const { summing, values } = compiler.summing([root]);
   const write = compiler.particleLoop({ pass: summing.pass, stores: [{ array: 'to', slot: 0, term: values[0][0] }] });
@@ -179,10 +178,10 @@ export function compileProgram(recipe: Recipe): Program {
   const compiler = new Compiler(recipe, layout, slotsOf, 1 / Math.sqrt(recipe.dt), draws.length + keyDraws.length);
   const starts = recipe.layout ? [] : recipe.equations.startOrder.map((field) => starting(compiler, field));
   const [steps, observed] = [stepping(compiler, recipe), observing(compiler, recipe)];
-  const valued = recipe.equations.perParticle && valuing(compiler, recipe.equations.perParticle);
+  const valued = recipe.equations.perParticle && perParticle(compiler, recipe.equations.perParticle);
   const passes = [
     ...starts.flatMap((start) => [start, ...start.before]),
-    steps,
+    steps.euler,
     ...steps.held,
     ...observed.before,
     observed.positions,
@@ -200,7 +199,7 @@ export function compileProgram(recipe: Recipe): Program {
     starts,
     stepping: steps,
     observing: observed,
-    valuing: valued,
+    perParticle: valued,
     byPosition: passes.some((each) => each?.pass.byPosition),
     rowBytes: Math.max(...passes.map((each) => each?.pass.rowBytes ?? 0)),
     constants: BigUint64Array.from([...places.constants.keys()].flatMap(({ bits = 0n }) => [bits, bits])),

@@ -3,6 +3,7 @@ import { once } from '../base/once';
 import { rounded } from '../base/text';
 import type { Costs, Model } from '../case/model';
 import { standardObservables } from '../case/observables';
+import { FLOCK_AS_TEXT } from '../typed/model';
 import { stepLoad } from './kernels/examine';
 import { FLOCK_FIELDS, type CuckerSmaleParameters } from './parameters';
 import { flockLayout, flockSolver } from './solver';
@@ -35,6 +36,7 @@ function likelyCause(parameters: CuckerSmaleParameters): string {
 export function cuckerSmale(parameters: CuckerSmaleParameters): Model {
   const { particles, dimension, integrator, summation } = parameters;
   return {
+    text: FLOCK_AS_TEXT,
     fields: FLOCK_FIELDS,
     observables: FLOCK_OBSERVABLES,
     contracting: 'v',

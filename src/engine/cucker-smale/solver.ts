@@ -14,20 +14,6 @@ import { drawFlock } from './initial';
 import { compileKernel, expressionOf } from './kernels';
 import type { CuckerSmaleParameters } from './parameters';
 
-interface Code {
-  setFlock(coupling: number, batchSize: number, integrator: number, dt: number, substeps: number): void;
-  allocateProgram(slots: number, instructions: number, result: number): void;
-  setConstant(slot: number, value: number): void;
-  addInstruction(operation: number, out: number, a: number, b: number): void;
-  boundTables(job: number): void;
-  allocateBatches(largest: number): void;
-  allocateFastSum(length: number, opening: number): void;
-  resetAdaptive(): void;
-  advanceInColumns(list: number, size: number): void;
-  advanceBatches(list: number, count: number, size: number, waves: number): void;
-  advanceOnGraph(everyone: number, partners: number): void;
-}
-
 /** A particle is d vectors (x, v), so that one operation serves a position and a velocity. */
 export function flockLayout(dimension: number): Layout {
   const place = (offset: number): FieldPlace => ({ offset, step: 2, width: dimension, period: 0 });
@@ -58,7 +44,7 @@ function guardedFlock(
   stage: Stage,
 ): Pick<Solver, 'begin' | 'beginPeriod' | 'advanceAll' | 'doubt'> {
   const { model, particles, dimension, batchSize, tau, dt } = parameters;
-  const wasm = stage.machine.code<Code>();
+  const wasm = stage.machine.code;
   const advance = (integrator: IntegratorCode, duration: number): void => {
     wasm.setFlock(model.coupling, batchSize, integrator, duration, 1);
     wasm.advanceInColumns(stage.everyone(0), particles);
@@ -91,7 +77,7 @@ function guardedFlock(
 
 export function flockSolver(parameters: CuckerSmaleParameters, stage: Stage): Solver {
   const { model, particles, batchSize, integrator, tau, dt, smoothness } = parameters;
-  const wasm = stage.machine.code<Code>();
+  const wasm = stage.machine.code;
   const stepping = integrator === 'rk4' ? IntegratorCode.Rk4 : IntegratorCode.Euler;
   if (stage.exact) wasm.setFlock(model.coupling, batchSize, IntegratorCode.Adaptive, tau, 1);
   else wasm.setFlock(model.coupling, batchSize, stepping, dt, substepsOf(parameters));

@@ -18,6 +18,7 @@ export function splitCuckerSmale(parameters: CuckerSmaleParameters): Model {
   );
   return {
     ...typed,
+    text: tuned.text,
     contracting: tuned.contracting,
     // The reference is still the tuned full system.
     costs: () => ({ ...typed.costs(), all: tuned.costs().all }),

@@ -1,9 +1,10 @@
 // Rough costs from the design alone: for slicing work, sharding, refusing early and telling the user.
-import { stateColumns } from '../base/state';
+import { stateColumns, type State } from '../base/state';
 import { periodsOf, recordsOf, substepsOf, valuesOf } from '../case/parameters';
 import { isFull, methodOf } from '../methods';
+import type { BatchList } from '../methods/batch-list';
 import { batchByOf } from '../typed/parameters';
-import type { Subject } from './cases';
+
 import { hasOneFullSystem, listedOf, modelOf, observableOf, referenceNeed, type Parameters } from './parameters';
 
 /** A larger reference is not kept, but solved again beside each run. */
@@ -91,7 +92,7 @@ export function storedBytes(parameters: Parameters, runs: number): number {
 }
 
 /** Bytes in the database for the files that the cases read. */
-export function copiedBytes(cases: Pick<Subject, 'given' | 'list'>[]): number {
+export function copiedBytes(cases: { given?: State; list?: BatchList }[]): number {
   const arrays = cases.flatMap(({ given, list }) => [
     ...Object.values(given?.fields ?? {}),
     ...(list ? [list.members, list.batchStarts, list.periodStarts] : []),

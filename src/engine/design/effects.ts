@@ -51,6 +51,12 @@ export function isRead(parameters: Parameters, key: string): boolean {
   return parameters.initial.file === undefined ? key !== 'initial.centre' : !DRAWING.test(key);
 }
 
+/** Whether the equations depend on the time itself. */
+export function readsTime(parameters: Parameters): boolean {
+  const { fields } = equationsOf(modelOf(parameters).text.equations);
+  return nodesUnder(fields.flatMap(({ rate }) => rate ?? [])).some(({ kind }) => kind === 't');
+}
+
 /** The key's value, or undefined if the case does not depend on it. */
 export function readValue(parameters: Parameters, key: string): unknown {
   return isRead(parameters, key) ? valueAt(parameters, key) : undefined;

@@ -12,7 +12,7 @@ import type { GraphNode } from '../language/graph';
 import { isFull, methodOf } from '../methods';
 import type { Listed } from '../methods/batch-list';
 import type { ReferenceNeed } from '../record/recorder';
-import { FLOCK_AS_TEXT, typedModel, withExpressions } from '../typed/model';
+import { typedModel, withExpressions } from '../typed/model';
 import { batchByOf, equationsOf, nearRadiusOf, type TypedParameters } from '../typed/parameters';
 import type { parametersSchema } from './schema';
 
@@ -51,8 +51,7 @@ export function observableOf(parameters: Parameters, name: string): Observable {
 /** The case's `batchBy`, checked. Throws `InputError`. */
 export function keyOf(parameters: Parameters): GraphNode | undefined {
   const asked = batchByOf(parameters);
-  const { equations } = isBuiltIn(parameters) ? FLOCK_AS_TEXT : parameters.model;
-  return asked && equationsOf(equations, parameters.definitions, asked).perParticle;
+  return asked && equationsOf(modelOf(parameters).text.equations, parameters.definitions, asked).perParticle;
 }
 
 /** Whether all replicates have the same full system, with the same start and no noise. */
@@ -111,6 +110,13 @@ export function withSummation(parameters: BuiltInCase, asked: 'auto' | 'direct' 
   const sumsAll =
     isFull(parameters) || parameters.batchSize === parameters.particles || referenceNeed(parameters) !== undefined;
   return chooseSummation(parameters, asked, sumsAll);
+}
+
+/** The full system to be looked at beside a run, where a quicker sum will do. */
+export function fullBeside(parameters: Parameters): Parameters {
+  const full = fullSystemOf(parameters);
+  if (!isBuiltIn(full) || full.summation === 'fast') return full;
+  return withSummation(full, full.particles > 8192 ? 'auto' : 'direct');
 }
 
 /** Whether more replicates would make more runs. */

@@ -60,6 +60,8 @@ export interface Equations {
 /** An expression with a number for each particle. A key may draw, and may be a vector of one component. */
 export interface Asked extends ModelText {
   part?: 'key';
+  /** From 0, where a vector is wanted. `dx/dt` is then the rate of x, without its noise. */
+  component?: number;
 }
 
 function declare(statements: Statement[]): Map<string, Statement> {
@@ -189,14 +191,20 @@ function ownObservable(statement: Statement, expander: Expander, model: ModelTex
   return { name, node, place, help: help || written.trim(), isInText: place.source === model };
 }
 
-function perParticleNode(source: Asked, expander: Expander): GraphNode {
+function perParticleNode(source: Asked, expander: Expander, fields: ModelField[]): GraphNode {
+  const { operations } = expander;
+  const { part, component } = source;
   const body = mistakesIn(source.field, source.text, () => parseScalar(source.text));
   const place = { source, at: body.at };
-  const node = expander.body(
-    { kind: 'observe', name: '', help: '', place, body },
-    { part: source.part ?? 'observable' },
-  );
-  return source.part ? node : expander.operations.scalar(node, place, 'This');
+  const moving = fields.find(({ name }) => component !== undefined && source.text.replace(/\s/g, '') === `d${name}/dt`);
+  const node =
+    moving?.rate ?? expander.body({ kind: 'observe', name: '', help: '', place, body }, { part: part ?? 'observable' });
+  if (component === undefined) return part ? node : operations.scalar(node, place, 'This');
+  if (node.vector)
+    return operations.apply('component', [node, operations.number(component + 1, place)], place, { vector: false });
+  return moving || !component
+    ? node
+    : refuseAt(place, 'This must be a vector, and is a scalar. Give its components, as in [a, b].');
 }
 
 function biasIn(rates: GraphNode[]): Place | undefined {
@@ -247,7 +255,7 @@ export function parseEquations(model: ModelText, definitions: readonly string[] 
     fields,
     startOrder: inStartOrder(fields),
     observables,
-    perParticle: asked && perParticleNode(asked, expander),
+    perParticle: asked && perParticleNode(asked, expander, fields),
     noise: nodesUnder(rates).find(({ kind }) => kind === 'noise')?.place,
     bias: biasIn(rates),
     statements,

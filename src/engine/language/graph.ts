@@ -97,6 +97,8 @@ export function nodesUnder(roots: GraphNode[], stops: (node: GraphNode) => boole
   return [...found].sort((a, b) => a.id - b.id);
 }
 
+export const hasPartnerSum = (node: GraphNode): boolean => nodesUnder([node]).some(isPartnerSum);
+
 /** A power that a few square roots and products give. */
 export function isPlainExponent(exponent: number): boolean {
   return Number.isInteger(4 * exponent) && Math.abs(exponent) <= 8;

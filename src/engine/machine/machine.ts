@@ -1,17 +1,6 @@
 // One instance of the vector code with its memory, set up for one case at a time.
+import type { VectorCode } from '../generated/code';
 import { wasmBase64 } from '../generated/wasm';
-
-/** Addresses come back signed. */
-interface Exports {
-  releaseAll(): void;
-  allocate(bytes: number): number;
-  setTeam(threads: number, thread: number): void;
-  setSystem(particles: number, dimension: number, particleBytes: number, replicates: number): number;
-  help(ticket: number): void;
-  dismiss(ticket: number): void;
-  shareJob(job: number, chunks: number): void;
-  JOB_ARGUMENTS: WebAssembly.Global;
-}
 
 /** A place in a team of threads that share one memory. Thread 0 leads. */
 export interface TeamPlace {
@@ -32,7 +21,10 @@ export interface System {
 export const FIXED_AREA = { at: 1 << 16, bytes: 15 << 16 };
 
 /** One chunk of some work. It sees the leader's memory and arguments, but its own thread's objects. */
-export type Chunk = (chunk: number, args: ArrayLike<number>) => void;
+export type Chunk<Name extends string> = (chunk: number, args: Record<Name, number>) => void;
+
+/** Does some work in this many chunks. */
+export type Job<Name extends string> = (chunks: number, args: Record<Name, number>) => void;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -62,7 +54,10 @@ function thrower(message: string): () => never {
 }
 
 export class Machine {
-  private readonly wasm: Exports;
+  /** The exports of `run/wasm/index.ts`. Addresses come back signed. */
+  readonly code: VectorCode;
+  /** Counts the cases that it has been set up for. */
+  resets = 0;
   private beside?: Machine;
   private jobs: ((chunk: number) => void)[] = [];
   private sharing = false;
@@ -72,17 +67,12 @@ export class Machine {
     readonly place: TeamPlace = { threads: 1, thread: 0 },
   ) {
     compiled ??= compile();
-    this.wasm = new WebAssembly.Instance(compiled, {
+    this.code = new WebAssembly.Instance(compiled, {
       env: { memory },
       team: { runJob: (job: number, chunk: number) => this.jobs[job](chunk) },
       memory: { outOfMemory: thrower('The run does not fit in memory. Reduce particles or dimension.') },
       errors: { clockPastReference: thrower("A particle's clock passed the end of the reference.") },
-    }).exports as unknown as Exports;
-  }
-
-  /** Each folder with vector code declares the part that it calls. */
-  code<T>(): T {
-    return this.wasm as T;
+    }).exports as unknown as VectorCode;
   }
 
   /** For a reference that advances beside the run. */
@@ -92,11 +82,12 @@ export class Machine {
 
   /** Forgets the case before. Every thread of a team then makes the same allocations, so all agree on them. */
   reset(): void {
-    this.wasm.releaseAll();
-    this.wasm.setTeam(this.place.threads, this.place.thread);
+    this.code.releaseAll();
+    this.code.setTeam(this.place.threads, this.place.thread);
     const start = this.allocate(0);
     if (start > FIXED_AREA.at) throw new Error("The vector code's own data reaches into the fixed area.");
     this.allocate(FIXED_AREA.at + FIXED_AREA.bytes - start);
+    this.resets++;
     this.jobs = [];
     this.sharing = false;
   }
@@ -107,30 +98,34 @@ export class Machine {
   }
 
   /** Gives a way to do work in chunks, with whatever help there is. Inside a chunk, the thread works alone. */
-  job(work: Chunk): (chunks: number, args: number[]) => void {
-    const board = this.doubles(this.wasm.JOB_ARGUMENTS.value as number, 16);
-    const job = this.callback((chunk) => work(chunk, board));
+  job<Name extends string>(names: readonly Name[], work: Chunk<Name>): Job<Name> {
+    const board = this.doubles(this.code.JOB_ARGUMENTS.value, 16);
+    const posted = {} as Record<Name, number>;
+    const job = this.callback((chunk) => {
+      names.forEach((name, k) => (posted[name] = board[k]));
+      work(chunk, posted);
+    });
     const { threads, thread } = this.place;
     return (chunks, args) => {
       if (threads === 1 || thread > 0 || chunks < 2 || this.sharing) {
         for (let chunk = 0; chunk < chunks; chunk++) work(chunk, args);
         return;
       }
-      board.set(args);
+      names.forEach((name, k) => (board[k] = args[name]));
       this.sharing = true;
-      this.wasm.shareJob(job, chunks);
+      this.code.shareJob(job, chunks);
       this.sharing = false;
     };
   }
 
   /** Returns the address of the first particle. */
   allocateSystem({ particles, dimension, stride, replicates }: System): number {
-    return this.wasm.setSystem(particles, dimension, 8 * stride, replicates) >>> 0;
+    return this.code.setSystem(particles, dimension, 8 * stride, replicates) >>> 0;
   }
 
   allocate(bytes: number): number {
     // Past 32 bits the number would wrap, and look small.
-    return this.wasm.allocate(Math.min(bytes, 2 ** 32 - 1)) >>> 0;
+    return this.code.allocate(Math.min(bytes, 2 ** 32 - 1)) >>> 0;
   }
 
   /** Every thread gets room, and each is told its own. */
@@ -141,11 +136,11 @@ export class Machine {
 
   /** Takes chunks of the leader's work until it dismisses the team with this ticket. */
   help(ticket: number): void {
-    this.wasm.help(ticket);
+    this.code.help(ticket);
   }
 
   dismiss(ticket: number): void {
-    this.wasm.dismiss(ticket);
+    this.code.dismiss(ticket);
   }
 
   doubles(at: number, length: number): Float64Array {

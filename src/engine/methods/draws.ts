@@ -1,19 +1,7 @@
 // Random lists of particles, in the machine's memory. Particle i of replicate g is number g·N + i.
+import type { VectorCode } from '../generated/code';
 import type { Machine, System } from '../machine/machine';
 import type { Dynamics } from './dynamics';
-
-interface Code {
-  allocateDraws(): number;
-  beginDraws(seed: number, first: number, count: number): void;
-  everyoneAt(replicate: number): number;
-  shuffleDecks(replicates: number, count: number, every: number): void;
-  drawWaves(replicates: number, out: number, waves: number, size: number): void;
-  drawEach(replicate: number, out: number, size: number): void;
-  sortIntoLevels(list: number, count: number, size: number, sorted: number, ends: number, scratch: number): number;
-  sortDecks(replicates: number, keys: number, scratch: number): void;
-  drawEpoch(replicates: number, rounds: number): void;
-  matchRound(replicates: number, rounds: number, round: number, out: number): void;
-}
 
 /** With this many replicates, their k-th batches alone fill the lanes. */
 const ENOUGH_REPLICATES = 8;
@@ -24,13 +12,13 @@ export class Draws {
   /** How many replicates are under way, and the number of the first. */
   replicates = 0;
   first = 1;
-  private readonly wasm: Code;
+  private readonly wasm: VectorCode;
 
   constructor(
     private readonly machine: Machine,
     private readonly system: System,
   ) {
-    this.wasm = machine.code<Code>();
+    this.wasm = machine.code;
     this.decks = this.wasm.allocateDraws() >>> 0;
   }
 

@@ -1,4 +1,5 @@
 // Takes the observables of replicates side by side, and notices when one diverges.
+import type { VectorCode } from '../generated/code';
 import { stateColumns } from '../base/state';
 import { rowsAt, type Model, type Solver, type Stage } from '../case/model';
 import { needsReference, type Observable } from '../case/observables';
@@ -6,23 +7,6 @@ import { periodOfRecord, recordsOf, timeOfPeriod, valuesOf, type CommonParameter
 import type { Drawn } from '../methods/method';
 import { COLUMN_BYTES, ColumnKind } from './codes';
 import { wassersteinOf } from './wasserstein';
-
-interface Code {
-  allocateRecords(
-    descriptions: number,
-    fields: number,
-    fieldBytes: number,
-    contracting: number,
-    columns: number,
-    records: number,
-    series: number,
-    failures: number,
-  ): void;
-  allocateErrors(reference: number, path: number, pathFrames: number): void;
-  resetClocks(): void;
-  tickClocks(drawn: number, length: number): void;
-  record(replicates: number, index: number): number;
-}
 
 export interface Failure {
   replicate: number;
@@ -57,7 +41,7 @@ export class Recorder {
   readonly reference: Float64Array;
   /** Where clocks are kept, give it the reference's velocities at every period. */
   readonly path: Float64Array;
-  private readonly wasm: Code;
+  private readonly wasm: VectorCode;
   private readonly series: Float64Array;
   private readonly verdicts: Int32Array;
   /** For each column that needs the reference, whether it may be empty. */
@@ -75,7 +59,7 @@ export class Recorder {
     need: ReferenceNeed | undefined,
   ) {
     const { machine, system } = stage;
-    this.wasm = machine.code<Code>();
+    this.wasm = machine.code;
     const { places, stride } = model.layout();
     const names = model.fields.map(({ name }) => name);
     const doubles = (length: number): Float64Array => machine.doubles(machine.allocate(8 * length), length);
@@ -138,7 +122,7 @@ export class Recorder {
   /** Returns whether any of the replicates is still sound. */
   record(replicates: number, index: number): boolean {
     if (this.own.length || this.distances.length) this.write(replicates, index);
-    return this.wasm.record(replicates, index) !== 0;
+    return Boolean(this.wasm.record(replicates, index));
   }
 
   private write(replicates: number, index: number): void {

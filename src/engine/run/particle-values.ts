@@ -1,76 +1,73 @@
 // A number for each particle of a state: an expression in the model's language, or `cluster(R)`.
 import { quote, refuse } from '../base/errors';
-import { rowOf } from '../base/state';
-import { rowsAt, type ParticleValues } from '../case/model';
-import type { Summing } from '../compile/compiler';
-import type { Valuing } from '../compile/program';
+import { isSound } from '../base/trajectory';
+import { rowsAt, type ParticleValues, type Stage } from '../case/model';
+import type { Program } from '../compile/program';
 import type { Subject } from '../design/cases';
-import { isBuiltIn } from '../design/parameters';
-import type { ModelText } from '../language/statements';
+import { modelOf } from '../design/parameters';
+import type { Asked } from '../language/equations';
 import { readField, writeFields } from '../machine/layout';
 import { Machine } from '../machine/machine';
 import { Draws } from '../methods/draws';
-import { Loaded } from '../typed/loaded';
-import { FLOCK_AS_TEXT } from '../typed/model';
+import { Evaluator } from '../typed/evaluator';
+import { LoadedProgram } from '../typed/loaded-program';
 import { equationsOf, programOf } from '../typed/parameters';
 import { Sums } from '../typed/sums';
-import { Whole } from '../typed/whole';
 
 function bySize(labels: Float64Array): Float64Array {
   const sizes = new Map<number, number>();
   for (const label of labels) sizes.set(label, (sizes.get(label) ?? 0) + 1);
   const ranks = new Map([...sizes].sort(([, a], [, b]) => b - a).map(([label], k) => [label, k + 1]));
-  return labels.map((label) => ranks.get(label) as number);
+  return labels.map((label) => ranks.get(label) ?? NaN);
 }
 
-/** It takes the machine for itself. Throws `InputError`. */
-export function particleValues(
-  { parameters, stream }: Subject,
-  asked: ModelText,
-  machine = new Machine(),
-): ParticleValues {
-  const text = asked.text.replace(/^\s*cluster(?=\s*\()/, 'clusters');
-  const areClusters = text !== asked.text;
-  const model = isBuiltIn(parameters) ? FLOCK_AS_TEXT : parameters.model;
-  const source = { ...asked, text };
-  const program = programOf({ ...parameters, observables: [], nearRadius: 0 }, model, { asked: source, stream });
-  const valuing = program.valuing as Valuing;
-  if (areClusters && equationsOf(model.equations, parameters.definitions, source).perParticle?.kind !== 'clusters')
-    refuse(
-      asked.field,
-      `${quote(asked.text)} is not allowed. Write cluster(R) alone, with the distance that joins two particles.`,
-    );
-  const { particles, dimension } = parameters;
+function setUp(machine: Machine, { parameters: { particles, dimension }, stream }: Subject, program: Program) {
   const { stride } = program.layout;
   const system = { particles, dimension, stride, replicates: 1 };
   machine.reset();
-  const stage = {
-    machine,
-    system,
-    exact: false,
-    stream,
-    state: machine.allocateSystem(system),
-    everyone: () => draws.everyone(0),
-  };
-  const draws: Draws = new Draws(machine, system);
-  const loaded = new Loaded(stage, program);
+  const state = machine.allocateSystem(system);
+  const draws = new Draws(machine, system);
+  const stage: Stage = { machine, system, exact: false, stream, state, everyone: () => draws.everyone(0) };
+  const loaded = new LoadedProgram(stage, program);
   const sums = new Sums(loaded, true);
-  const whole = new Whole(loaded, sums);
+  const evaluator = new Evaluator(loaded, sums);
   const out = machine.doubles(machine.allocate(8 * particles * stride), particles * stride);
   draws.begin(0, 1, 1);
+  rowsAt(stage, 0).fill(0);
+  return { stage, sums, evaluator, out, resets: machine.resets };
+}
+
+/** Several may take turns on one machine. Throws `InputError`. */
+export function particleValues(subject: Subject, asked: Asked, machine = new Machine()): ParticleValues {
+  const { parameters, stream } = subject;
+  const text = asked.text.replace(/^\s*cluster(?=\s*\()/, 'clusters');
+  const areClusters = text !== asked.text;
+  const model = modelOf(parameters).text;
+  const source = { ...asked, text };
+  const program = programOf({ ...parameters, observables: [], nearRadius: 0 }, model, { asked: source, stream });
+  const { perParticle, layout } = program;
+  const kind = equationsOf(model.equations, parameters.definitions, source).perParticle?.kind;
+  if (!perParticle || (areClusters && kind !== 'clusters'))
+    return refuse(
+      asked.field,
+      `${quote(asked.text)} is not allowed. Write cluster(R) alone, with the distance that joins two particles.`,
+    );
+  let ready: ReturnType<typeof setUp> | undefined;
   return {
     areClusters,
     of(state, t) {
-      if (!rowOf(state, 0).every(Number.isFinite)) return new Float64Array(particles).fill(NaN);
-      writeFields(rowsAt(stage, 0), program.layout, state.fields);
-      if (!areClusters) {
-        whole.value(valuing, 0, t, out.byteOffset);
-        return readField(out, stride, { offset: 0, step: 1, width: 1, period: 0 });
+      if (!isSound(state)) return new Float64Array(parameters.particles).fill(NaN);
+      if (ready?.resets !== machine.resets) ready = setUp(machine, subject, program);
+      const { stage, sums, evaluator, out } = ready;
+      const { positions, clusters } = perParticle;
+      writeFields(rowsAt(stage, 0), layout, state.fields);
+      if (areClusters && positions) {
+        sums.clusters(positions, { g: 0, from: stage.state, t }, clusters[0].distance, false);
+        sums.labelClusters(positions, out.byteOffset);
+        return bySize(out.subarray(0, parameters.particles));
       }
-      const positions = valuing.positions as Summing;
-      sums.clusters(positions, { g: 0, from: stage.state, t }, valuing.clusters[0].distance, false);
-      sums.labelClusters(positions, out.byteOffset);
-      return bySize(out.subarray(0, particles));
+      evaluator.value(perParticle, 0, t, out.byteOffset);
+      return readField(out, layout.stride, { offset: 0, step: 1, width: 1, period: 0 });
     },
   };
 }

@@ -2,11 +2,11 @@
 import type { ReferenceDoubt } from '../case/doubt';
 import { periodOfRecord } from '../case/parameters';
 import type { Subject } from '../design/cases';
-import { isBuiltIn, modelOf, referenceNeed, type Parameters } from '../design/parameters';
+import { modelOf, referenceNeed, type Parameters } from '../design/parameters';
 import { readField, writeField } from '../machine/layout';
 import type { Machine } from '../machine/machine';
 import type { Group } from './group';
-import { referenceOf, type Stepper } from './stepper';
+import { referenceStepperOf, type Stepper } from './stepper';
 
 export interface Reference {
   /** Those that are compared, each with its frames: one for each record, or each period when clocks are kept. */
@@ -29,7 +29,7 @@ export function referenceKey(parameters: Parameters): string {
     endTime,
     recordEvery,
     summation,
-    isBuiltIn(parameters) && parameters.smoothness,
+    'smoothness' in parameters && parameters.smoothness,
     referenceNeed(parameters),
   ]);
 }
@@ -55,7 +55,7 @@ export function computeReference(
 ): Reference {
   const { parameters } = subject;
   const { fields = [], clocks = false, frames = 0 } = referenceNeed(parameters) ?? {};
-  const stepper = referenceOf(subject, replicate, machine);
+  const stepper = referenceStepperOf(subject, replicate, machine);
   const { stride, places } = stepper.group.layout;
   const lengthOf = (field: string): number => parameters.particles * places[field].width;
   const reference = blankReference(parameters);
@@ -92,7 +92,7 @@ export function ownReferences(group: Group, subject: Subject): (replicate: numbe
     if (recorder.path.length)
       return followReference(group, subject.parameters, computeReference(machine.companion, subject, replicate));
     beside?.restart(replicate);
-    const stepper = (beside ??= referenceOf(subject, replicate, machine.companion));
+    const stepper = (beside ??= referenceStepperOf(subject, replicate, machine.companion));
     return (_record, period) => {
       recorder.reference.set(stepper.advanceTo(period).group.rows());
       return stepper.group.solver.doubt?.();

@@ -7,7 +7,7 @@ import type { Subject } from '../design/cases';
 import { observableOf } from '../design/parameters';
 import { Machine } from '../machine/machine';
 import { shrunk } from './start';
-import { replayOf } from './stepper';
+import { stepperOf } from './stepper';
 
 const SAMPLED_PARTICLES = 256;
 
@@ -19,7 +19,7 @@ export function roundOffOf(subject: Subject, data: Summarised, observable: strin
   const { parameters } = subject;
   const known = observableOf(parameters, observable);
   if (!known.field) return ROUNDING * largest(curveOf(data, observable, 'rms'));
-  const values = replayOf(shrunk(subject, SAMPLED_PARTICLES), 1, machine).state().fields[known.field];
+  const values = stepperOf(shrunk(subject, SAMPLED_PARTICLES), 1, machine).state().fields[known.field];
   const share = needsReference(known) && parameters.reference === 'exact' ? EXACT_STEP : ROUNDING;
   return (share * measureOf(values, 'rms')) ** (known.kind === 'ssd' || known.kind === 'energy' ? 2 : 1);
 }

@@ -4,7 +4,7 @@ import type { Case, Subject } from '../design/cases';
 import { modelOf } from '../design/parameters';
 import { Machine } from '../machine/machine';
 import { shrunk } from './start';
-import { replayOf } from './stepper';
+import { stepperOf } from './stepper';
 
 const PARTICLES = 128;
 const STEPS = 30;
@@ -16,7 +16,7 @@ function movesOf(subject: Subject, machine: Machine, finer = 1): number[][] {
   const { parameters } = subject;
   const { places } = modelOf(parameters).layout();
   const { dt } = parameters;
-  const stepper = replayOf(
+  const stepper = stepperOf(
     { ...subject, parameters: { ...parameters, tau: dt, dt: dt / finer, endTime: STEPS * dt } },
     1,
     machine,

@@ -4,7 +4,7 @@ import type { Subject } from '../design/cases';
 import { runsOf } from '../design/parameters';
 import type { Machine } from '../machine/machine';
 import { simulate } from './simulate';
-import { replayOf } from './stepper';
+import { stepperOf } from './stepper';
 
 const MOST_PARTICLES_DRAWN = 1e6;
 
@@ -56,7 +56,7 @@ export function measureStart(machine: Machine, subject: Subject): Start {
     ? Math.min(runsOf(parameters), Math.ceil(MOST_PARTICLES_DRAWN / parameters.particles))
     : 1;
   const [diameterX, diameterV] = atStart(['diameterX', 'diameterV'], 1);
-  const { meanSpeed } = velocitiesOf(replayOf(shrunk(subject, Infinity), 1, machine).state());
+  const { meanSpeed } = velocitiesOf(stepperOf(shrunk(subject, Infinity), 1, machine).state());
   return {
     meanSpeed,
     ssdV: atStart(['ssdV'], states).reduce((sum, value) => sum + value) / states,

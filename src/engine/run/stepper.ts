@@ -48,11 +48,11 @@ export class Stepper {
 }
 
 /** The run again, from its seed, recording nothing. */
-export function replayOf(subject: Subject, replicate: number, machine = new Machine()): Stepper {
+export function stepperOf(subject: Subject, replicate: number, machine = new Machine()): Stepper {
   const parameters = { ...subject.parameters, observables: [] };
   return new Stepper(machine, { ...subject, parameters, replicates: 1 }, replicate);
 }
 
-export function referenceOf(subject: Subject, replicate: number, machine = new Machine()): Stepper {
+export function referenceStepperOf(subject: Subject, replicate: number, machine = new Machine()): Stepper {
   return new Stepper(machine, referenceSetting(subject), replicate);
 }

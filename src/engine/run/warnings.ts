@@ -16,7 +16,7 @@ import { turnsIn, type BatchList } from '../methods/batch-list';
 
 import { instabilityOf } from './stability';
 import { measureStart, shrunk, velocitiesOf } from './start';
-import { replayOf } from './stepper';
+import { stepperOf } from './stepper';
 
 /** Each look at a kernel takes milliseconds, and a sweep may have thousands. */
 const MOST_EXAMINED = 24;
@@ -88,7 +88,7 @@ function* driftWarnings(cases: Case[]): Generator<string> {
   });
   for (const subject of examined(exposed, ({ parameters }) => parameters.initial)) {
     const { method, tau, endTime, batchSize, particles, initial } = subject.parameters;
-    const start = velocitiesOf(replayOf(shrunk(subject, subject.given ? Infinity : SAMPLED_PARTICLES), 1).state());
+    const start = velocitiesOf(stepperOf(shrunk(subject, subject.given ? Infinity : SAMPLED_PARTICLES), 1).state());
     if (isCentred(start)) continue;
     const gain = 2 * start.meanSpeed ** 2 * tau * endTime * (1 - batchSize / particles);
     const way = initial.meanVelocity

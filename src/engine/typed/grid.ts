@@ -1,15 +1,8 @@
 // Chooses the grid of a cell list, from where the particles are.
+import type { VectorCode } from '../generated/code';
 import type { Stage } from '../case/model';
 import type { FieldPlace } from '../machine/layout';
-import { CHUNK } from './loaded';
-
-interface Code {
-  GRID: WebAssembly.Global;
-  allocateCellList(): number;
-  findExtent(first: number, out: number): void;
-  findCells(z: number, from: number, to: number): void;
-  sortCells(first: number, order: number): number;
-}
+import { CHUNK } from './loaded-program';
 
 /** A cell is this much wider than the reach, which rounding cannot make up. */
 const MARGIN = 1 + 1e-6;
@@ -23,7 +16,7 @@ interface Axis {
 
 /** The largest whole number whose power is at most `value`. */
 function wholeRoot(value: number, power: number): number {
-  const raised = (root: number): number => (power === 1 ? root : power === 2 ? root * root : root * root * root);
+  const raised = (root: number): number => [1, root, root * root, root * root * root][power];
   const near = Math.round(value ** (1 / power));
   return raised(near) > value ? near - 1 : near;
 }
@@ -34,21 +27,21 @@ export class CellGrid {
   readonly places: number;
   /** The grid's cells along its slowest axis. */
   layers = 1;
-  private readonly wasm: Code;
+  private readonly wasm: VectorCode;
   private readonly extent: Float64Array;
-  private readonly find: (chunks: number, args: number[]) => void;
+  private readonly find;
 
   constructor(
     private readonly stage: Stage,
     private readonly position: FieldPlace,
   ) {
     const { machine, system } = stage;
-    this.wasm = machine.code<Code>();
+    this.wasm = machine.code;
     this.places = this.wasm.allocateCellList() >>> 0;
     this.order = machine.allocate(4 * system.particles);
     this.extent = machine.doubles(machine.allocate(16), 2);
-    this.find = machine.job((chunk, args) =>
-      this.wasm.findCells(args[0], chunk * CHUNK, Math.min(system.particles, (chunk + 1) * CHUNK)),
+    this.find = machine.job(['z'], (chunk, { z }) =>
+      this.wasm.findCells(z, chunk * CHUNK, Math.min(system.particles, (chunk + 1) * CHUNK)),
     );
   }
 
@@ -90,12 +83,12 @@ export class CellGrid {
     const none = { ...axes[0], cells: 1 };
     const grid = axes.length === 3 ? axes : [axes.length === 2 ? axes[0] : none, none, axes[axes.length - 1]];
     grid.forEach((axis, k) => {
-      const at = (this.wasm.GRID.value as number) + 24 * k;
+      const at = this.wasm.GRID.value + 24 * k;
       machine.doubles(at, 2).set([axis.origin, period ? axis.cells / period : 1 / width]);
       machine.integers(at + 16, 2).set([axis.offset, axis.cells]);
     });
     this.layers = grid[2].cells;
-    this.find(Math.ceil(system.particles / CHUNK), [z]);
+    this.find(Math.ceil(system.particles / CHUNK), { z });
     return this.wasm.sortCells(g * system.particles, this.order);
   }
 }

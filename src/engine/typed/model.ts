@@ -12,11 +12,11 @@ import { isDistance } from '../language/functions';
 import { isClustering, isPartnerSum, nodesUnder, weightOf, type GraphNode } from '../language/graph';
 import type { Layout } from '../machine/layout';
 import { Keys } from './keys';
-import { Loaded } from './loaded';
+import { LoadedProgram } from './loaded-program';
 import { batchByOf, equationsOf, instanceOf, nearRadiusOf, programOf, type TypedParameters } from './parameters';
 import { TypedSolver } from './solver';
 import { Sums } from './sums';
-import { Whole } from './whole';
+import { Evaluator } from './evaluator';
 
 const tables = new WeakMap<Equations, Observables>();
 
@@ -112,6 +112,7 @@ export function typedModel(parameters: TypedParameters, layout?: Layout): Model 
   const observables = observablesOf(equations);
   const memory = once(() => planMemory(instanceOf(parameters)));
   return {
+    text: model,
     fields: equations.fields,
     observables,
     noisy: equations.noise !== undefined,
@@ -162,14 +163,14 @@ export function withExpressions(tuned: Model, parameters: CommonParameters): Mod
       tuned.workBytes(together, exact) +
       parameters.particles * (12 + 8 * program().strides.draws + program().rowBytes / 2),
     solver(stage) {
-      const loaded = new Loaded(stage, program(stage.stream));
-      const whole = new Whole(loaded, new Sums(loaded, true));
-      const keys = loaded.program.valuing && new Keys(parameters, loaded, whole);
+      const loaded = new LoadedProgram(stage, program(stage.stream));
+      const evaluator = new Evaluator(loaded, new Sums(loaded, true));
+      const keys = loaded.program.perParticle && new Keys(parameters, loaded, evaluator, loaded.program.perParticle);
       const solver = tuned.solver(stage);
       return {
         ...solver,
         begin: (first, count) => (keys?.begin(first, count), solver.begin(first, count)),
-        observe: (g, t) => whole.observe(g, t),
+        observe: (g, t) => evaluator.observe(g, t),
         keys: keys && ((period) => keys.write(period)),
       };
     },

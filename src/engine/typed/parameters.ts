@@ -42,7 +42,7 @@ const compiled = remembering<Program>(6);
 
 /** `definitions` are the experiment's own observables. Throws `InputError`. */
 export function equationsOf(text: string, definitions: readonly string[] = [], asked?: Asked): Equations {
-  return parsed([asked?.field, asked?.text, ...definitions, text].join('\0'), () =>
+  return parsed([asked?.field, asked?.text, asked?.component, ...definitions, text].join('\0'), () =>
     parseEquations({ field: 'model.equations', text }, definitions, asked),
   );
 }

@@ -1,55 +1,42 @@
-// The compiled dynamics. A loop is chosen by the batch's size alone, so a run has the same bits in any company.
+// The compiled dynamics: it finds the partners' source for what a method hands over, and makes the steps.
+// A loop is chosen by the batch's size alone, so a run has the same bits in any company.
 import { Random } from '../base/random';
 import type { State } from '../base/state';
 import { isGuarded } from '../base/stream';
 import type { ReferenceDoubt } from '../case/doubt';
 import { rowsAt, type Solver, type Stage } from '../case/model';
 import { substepsOf } from '../case/parameters';
-import type { Loop } from '../compile/loop';
-import type { ParticleLoop } from '../compile/particle-loops';
-import { STAGES, type Program } from '../compile/program';
+import type { Batches } from '../compile/particle-loops';
+import type { Program } from '../compile/program';
 import { Adaptive, type Steppable } from '../exact/adaptive';
 import { Guarded, type ExactSolver } from '../exact/guarded';
 import { isFull } from '../methods';
+import { Evaluator } from './evaluator';
 import { featuresOf } from './features';
 import { Keys } from './keys';
-import { CHUNK, Loaded } from './loaded';
+import { LoadedProgram } from './loaded-program';
 import { instanceOf, nearRadiusOf, type TypedParameters } from './parameters';
-import { Sums, type Batches, type Moment } from './sums';
-import { Whole } from './whole';
-
-interface Code {
-  allocateNoise(descriptions: number, count: number, hasCommon: boolean, room: number): void;
-  seedNoise(seed: number, first: number, replicates: number): void;
-  drawNoise(list: number, count: number): void;
-}
+import { LARGEST_ALONE, PartnerSources, type Partners } from './partners';
+import { passesOf, rk4Step, type StepPass } from './step';
+import { Sums } from './sums';
 
 const LARGEST_IN_LANES = 32;
-
-/** Up to this size threads take whole batches. Above it they share each batch's sum. */
-const LARGEST_ALONE = 1024;
 
 /** Small batches are taken this many members at a time, which stay in the first-level cache. */
 const MEMBERS_AT_ONCE = 512;
 const MEMBERS_PER_CHUNK = 4096;
 
-/** Works out the rates of the states at `from`, and makes a stage of a step with them. */
-type Evaluate = (from: number, to: number, t: number, reach: number, stage: number) => void;
-
 export class TypedSolver implements Solver {
-  private readonly wasm: Code;
-  private readonly loaded: Loaded;
-  private readonly sums: Sums;
-  private readonly whole: Whole;
+  readonly keys: Solver['keys'];
+  private readonly evaluator: Evaluator;
+  private readonly sources: PartnerSources;
+  private readonly passes: StepPass[];
   private readonly sorting?: Keys;
-  private readonly finish: Loop<ParticleLoop>;
   /** RK4's states between its stages. */
   private readonly staged: number;
-  private readonly ownRows: number;
   private readonly adaptive?: ExactSolver;
   private readonly nearRadius: number;
   private readonly substeps: number;
-  private readonly noiseInChunks;
   private readonly batchesInChunks;
   /** With a near radius all particles move together, so the period's batches wait for its end. */
   private waiting: Batches[] = [];
@@ -63,40 +50,38 @@ export class TypedSolver implements Solver {
   ) {
     const { machine, system, exact } = stage;
     const { particles, replicates, stride } = system;
-    const { stepping, noise } = program;
     const isRk4 = exact || parameters.integrator === 'rk4';
-    const [staged, slopes] = [0, 1].map(() => (isRk4 ? machine.allocate(8 * replicates * particles * stride) : 0));
-    this.wasm = machine.code<Code>();
-    this.staged = staged;
-    this.finish = isRk4 ? stepping.rk4 : stepping.euler;
+    const copyOfState = (): number => (isRk4 ? machine.allocate(8 * replicates * particles * stride) : 0);
+    this.staged = copyOfState();
     this.nearRadius = nearRadiusOf(parameters);
     this.substeps = substepsOf(parameters);
-    this.loaded = new Loaded(stage, program, slopes);
-    this.sums = new Sums(this.loaded, parameters.summation === 'cells');
-    this.whole = new Whole(this.loaded, this.sums);
-    if (program.valuing) this.sorting = new Keys(parameters, this.loaded, this.whole);
-    this.ownRows = machine.allocateForEach((LARGEST_ALONE / 2) * stepping.pass.rowBytes);
-    if (noise.length) this.describeNoise();
-    this.noiseInChunks = machine.job((chunk, args) =>
-      this.wasm.drawNoise(args[0] + 4 * chunk * CHUNK, Math.min(CHUNK, args[1] - chunk * CHUNK)),
-    );
-    this.batchesInChunks = machine.job((chunk, args) => {
-      const [list, count, size, each, start] = args as number[];
-      this.advanceAlone(list + 4 * chunk * each * size, Math.min(each, count - chunk * each), size, start);
+    const loaded = new LoadedProgram(stage, program, copyOfState());
+    const sums = new Sums(loaded, parameters.summation === 'cells');
+    this.evaluator = new Evaluator(loaded, sums);
+    const sorting = program.perParticle && new Keys(parameters, loaded, this.evaluator, program.perParticle);
+    this.sorting = sorting;
+    this.keys = sorting && ((period) => sorting.write(period));
+    this.sources = new PartnerSources(loaded, sums, this.evaluator, this.nearRadius);
+    this.passes = passesOf(loaded, parameters.dt, this.staged);
+    this.batchesInChunks = machine.job(['list', 'count', 'size', 'each', 'start'], (chunk, args) => {
+      const { list, count, size, each, start } = args;
+      this.advanceAlone(
+        { list: list + 4 * chunk * each * size, count: Math.min(each, count - chunk * each), size },
+        start,
+      );
     });
     if (exact && machine.place.thread === 0) this.adaptive = this.exactSolver();
   }
 
   private exactSolver(): ExactSolver {
-    const { program, stage, parameters } = this;
-    const { layout } = program;
-    const evaluate = this.together(0, parameters.particles - 1, (moment) => this.overAll(moment));
+    const { program, stage, parameters, staged } = this;
+    const { layout, stepping } = program;
     const system: Steppable = {
       rows: rowsAt(stage, 0),
       stride: layout.stride,
       moving: program.moving.map((name) => layout.places[name]),
-      step: (t, h) => this.rk4Step(evaluate, t, h, STAGES.last),
-      wrap: () => program.starts.forEach((start) => this.whole.wrap(start, 0)),
+      step: (t, h) => rk4Step(this.sources.everyone(0), stepping, { t, h, state: stage.state, staged, wraps: false }),
+      wrap: () => program.starts.forEach((start) => this.evaluator.wrap(start, 0)),
     };
     const unguarded = new Adaptive(system);
     if (!isGuarded(stage.stream)) return unguarded;
@@ -107,25 +92,9 @@ export class TypedSolver implements Solver {
     return this.adaptive?.doubt?.();
   }
 
-  private describeNoise(): void {
-    const { machine } = this.stage;
-    const channels = this.program.noise.toSorted((a, b) => Number(a.common) - Number(b.common));
-    const at = machine.allocate(16 * channels.length);
-    channels.forEach(({ key, common, slot }, k) => {
-      new BigUint64Array(machine.memory.buffer, at + 16 * k, 1)[0] = key;
-      machine.integers(at + 16 * k + 8, 2).set([common ? 8 : 0, 8 * slot]);
-    });
-    this.wasm.allocateNoise(
-      at,
-      channels.length,
-      channels.some(({ common }) => common),
-      machine.allocateForEach(4 * (CHUNK + 1)),
-    );
-  }
-
   place(g: number, replicate: number, given: State | undefined): void {
     const { seed, perReplicate } = this.parameters.initial;
-    this.whole.place(g, new Random(seed, perReplicate ? replicate : 0), given);
+    this.evaluator.place(g, new Random(seed, perReplicate ? replicate : 0), given);
   }
 
   begin(first: number, count: number): void {
@@ -136,128 +105,62 @@ export class TypedSolver implements Solver {
     this.sorting?.begin(first, count);
     // The stages read the constant fields too.
     if (this.staged) machine.doubles(this.staged, length).set(machine.doubles(state, length));
-    if (this.program.noise.length) this.wasm.seedNoise(this.parameters.seed, first, count);
+    if (this.program.noise.length) machine.code.seedNoise(this.parameters.seed, first, count);
   }
 
   observe(g: number, t: number): number[] {
-    return this.whole.observe(g, t);
-  }
-
-  keys(period: number): number {
-    return (this.sorting as Keys).write(period);
+    return this.evaluator.observe(g, t);
   }
 
   beginPeriod(period: number): void {
     const { held } = this.program.stepping;
     this.start = period * this.parameters.tau;
     if (!held.length || isFull(this.parameters)) return;
-    for (let g = 0; g < this.replicates; g++) this.whole.reduce(held, { g, from: this.stage.state, t: this.start });
+    for (let g = 0; g < this.replicates; g++) this.evaluator.reduce(held, { g, from: this.stage.state, t: this.start });
   }
 
   endPeriod(): void {
-    const { waiting, program, nearRadius } = this;
+    const { waiting } = this;
     if (!waiting.length) return;
     this.waiting = [];
-    this.advanceTogether(0, this.parameters.particles - 1, (moment) =>
-      this.sums.overNearAndBatches(program.stepping, moment, nearRadius, waiting),
-    );
+    this.advance(this.sources.nearAndBatches(waiting), this.start);
   }
 
-  private rk4Step(evaluate: Evaluate, t: number, h: number, last: number): void {
-    const { staged } = this;
-    const { state } = this.stage;
-    evaluate(state, staged, t, h / 2, STAGES.first);
-    evaluate(staged, staged, t + h / 2, h / 2, 1);
-    evaluate(staged, staged, t + h / 2, h, 2);
-    evaluate(staged, state, t + h, h / 6, last);
-  }
-
-  /** One period of the members of a list. */
-  private integrate(list: number, members: number, start: number, evaluate: Evaluate): void {
+  /** One period. */
+  private advance(partners: Partners, start: number): void {
     const { dt } = this.parameters;
-    const { state } = this.stage;
-    for (let step = 0; step < this.substeps; step++) {
-      if (this.program.noise.length) this.noiseInChunks(Math.ceil(members / CHUNK), [list, members]);
-      if (this.staged) this.rk4Step(evaluate, start + step * dt, dt, STAGES.lastAndWrap);
-      else evaluate(state, state, start + step * dt, 0, 0);
-    }
-  }
-
-  /** For a whole replicate. `sum` fills the rows, and returns the members in their order. */
-  private together(g: number, partners: number, sum: (moment: Moment) => number): Evaluate {
-    const { loaded, finish, program, parameters } = this;
-    return (from, to, t, reach, stage) =>
-      loaded.overList(finish, program.stepping.pass, sum({ g, from, t }), parameters.particles, [
-        loaded.rows,
-        from,
-        to,
-        t,
-        partners,
-        reach,
-        stage,
-      ]);
-  }
-
-  private advanceTogether(g: number, partners: number, sum: (moment: Moment) => number): void {
-    this.integrate(this.stage.everyone(g), this.parameters.particles, this.start, this.together(g, partners, sum));
-  }
-
-  private overAll(moment: Moment): number {
-    this.whole.reduce(this.program.stepping.held, moment);
-    return this.sums.overAll(this.program.stepping, moment);
+    for (let step = 0; step < this.substeps; step++) for (const pass of this.passes) pass(partners, start + step * dt);
   }
 
   advanceAll(g: number): void {
-    if (!this.adaptive) return this.advanceTogether(g, this.parameters.particles - 1, (moment) => this.overAll(moment));
-    this.adaptive.advance(this.start, this.parameters.tau);
+    if (this.adaptive) this.adaptive.advance(this.start, this.parameters.tau);
+    else this.advance(this.sources.everyone(g), this.start);
   }
 
   advanceOnGraph(g: number, partners: number): void {
-    const { particles, batchSize } = this.parameters;
-    this.advanceTogether(g, this.nearRadius ? particles - 1 : batchSize - 1, (moment) =>
-      this.sums.overDrawn(this.program.stepping, moment, this.nearRadius, partners, batchSize - 1),
-    );
+    this.advance(this.sources.drawn(g, partners, this.parameters.batchSize - 1), this.start);
   }
 
-  private advanceSmall(list: number, count: number, size: number, start: number): void {
-    const { loaded, ownRows: rows } = this;
-    const { pass, gather, lanes, eulerOnPairs } = this.program.stepping;
-    const isFused = size === 2 && !this.staged;
-    const finish = loaded.loop(isFused ? eulerOnPairs : this.finish);
-    this.integrate(list, count * size, start, (from, to, t, reach, stage) => {
-      if (!isFused && pass.summands.length) {
-        loaded.loop(gather)(list, count, size, rows, from, 0, t, 0, 0, 0);
-        loaded.loop(lanes)(rows, rows + Math.ceil(count / 2) * size * pass.rowBytes, size);
-      }
-      finish(list, count, size, rows, from, to, t, size - 1, reach, stage);
-    });
-  }
-
-  private advanceLarge(list: number, size: number, start: number): void {
-    const { loaded, finish } = this;
-    const { stepping } = this.program;
-    const rows = size > LARGEST_ALONE ? loaded.rows : this.ownRows;
-    this.integrate(list, size, start, (from, to, t, reach, stage) => {
-      this.sums.overBatch(stepping, list, size, rows, { from, t });
-      loaded.overList(finish, stepping.pass, list, size, [rows, from, to, t, size - 1, reach, stage]);
-    });
-  }
-
-  private advanceAlone(list: number, count: number, size: number, start: number): void {
-    const atOnce = size > LARGEST_IN_LANES ? 1 : 2 * Math.floor(MEMBERS_AT_ONCE / size / 2);
+  private advanceAlone({ list, count, size }: Batches, start: number): void {
+    const isLarge = size > LARGEST_IN_LANES;
+    const atOnce = isLarge ? 1 : 2 * Math.floor(MEMBERS_AT_ONCE / size / 2);
     for (let batch = 0; batch < count; batch += atOnce) {
-      if (size > LARGEST_IN_LANES) this.advanceLarge(list + 4 * batch * size, size, start);
-      else this.advanceSmall(list + 4 * batch * size, Math.min(atOnce, count - batch), size, start);
+      const first = list + 4 * batch * size;
+      const partners = isLarge
+        ? this.sources.oneBatch(first, size)
+        : this.sources.smallBatches({ list: first, count: Math.min(atOnce, count - batch), size });
+      this.advance(partners, start);
     }
   }
 
   advanceBatches(list: number, count: number, size: number, waves: number): void {
     if (this.nearRadius) return void this.waiting.push({ list, count, size });
+    const { start } = this;
     const each = Math.floor(MEMBERS_PER_CHUNK / size);
     for (let wave = 0; wave < waves; wave++) {
       const first = list + 4 * wave * count * size;
-      if (size > LARGEST_ALONE || count <= each) this.advanceAlone(first, count, size, this.start);
-      else this.batchesInChunks(Math.ceil(count / each), [first, count, size, each, this.start]);
+      if (size > LARGEST_ALONE || count <= each) this.advanceAlone({ list: first, count, size }, start);
+      else this.batchesInChunks(Math.ceil(count / each), { list: first, count, size, each, start });
     }
   }
 }

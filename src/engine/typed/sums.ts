@@ -1,40 +1,15 @@
 // Fills a pass's rows with its partner sums. Chunks that run side by side never write to the same particle,
 // and their order is fixed, so the bits do not depend on the threads.
+import type { VectorCode } from '../generated/code';
 import type { Summing } from '../compile/compiler';
 import type { Loop } from '../compile/loop';
 import { squareBound } from '../compile/lower';
 import type { PairList } from '../compile/pair-loops';
+import type { Batches } from '../compile/particle-loops';
 import { sumOffset, type Pass } from '../compile/pass';
 import type { FieldPlace } from '../machine/layout';
 import { CellGrid } from './grid';
-import { CHUNK, type Loaded } from './loaded';
-
-interface Code {
-  allocatePairList(job: number): number;
-  listBesideTiles(count: number, rowBytes: number): void;
-  listDrawn(
-    partners: number,
-    degree: number,
-    first: number,
-    from: number,
-    to: number,
-    places: number,
-    rowBytes: number,
-  ): void;
-  listBatches(list: number, count: number, size: number, places: number, rowBytes: number): void;
-  listNeighbours(
-    fromLayer: number,
-    toLayer: number,
-    rows: number,
-    rowBytes: number,
-    width: number,
-    bound: number,
-    period: number,
-  ): void;
-  joinPairs(column: number, list: number, count: number): void;
-  labelClusters(column: number, rowBytes: number, order: number, out: number): void;
-  measureClusters(column: number, rowBytes: number, largest: boolean): number;
-}
+import { CHUNK, type LoadedProgram } from './loaded-program';
 
 const TILE = 256;
 
@@ -44,21 +19,15 @@ const CROWDED = 0.04;
 /** The lists hold a few pairs too many, which the loop then leaves out exactly. */
 const WIDER = 1 + 1e-9;
 
-export interface Batches {
-  list: number;
-  count: number;
-  size: number;
-}
-
-/** A replicate at a moment: its place in the group, the states to read, and the time. */
-export interface Moment {
+/** A replicate at a at: its place in the group, the states to read, and the time. */
+export interface StateAt {
   g: number;
   from: number;
   t: number;
 }
 
 export class Sums {
-  private readonly wasm: Code;
+  private readonly wasm: VectorCode;
   private readonly particles: number;
   private readonly position?: FieldPlace;
   private readonly grid?: CellGrid;
@@ -71,12 +40,12 @@ export class Sums {
   private readonly batches;
 
   constructor(
-    private readonly loaded: Loaded,
+    private readonly loaded: LoadedProgram,
     private readonly usesCells: boolean,
   ) {
     const { machine, system } = loaded.stage;
     const { layout, loops, byPosition } = loaded.program;
-    const wasm = (this.wasm = machine.code<Code>());
+    const wasm = (this.wasm = machine.code);
     const particles = (this.particles = system.particles);
     this.position = byPosition ? layout.places.x : undefined;
     this.grid = this.position && new CellGrid(loaded.stage, this.position);
@@ -84,8 +53,8 @@ export class Sums {
     const feed = (loop: number, weight = 1): void => this.feed(loops[loop], loaded.rows, weight);
 
     // Round r takes the tiles (I, J) with I + J ≡ r, which share no particle.
-    this.tiles = machine.job((rowTile, args) => {
-      const [loop, rows, rowBytes, count, round] = args as number[];
+    this.tiles = machine.job(['loop', 'rows', 'rowBytes', 'count', 'round'], (rowTile, args) => {
+      const { loop, rows, rowBytes, count, round } = args;
       const tiles = Math.ceil(count / TILE);
       const columnTile = (round + tiles - rowTile) % tiles;
       if (columnTile > rowTile) return;
@@ -93,14 +62,14 @@ export class Sums {
       const end = Math.min(first + (TILE / 2) * rowBytes, rows + (count >> 1) * rowBytes);
       loaded.loop(loops[loop])(first, end, from, from + (TILE / 2) * rowBytes);
     });
-    this.layers = machine.job((chunk, args) => {
-      const [loop, rowBytes, bound, first, thickness, layers] = args as number[];
+    this.layers = machine.job(['loop', 'rowBytes', 'bound', 'first', 'thickness', 'layers'], (chunk, args) => {
+      const { loop, rowBytes, bound, first, thickness, layers } = args;
       const from = (first + 2 * chunk) * thickness;
       feed(loop);
       this.listNeighbours(from, Math.min(layers, from + thickness), rowBytes, bound);
     });
-    this.drawn = machine.job((chunk, args) => {
-      const [loop, rowBytes, places, partners, degree, first] = args as number[];
+    this.drawn = machine.job(['loop', 'rowBytes', 'places', 'partners', 'degree', 'first'], (chunk, args) => {
+      const { loop, rowBytes, places, partners, degree, first } = args;
       feed(loop, (particles - 1) / degree);
       wasm.listDrawn(
         partners,
@@ -112,8 +81,8 @@ export class Sums {
         rowBytes,
       );
     });
-    this.batches = machine.job((chunk, args) => {
-      const [loop, rowBytes, places, list, count, size, each] = args as number[];
+    this.batches = machine.job(['loop', 'rowBytes', 'places', 'list', 'count', 'size', 'each'], (chunk, args) => {
+      const { loop, rowBytes, places, list, count, size, each } = args;
       feed(loop, (particles - 1) / (size - 1));
       wasm.listBatches(list + 4 * chunk * each * size, Math.min(each, count - chunk * each), size, places, rowBytes);
     });
@@ -134,18 +103,19 @@ export class Sums {
     list: number,
     count: number,
     rows: number,
-    { from, t }: Omit<Moment, 'g'>,
+    { from, t }: Omit<StateAt, 'g'>,
   ): void {
-    this.loaded.overList(gather, pass, list, count, [rows, from, 0, t, 0, 0, 0]);
+    this.loaded.overList(gather, pass, list, count, { rows, from, to: 0, t, partners: 0, reach: 0, stage: 0 });
   }
 
   /** Over all the pairs of one batch. */
-  overBatch(summing: Summing, list: number, size: number, rows: number, moment: Omit<Moment, 'g'>): void {
+  overBatch(summing: Summing, list: number, size: number, rows: number, at: Omit<StateAt, 'g'>): void {
     const { pass, tile, mutual } = summing;
     if (!pass.summands.length) return;
-    this.gather(summing, list, size, rows, moment);
+    this.gather(summing, list, size, rows, at);
     const tiles = Math.ceil(size / TILE);
-    for (let round = 0; round < tiles; round++) this.tiles(tiles, [tile.number, rows, pass.rowBytes, size, round]);
+    for (let round = 0; round < tiles; round++)
+      this.tiles(tiles, { loop: tile.number, rows, rowBytes: pass.rowBytes, count: size, round });
     this.feed(mutual, rows);
     this.wasm.listBesideTiles(size, pass.rowBytes);
   }
@@ -155,82 +125,84 @@ export class Sums {
     const thickness = Math.ceil((grid.layers * CHUNK) / this.particles);
     const runs = Math.ceil(grid.layers / thickness);
     const rounds = [
-      [0, runs >> 1],
-      [1, runs >> 1],
-      [runs - 1, runs & 1],
+      { first: 0, chunks: runs >> 1 },
+      { first: 1, chunks: runs >> 1 },
+      { first: runs - 1, chunks: runs & 1 },
     ];
-    for (const [first, chunks] of rounds)
-      this.layers(chunks, [loop.number, rowBytes, reach * reach * WIDER + 1e-300, first, thickness, grid.layers]);
+    const bound = reach * reach * WIDER + 1e-300;
+    for (const { first, chunks } of rounds)
+      this.layers(chunks, { loop: loop.number, rowBytes, bound, first, thickness, layers: grid.layers });
   }
 
   /** Over all the other particles. Returns the list of members, in the order of the rows. */
-  overAll(summing: Summing, moment: Moment): number {
+  overAll(summing: Summing, at: StateAt): number {
     const { loaded, grid, particles } = this;
     const { pass } = summing;
-    const everyone = loaded.stage.everyone(moment.g);
-    const crowding =
-      grid && this.usesCells && pass.reach < Infinity ? grid.sort(moment.from, moment.g, pass.reach) : Infinity;
+    const everyone = loaded.stage.everyone(at.g);
+    const crowding = grid && this.usesCells && pass.reach < Infinity ? grid.sort(at.from, at.g, pass.reach) : Infinity;
     if (!grid || crowding > CROWDED * particles) {
-      this.overBatch(summing, everyone, particles, loaded.rows, moment);
+      this.overBatch(summing, everyone, particles, loaded.rows, at);
       return everyone;
     }
-    this.gather(summing, grid.order, particles, loaded.rows, moment);
+    this.gather(summing, grid.order, particles, loaded.rows, at);
     // A run that has lost a position fails at its next record, and must not first take all its pairs in one cell.
     if (crowding >= 0) this.overNeighbours(grid, summing.mutual, pass, pass.reach);
     return grid.order;
   }
 
   /** Gathers the replicate and, with a radius, sums the pairs within it. Returns the list of members, and each one's place in it. */
-  private overNear(summing: Summing, moment: Moment, radius: number): { list: number; places: number } {
+  private overNear(summing: Summing, at: StateAt, radius: number): { list: number; places: number } {
     const { loaded, particles } = this;
     const grid = radius ? this.grid : undefined;
-    const crowding = grid?.sort(moment.from, moment.g, radius) ?? NaN;
-    const list = grid?.order ?? loaded.stage.everyone(moment.g);
-    this.gather(summing, list, particles, loaded.rows, moment);
+    const crowding = grid?.sort(at.from, at.g, radius) ?? NaN;
+    const list = grid?.order ?? loaded.stage.everyone(at.g);
+    this.gather(summing, list, particles, loaded.rows, at);
     if (grid && crowding >= 0) this.overNeighbours(grid, summing.near, summing.pass, radius);
     return { list, places: grid?.places ?? 0 };
   }
 
   /** Over the partners that each particle drew. Returns the list of members. */
-  overDrawn(summing: Summing, moment: Moment, radius: number, partners: number, degree: number): number {
-    const { list, places } = this.overNear(summing, moment, radius);
-    const first = moment.g * this.particles;
-    this.drawn(Math.ceil(this.particles / CHUNK), [
-      summing.drawn.number,
-      summing.pass.rowBytes,
+  overDrawn(summing: Summing, at: StateAt, radius: number, partners: number, degree: number): number {
+    const { list, places } = this.overNear(summing, at, radius);
+    const first = at.g * this.particles;
+    const { rowBytes } = summing.pass;
+    this.drawn(Math.ceil(this.particles / CHUNK), {
+      loop: summing.drawn.number,
+      rowBytes,
       places,
       partners,
       degree,
       first,
-    ]);
+    });
     return list;
   }
 
   /** Over the near pairs, and the far pairs of each batch. Returns the list of members. */
-  overNearAndBatches(summing: Summing, moment: Moment, radius: number, batches: Batches[]): number {
-    const near = this.overNear(summing, moment, radius);
+  overNearAndBatches(summing: Summing, at: StateAt, radius: number, batches: Batches[]): number {
+    const near = this.overNear(summing, at, radius);
     for (const { list, count, size } of batches) {
       const each = Math.ceil(CHUNK / size);
-      this.batches(Math.ceil(count / each), [
-        summing.mutual.number,
-        summing.pass.rowBytes,
-        near.places,
+      const { mutual, pass } = summing;
+      this.batches(Math.ceil(count / each), {
+        loop: mutual.number,
+        rowBytes: pass.rowBytes,
+        places: near.places,
         list,
         count,
         size,
         each,
-      ]);
+      });
     }
     return near.list;
   }
 
   /** The number of groups when pairs nearer than `distance` are joined, or the size of the largest. */
-  clusters(positions: Summing, moment: Moment, distance: number, largest: boolean): number {
+  clusters(positions: Summing, at: StateAt, distance: number, largest: boolean): number {
     const { loaded, wasm } = this;
     const grid = this.grid as CellGrid;
     const { pass } = positions;
-    if (Number.isNaN(distance + grid.sort(moment.from, moment.g, distance))) return NaN;
-    this.gather(positions, grid.order, this.particles, loaded.rows, moment);
+    if (Number.isNaN(distance + grid.sort(at.from, at.g, distance))) return NaN;
+    this.gather(positions, grid.order, this.particles, loaded.rows, at);
     const column = loaded.rows + sumOffset(pass, 0);
     this.take = (count) => wasm.joinPairs(column, this.pairs, count);
     this.listNeighbours(0, grid.layers, pass.rowBytes, squareBound(distance));

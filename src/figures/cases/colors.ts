@@ -2,21 +2,28 @@
 import { plural } from '../../engine';
 import { axisFor } from '../marks/axes';
 import { colorScale, type ColorScale } from '../marks/color-bar';
+import type { Axis } from '../marks/figure';
 import type { ColorOptions } from './options';
 
 export const NO_COLOR = '#b8b8b8';
 
-/** So many of the largest clusters get a colour each. */
-export const CLUSTER_COLORS = 6;
-
 /** Numbers that span this many decades get a log scale. */
 const DECADES = 3;
 
-export function colorsOf(lists: number[][], label: string, spec: ColorOptions): ColorScale & { notes: string[] } {
+export function colorAxis(lists: number[][], label: string, spec: ColorOptions): Axis {
   const wish = { field: 'colorRange', label: spec.colorLabel ?? label, tight: true } as const;
   const plain = axisFor(lists, { ...wish, log: false });
   const log = spec.colorScale ? spec.colorScale === 'log' : plain.min > 0 && plain.max / plain.min >= 10 ** DECADES;
-  const axis = axisFor(lists, { ...wish, log, range: spec.colorRange });
+  return axisFor(lists, { ...wish, log, range: spec.colorRange });
+}
+
+export function beyondNotes(beyond: number): string[] {
+  const verb = beyond > 1 ? 'have' : 'has';
+  return beyond ? [`${plural(beyond, 'value')} beyond the colour bar ${verb} the colour of its end.`] : [];
+}
+
+export function colorsOf(lists: number[][], label: string, spec: ColorOptions): ColorScale & { notes: string[] } {
+  const axis = colorAxis(lists, label, spec);
   const beyond = lists
     .flat()
     .filter((value) => Number.isFinite(value) && (value < axis.min || value > axis.max)).length;
@@ -24,8 +31,6 @@ export function colorsOf(lists: number[][], label: string, spec: ColorOptions): 
   return {
     bar,
     colorOf: (value) => (Number.isFinite(value) ? colorOf(Math.max(axis.min, value)) : NO_COLOR),
-    notes: beyond
-      ? [`${plural(beyond, 'value')} beyond the colour bar ${beyond > 1 ? 'have' : 'has'} the colour of its end.`]
-      : [],
+    notes: beyondNotes(beyond),
   };
 }

@@ -2,15 +2,19 @@
 import * as z from 'zod';
 import { counting, numberFrom, parseCurve, quote, refuse, wordsOf } from '../../engine';
 import { INK, type Layer } from '../marks/figure';
-import { formulaOption } from './options';
+import { option } from './controls';
+import { curveOption } from './options';
 import type { Parts } from './points';
 import type { CaseData } from './source';
 import type { Styling } from './styles';
 
 export const knownOptions = z.object({
-  curve: formulaOption,
+  curve: curveOption('Formula', 'what is across', 'a formula to draw beside the data, in t or x'),
   /** Pairs of x and y. */
-  points: z.array(z.array(z.number()).min(2).max(2)).max(1000).default([]),
+  points: option(z.array(z.array(z.number()).min(2).max(2)).max(1000).default([]), {
+    ...{ input: 'points', label: 'Points', unset: 'as in 1:0.5, 2:0.3' },
+    help: 'values to draw beside the data, as in 1:0.5,2:0.3',
+  }),
 });
 
 const CURVE_STEPS = 300;

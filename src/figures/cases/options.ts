@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { keysOf, quote, refuse, type When } from '../../engine';
 import { DASHES, MARKERS } from '../marks/figure';
+import { option } from './controls';
 
 export const MEASURES = { median: 'Median', mean: 'Mean', rms: 'Root mean square' };
 export const BANDS = {
@@ -17,7 +18,10 @@ export const DIVISORS = { none: 'Nothing', 'sqrt-f': '√F', 'sqrt-tau': '√τ'
 export const shortText = z.string().max(500);
 export const parameterKey = z.string().max(100);
 export const bandOption = keysOf(BANDS).default('5-95');
-export const replicateOption = z.int().min(1).default(1);
+export const replicateOption = option(z.int().min(1).default(1), {
+  ...{ input: 'number', label: 'Replicate', unset: '1' },
+  help: 'the run (default: 1)',
+});
 
 export const sourceSchema = z.strictObject({
   experiment: z.int().min(1),
@@ -46,32 +50,57 @@ export const atOption = z
   ])
   .optional();
 
+/** A swept key along an axis. */
+export function keyOption(label: string, help: string, choices: 'keys' | 'numbers' = 'keys') {
+  return option(parameterKey.optional(), { input: 'choice', label, help, choices, unset: 'Automatic' });
+}
+
+export function curveOption(label: string, variable: string, help: string) {
+  return option(formulaOption, { input: 'formula', label, help, unset: `a formula in ${variable}` });
+}
+
 export const outcomeOptions = z.object({
-  /** A name, a definition or an expression. The experiment's first if left out. */
-  outcome: formulaOption,
-  statistic: keysOf(MEASURES).optional(),
-  /** As in "method=full": the case that is subtracted from each. */
-  minus: shortText.optional(),
+  /** The experiment's first if left out. */
+  outcome: option(formulaOption, {
+    ...{ input: 'outcome', label: 'Outcome' },
+    help: 'a name, a definition or an expression; may be repeated, with a panel for each',
+  }),
+  statistic: option(keysOf(MEASURES).optional(), {
+    ...{ input: 'choice', label: 'Statistic', choices: MEASURES, unset: 'Automatic' },
+    help: 'over the runs (default: median for series, else mean)',
+  }),
+  minus: option(shortText.optional(), {
+    ...{ input: 'choice', label: 'Minus', choices: 'subtracted', unset: 'Nothing' },
+    help: 'the weak error, against the case that differs only there, as in method=full',
+  }),
 });
 
 export const quantityOptions = z.object({
-  /** The first recorded observable if left out. */
-  y: parameterKey.optional(),
+  y: option(parameterKey.optional(), {
+    ...{ input: 'choice', label: 'Observable', choices: 'observables', unset: 'Automatic' },
+    help: 'observables, with a panel for each (default: the first recorded)',
+  }),
   statistic: outcomeOptions.shape.statistic,
-  divide: keysOf(DIVISORS).default('none'),
   minus: outcomeOptions.shape.minus,
+  divide: option(keysOf(DIVISORS).default('none'), {
+    ...{ input: 'choice', label: 'Divide by', choices: DIVISORS },
+    help: 'what to divide by',
+  }),
 });
 
 /** For what is coloured by a number. */
 export const colorOptions = z.object({
-  colorLabel: shortText.optional(),
-  colorScale: scaleOption,
-  colorRange: rangeOption,
+  colorLabel: option(shortText.optional(), { input: 'text', help: "the colour bar's label" }),
+  colorScale: option(scaleOption, { input: 'choice', help: "the colour bar's scale: linear or log" }),
+  colorRange: option(rangeOption, { input: 'range', help: "the colour bar's range" }),
 });
 
 export const styleOptions = z.object({
-  colorBy: formulaOption,
-  styleBy: parameterKey.optional(),
+  colorBy: option(formulaOption, {
+    ...{ input: 'choice', label: 'Colour by', choices: 'keys', unset: 'Automatic' },
+    help: 'the parameter that sets the colour',
+  }),
+  styleBy: keyOption('Line style by', 'the parameter that sets the line style'),
   /** By the value of `styleBy`. */
   styles: z
     .record(parameterKey, z.strictObject({ dash: keysOf(DASHES).optional(), marker: z.enum(MARKERS).optional() }))
@@ -81,10 +110,9 @@ export const styleOptions = z.object({
 /** For panels with one number for each case. */
 export const levelOptions = z.object({
   ...quantityOptions.shape,
+  x: keyOption('Against', 'the swept key across', 'numbers'),
+  at: option(atOption, { input: 'when', label: 'Taken', help: 'a time, max or end' }),
   ...styleOptions.shape,
-  /** The parameter that changes along a curve. */
-  x: parameterKey.optional(),
-  at: atOption,
 });
 
 export type Source = z.output<typeof sourceSchema>;

@@ -6,13 +6,14 @@ import {
   runsOf,
   type BuiltInCase,
   type Ensemble,
-  type ModelText,
+  type Asked,
   type Outcome,
   type Parameters,
   type ParticleValues,
   type ReferenceDoubt,
   type Start,
-  type State,
+  type Tree,
+  type Trajectory,
 } from '../../engine';
 import type { Axis, ColorBar, Layer, LegendEntry } from '../marks/figure';
 import type { Source } from './options';
@@ -34,9 +35,10 @@ export interface CaseData extends Ensemble {
   outcome(outcome: Outcome): Float64Array;
   /** Of one core, for the method alone. Each attempt is timed anew. */
   secondsPerRun(attempt: number): number;
-  /** A run's states at rising periods, one at a time. */
-  states(replicate: number, periods: number[]): Iterable<State>;
-  particleValues(asked: ModelText): ParticleValues;
+  replay(replicate: number): Trajectory;
+  /** The full system from that run's start. It may be taken side by side with a replay. */
+  reference(replicate: number): Trajectory;
+  particleValues(asked: Asked): ParticleValues;
   /** The largest diameterX, recorded or replayed, and how many runs it was taken over. */
   widest(): { diameterX: number; runs: number };
   start(): Start;
@@ -67,10 +69,14 @@ export interface Drawing {
   /** Which runs are missing. It is printed even without a legend. */
   shortfall?: string;
   isSquare?: boolean;
+  /** Whether each facet is a panel of its own in the CSV. */
+  numbersFacets?: boolean;
+  /** Options that were left out and have been chosen, for the recipe to record. */
+  settled?: Tree;
   notes: string[];
 }
 
-export interface AxisWish extends Pick<Axis, 'label' | 'log' | 'ticks' | 'names'> {
+export interface AxisWish extends Pick<Axis, 'label' | 'log' | 'ticks' | 'names' | 'isHidden'> {
   /** Whether `log` was told from the values, and not from the kind of figure. */
   isGuessed?: boolean;
   /** Whether `log` is only for values that span a decade. */
@@ -96,6 +102,10 @@ export interface Kind<Options> {
   /** What it draws from. The seed needs no stored run. */
   reads(options: Options): 'summaries' | 'runs' | 'seed';
   mostCases: number;
+  /** Whether what is across is a measured cost, which no two machines share. */
+  isTimed?: boolean;
+  /** What the mouse does in it, where that is not zooming. */
+  hint?: string;
   draw(cases: CaseData[], options: Options, around: Surroundings): Drawing;
   /** Why one of its own options does nothing beside the rest, if so. */
   whyUnused?(key: string, options: Options): string | undefined;

@@ -3,7 +3,8 @@ import * as z from 'zod';
 import { isFull, type Level } from '../../engine';
 import { keyAcross, keyAxis, placedCases } from '../cases/key-axis';
 import { axisText, linkedKeys } from '../cases/labels';
-import { MEASURES, bandOption, levelOptions, oneTime } from '../cases/options';
+import { option } from '../cases/controls';
+import { BANDS, MEASURES, bandOption, levelOptions, oneTime } from '../cases/options';
 import { curvesOf, joinParts, pointsAlong, type Parts } from '../cases/points';
 import { levelOfCase, levelText, quantityOf } from '../cases/quantity';
 import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
@@ -13,10 +14,18 @@ import { numberLabel } from '../marks/ticks';
 
 const options = z.object({
   ...levelOptions.shape,
-  guide: z.number().min(-20).max(20).optional(),
-  /** Whether to fit a power law. Here it is unless this is false. */
-  fit: z.boolean().optional(),
-  band: bandOption,
+  guide: option(z.number().min(-20).max(20).optional(), {
+    ...{ input: 'number', label: 'Guide slope', unset: 'automatic' },
+    help: 'a line of this slope',
+  }),
+  fit: option(z.boolean().optional(), {
+    ...{ input: 'check', label: 'Fit a power law', unset: 'true' },
+    ...{ help: 'fit a power law', negated: 'leave the order out' },
+  }),
+  band: option(bandOption, {
+    ...{ input: 'choice', label: 'Intervals', help: 'intervals' },
+    choices: { '5-95': 'Automatic', ci: BANDS.ci, none: BANDS.none },
+  }),
 });
 
 type Options = z.output<typeof options>;
@@ -91,5 +100,7 @@ export const convergence = {
   reads: () => 'summaries',
   mostCases: 200,
   whyUnused: (key, { band }) =>
-    key === 'band' && band !== 'ci' && band !== 'none' ? 'can only be ci or none for --kind convergence' : undefined,
+    key === 'band' && !['ci', 'none', '5-95'].includes(band)
+      ? 'can only be ci or none for --kind convergence'
+      : undefined,
 } satisfies Kind<Options>;

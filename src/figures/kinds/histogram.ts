@@ -14,11 +14,21 @@ import {
   runsOf,
   spelled,
   summariseOutcome,
-  timeOfPeriod,
+  frameOf,
 } from '../../engine';
 import { knownParts, stepsBetween } from '../cases/known';
 import { tellingKeys } from '../cases/labels';
-import { atOption, formulaOption, oneTime, rangeOption, scaleOption, styleOptions } from '../cases/options';
+import { option } from '../cases/controls';
+import {
+  atOption,
+  curveOption,
+  formulaOption,
+  oneTime,
+  outcomeOptions,
+  rangeOption,
+  scaleOption,
+  styleOptions,
+} from '../cases/options';
 import { meaningOf, missingNotes, outcomeShown } from '../cases/outcome';
 import { joinParts, type Parts } from '../cases/points';
 import { levelText } from '../cases/quantity';
@@ -27,14 +37,18 @@ import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
 import { styleCases, type Styling } from '../cases/styles';
 
 const options = z.object({
+  outcome: outcomeOptions.shape.outcome,
+  of: option(formulaOption, {
+    ...{ input: 'formula', label: 'Of particles', unset: 'as in norm(v)' },
+    help: "an expression of the particles' fields, in place of an outcome",
+  }),
+  at: option(atOption, { input: 'time', label: 'Time', unset: 'the end', help: 'a time, or end' }),
+  bins: option(z.int().min(1).max(1000).optional(), {
+    ...{ input: 'number', label: 'Bins', unset: 'automatic' },
+    help: 'how many bins',
+  }),
+  curve: curveOption('Density', 'x', 'a density in x'),
   ...styleOptions.shape,
-  outcome: formulaOption,
-  /** An expression of a particle's fields. */
-  of: formulaOption,
-  at: atOption,
-  bins: z.int().min(1).max(1000).optional(),
-  /** A density in x. */
-  curve: formulaOption,
   xScale: scaleOption,
   xRange: rangeOption,
 });
@@ -68,8 +82,8 @@ function ofParticles(cases: CaseData[], text: string, spec: Options): Samples {
     const values = data.particleValues({ field: 'of', text });
     const pooled = new Float64Array(runs * parameters.particles);
     for (let k = 0; k < runs; k++) {
-      const [state] = data.states(k + 1, [period]);
-      pooled.set(values.of(state, timeOfPeriod(parameters, period)), k * parameters.particles);
+      const frame = frameOf(data.replay(k + 1), period);
+      pooled.set(values.of(frame, frame.t), k * parameters.particles);
     }
     const lost = pooled.filter((value) => !Number.isFinite(value)).length;
     notes.add(
@@ -150,8 +164,8 @@ export const histogram = {
   reads: ({ of }) => (of === undefined ? 'runs' : 'seed'),
   mostCases: 200,
   whyUnused(key, { of, at }) {
-    if (key === 'at')
-      return of === undefined ? 'applies only with --of' : at === 'max' ? 'can only be a time or end here' : undefined;
+    if (key === 'at' && of === undefined) return 'applies only with --of';
+    if (key === 'at' && at === 'max') return 'can only be a time or end here';
     return key === 'outcome' && of !== undefined ? 'does not apply with --of' : undefined;
   },
 } satisfies Kind<Options>;

@@ -1,3 +1,4 @@
+// Every kind of panel. Their options, flags, help and fields in the window follow from this list.
 import { convergence } from './convergence';
 import { histogram } from './histogram';
 import { map } from './map';
@@ -9,13 +10,10 @@ import { work } from './work';
 
 export const KINDS = { series, trajectories, convergence, work, map, outcome, histogram, snapshots };
 
-export const KIND_OPTIONS = {
-  ...series.options.shape,
-  ...convergence.options.shape,
-  ...work.options.shape,
-  ...trajectories.options.shape,
-  ...map.options.shape,
-  ...outcome.options.shape,
-  ...histogram.options.shape,
-  ...snapshots.options.shape,
+type Shape = (typeof KINDS)[keyof typeof KINDS]['options']['shape'];
+type KeyOfAny<Union> = Union extends unknown ? keyof Union : never;
+
+/** Kinds that share a key give it the same type. */
+export const KIND_OPTIONS = Object.assign({}, ...Object.values(KINDS).map(({ options }) => options.shape)) as {
+  [Key in KeyOfAny<Shape>]: Extract<Shape, Record<Key, unknown>>[Key];
 };

@@ -6,7 +6,8 @@ import { NO_COLOR, colorsOf } from '../cases/colors';
 import { differencesText, furtherKeys } from '../cases/differences';
 import { keyAcross, keyAxis, placedCases, type KeyAxis } from '../cases/key-axis';
 import { caseText, keyNamed, linkedKeys, settingOf, tellingKeys } from '../cases/labels';
-import { colorOptions, formulaOption, outcomeOptions, parameterKey, scaleOption } from '../cases/options';
+import { option } from '../cases/controls';
+import { colorOptions, curveOption, keyOption, outcomeOptions, scaleOption } from '../cases/options';
 import { outcomeLevels } from '../cases/outcome';
 import { doubtsOf, joinParts, type Parts } from '../cases/points';
 import { fewerRuns } from '../cases/shortfall';
@@ -17,10 +18,13 @@ import { numberLabel } from '../marks/ticks';
 const options = z.object({
   ...outcomeOptions.shape,
   ...colorOptions.shape,
-  x: parameterKey.optional(),
-  by: parameterKey.optional(),
-  contour: z.array(z.number()).max(4).default([]),
-  curve: formulaOption,
+  x: keyOption('Against', 'the swept key across'),
+  by: keyOption('And against', 'the swept key upward'),
+  contour: option(z.array(z.number()).max(4).default([]), {
+    ...{ input: 'numbers', label: 'Level lines', unset: 'as in 0.5' },
+    help: 'level lines',
+  }),
+  curve: curveOption('Boundary', 'x', 'a boundary, as y in terms of x or as an equation'),
   xScale: scaleOption,
   yScale: scaleOption,
 });
@@ -186,4 +190,5 @@ export const map = {
   draw: drawMap,
   reads: () => 'runs',
   mostCases: 10_000,
+  hint: 'Click a cell to open its case',
 } satisfies Kind<Options>;

@@ -4,7 +4,8 @@ import { count, namesOfKey, refuse, summariseOutcome } from '../../engine';
 import { keyAcross, keyAxis, placedCases } from '../cases/key-axis';
 import { knownOptions, knownParts, stepsBetween } from '../cases/known';
 import { linkedKeys } from '../cases/labels';
-import { MEASURES, outcomeOptions, parameterKey, styleOptions } from '../cases/options';
+import { option } from '../cases/controls';
+import { MEASURES, keyOption, outcomeOptions, styleOptions } from '../cases/options';
 import { outcomeLevels } from '../cases/outcome';
 import { curvesOf, joinParts, pointsAlong } from '../cases/points';
 import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
@@ -13,11 +14,10 @@ import { INK } from '../marks/figure';
 
 const options = z.object({
   ...outcomeOptions.shape,
-  ...styleOptions.shape,
+  x: keyOption('Against', 'the swept key across'),
   ...knownOptions.shape,
-  x: parameterKey.optional(),
-  /** Whether to fit a power law. Here it is not unless this is true. */
-  fit: z.boolean().optional(),
+  fit: option(z.boolean().optional(), { input: 'check', label: 'Fit a power law', help: 'fit a power law' }),
+  ...styleOptions.shape,
 });
 
 type Options = z.output<typeof options>;

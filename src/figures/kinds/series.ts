@@ -13,6 +13,7 @@ import {
 } from '../../engine';
 import { knownOptions, knownParts } from '../cases/known';
 import { BANDS, MEASURES, bandOption, quantityOptions, replicateOption, styleOptions } from '../cases/options';
+import { option } from '../cases/controls';
 import { THEORIES, overlaysOf } from '../cases/overlays';
 import { doubtsOf, joinParts, type Parts } from '../cases/points';
 import { quantityOf, type Quantity } from '../cases/quantity';
@@ -23,14 +24,22 @@ import { categoryColor } from '../marks/palette';
 
 const options = z.object({
   ...quantityOptions.shape,
-  ...styleOptions.shape,
-  ...knownOptions.shape,
-  band: bandOption,
-  runs: z.int().min(1).max(1000).default(20),
-  theory: z.array(keysOf(THEORIES)).max(Object.keys(THEORIES).length).default([]),
+  band: option(bandOption, { input: 'choice', label: 'Band', choices: BANDS, help: 'the band (default: 5-95)' }),
+  runs: option(z.int().min(1).max(1000).default(20), {
+    ...{ input: 'number', label: 'Runs', unset: '20' },
+    help: 'how many runs --band runs draws (default: 20)',
+  }),
+  highlight: option(z.boolean().default(false), {
+    ...{ input: 'check', label: 'Show one run' },
+    help: 'also draw the run that --replicate names',
+  }),
   replicate: replicateOption,
-  /** Also draw the run that `replicate` names. */
-  highlight: z.boolean().default(false),
+  ...knownOptions.shape,
+  ...styleOptions.shape,
+  theory: option(z.array(keysOf(THEORIES)).max(Object.keys(THEORIES).length).default([]), {
+    ...{ input: 'choices', label: 'Theory', choices: THEORIES },
+    help: 'overlays',
+  }),
 });
 
 type Options = z.output<typeof options>;

@@ -3,18 +3,19 @@ import * as z from 'zod';
 import { periodAt, periodsOf, refuse } from '../../engine';
 import { MOST_FACETS } from '../cases/channels';
 import { differencesText, furtherKeys } from '../cases/differences';
-import { drawFilms, filmOf, frameTitle } from '../cases/frames';
+import { option } from '../cases/controls';
 import { caseText, tellingKeys } from '../cases/labels';
-import { atOption, colorOptions, replicateOption, styleOptions } from '../cases/options';
+import { atOption, colorOptions, replicateOption } from '../cases/options';
 import type { CaseData, Drawing, Kind } from '../cases/source';
+import { numberLabel } from '../marks/ticks';
+import { filmOf } from '../view/film';
+import { viewOptions } from '../view/options';
+import { captionOf, drawScenes, type Scene } from '../view/scene';
 
 const options = z.object({
-  ...colorOptions.shape,
-  /** The start, the middle and the end if left out. */
-  at: atOption,
-  /** Here an expression of a particle's fields, or cluster(R). */
-  colorBy: styleOptions.shape.colorBy,
+  at: option(atOption, { input: 'times', label: 'Times', unset: 'start, middle, end', help: 'a list of times' }),
   replicate: replicateOption,
+  ...viewOptions.shape,
 });
 
 type Options = z.output<typeof options>;
@@ -30,26 +31,39 @@ function periodsFor({ parameters }: CaseData, at: Options['at']): number[] {
 
 function drawSnapshots(cases: CaseData[], spec: Options): Drawing {
   const periods = cases.map((data) => periodsFor(data, spec.at));
-  if (periods.flat().length > MOST_FACETS)
+  const panels = periods.flat().length * (spec.withReference ? 2 : 1);
+  if (panels > MOST_FACETS)
     refuse(
       'cases',
-      `${cases.length} cases at these times make ${periods.flat().length} panels, and ${MOST_FACETS} fit. Choose fewer cases or times.`,
+      `${cases.length} cases at these times make ${panels} panels, and ${MOST_FACETS} fit. Choose fewer cases or times.`,
     );
-  const films = cases.map((data, k) => filmOf(data, spec.replicate, periods[k], spec.colorBy));
-  if (films.some(({ axes }) => axes.join() !== films[0].axes.join()))
+  const films = cases.map((data, k) => filmOf(data, spec.replicate, periods[k], spec));
+  const surveys = films.map(({ survey }) => survey);
+  if (new Set(surveys.map(({ view }) => [view.kind, ...view.axes.map(({ label }) => label)].join())).size > 1)
     refuse(
       'cases',
-      'snapshots cannot mix dimension 1 with others, or models with different fields. Choose cases of one kind.',
+      'snapshots cannot mix dimension 1 with others, or models with different fields. Choose cases of one kind, or give axes that all have.',
     );
   const keys = tellingKeys(cases);
-  const titles = films.map(({ frames }, k) =>
-    frames.map((frame) => [caseText(cases[k], keys), frameTitle(frame)].filter(Boolean).join(', ')),
+  const scenes = films.flatMap(({ survey, shots, names, endTime }, k) =>
+    Array.from(shots(), (own, frame): Scene => {
+      const titles = own.map((shot, take) =>
+        [caseText(cases[k], keys), names[take], captionOf(shot, survey.view, numberLabel(shot.t))]
+          .filter(Boolean)
+          .join(', '),
+      );
+      return { survey, framing: survey.framingAt(frame, surveys), shots: own, titles, turn: spec.turn, endTime };
+    }),
   );
-  const { weighty } = furtherKeys(cases, keys);
+  const drawing = drawScenes(scenes);
+  const inRow = cases.length > 1 && periods[0].length > 1 ? Math.min(4, periods[0].length) : undefined;
+  const { view } = surveys[0];
   return {
-    ...drawFilms(films, titles, spec.colorBy, spec),
-    footnote: differencesText(cases, weighty, keys),
-    facetColumns: cases.length > 1 && periods[0].length > 1 ? Math.min(4, periods[0].length) : undefined,
+    ...drawing,
+    settled: { view: view.kind },
+    footnote: differencesText(cases, furtherKeys(cases, keys).weighty, keys),
+    facetColumns: view.hasReference ? 2 : inRow,
+    notes: [...drawing.notes, ...films.flatMap(({ notes }) => notes)],
   };
 }
 
@@ -61,7 +75,7 @@ export const snapshots = {
   mostCases: MOST_FACETS,
   whyUnused(key, { colorBy, at }) {
     if (key === 'at' && at === 'max') return 'can only be times or end here';
-    const isNumber = colorBy !== undefined && !/^\s*cluster\s*\(/.test(colorBy);
-    return key in colorOptions.shape && !isNumber ? 'applies only where --color-by is an expression' : undefined;
+    const isNoNumber = /^\s*(cluster\s*\(|none\s*$)/.test(colorBy ?? '');
+    return key in colorOptions.shape && isNoNumber ? 'applies only where --color-by is an expression' : undefined;
   },
 } satisfies Kind<Options>;

@@ -6,7 +6,6 @@ import {
   keysOf,
   methodOf,
   modelOf,
-  periodsOf,
   quote,
   refuse,
   sampleOf,
@@ -14,27 +13,37 @@ import {
   spreadOver,
   spreadPeriods,
   suggestion,
-  timeOfPeriod,
   widthOf,
   type FieldShape,
   type Parameters,
   type State,
 } from '../../engine';
+import { option } from '../cases/controls';
 import { parameterKey, replicateOption, styleOptions } from '../cases/options';
 import { replicateOf, type CaseData, type Drawing, type Kind, type Surroundings } from '../cases/source';
 import { styleCases } from '../cases/styles';
 import type { Layer } from '../marks/figure';
 import { rampColor } from '../marks/palette';
 
-export const PATHS = { v: 'Velocity against time', x: 'Position against time', plane: 'Paths in the plane' };
+const PATHS = { v: 'Velocity against time', x: 'Position against time', plane: 'Paths in the plane' };
 
 const options = z.object({
-  colorBy: styleOptions.shape.colorBy,
-  paths: keysOf(PATHS).default('v'),
-  /** Another field than `paths` names. */
-  field: parameterKey.optional(),
-  component: z.int().min(1).max(16).default(1),
+  paths: option(keysOf(PATHS).default('v'), {
+    input: 'choice',
+    label: 'Paths',
+    choices: PATHS,
+    help: 'what to draw (default: v)',
+  }),
+  field: option(parameterKey.optional(), {
+    ...{ input: 'choice', label: 'Field', choices: 'fields', unset: 'Automatic' },
+    help: 'another field than --paths names',
+  }),
+  component: option(z.int().min(1).max(16).default(1), {
+    ...{ input: 'number', label: 'Component', unset: '1' },
+    help: 'the component (default: 1)',
+  }),
   replicate: replicateOption,
+  colorBy: styleOptions.shape.colorBy,
 });
 
 type Options = z.output<typeof options>;
@@ -87,10 +96,12 @@ function coordinatesOf(
     : refuse('paths', `"plane" needs two numbers for each particle, and this model has only ${field.name}. Use "x".`);
 }
 
+const USUAL_NAMES = new Map(Object.entries({ x: 'Position X', v: 'Velocity V' }));
+
 function nameOf(coordinate: Coordinate, showsComponent: boolean): string {
   if (!coordinate) return 'Time t';
   const { field, component } = coordinate;
-  const name = field.name === 'x' ? 'Position X' : field.name === 'v' ? 'Velocity V' : inGreek(field.name);
+  const name = USUAL_NAMES.get(field.name) ?? inGreek(field.name);
   return showsComponent && field.vector ? `${name}, component ${component + 1}` : name;
 }
 
@@ -117,11 +128,12 @@ function drawTrajectories(cases: CaseData[], spec: Options, { peers }: Surroundi
     const { parameters } = data;
     if (parameters.particles > MOST_PARTICLES)
       notes.add(`${MOST_PARTICLES} of the ${count(parameters.particles)} particles are drawn, evenly spread.`);
-    const periods = spreadPeriods(periodsOf(parameters), MOST_PERIODS);
-    const states = Array.from(data.states(replicateOf(data, spec.replicate), periods), (state) =>
-      sampleOf(state, spreadOver(state.particles, MOST_PARTICLES)),
+    const trajectory = data.replay(replicateOf(data, spec.replicate));
+    const periods = spreadPeriods(trajectory.last, MOST_PERIODS);
+    const states = Array.from(trajectory.frames(periods), (frame) =>
+      sampleOf(frame, spreadOver(frame.particles, MOST_PARTICLES)),
     );
-    const times = periods.map((period) => timeOfPeriod(parameters, period));
+    const times = periods.map(trajectory.timeOf);
     const style = styling.of(data);
     const { places } = modelOf(parameters).layout();
     const valueIn = ({ fields }: State, name: string, i: number, component: number): number =>

@@ -2,13 +2,13 @@
 import type * as z from 'zod';
 import { symbolOf } from '../../engine';
 import { EXPERIMENT, distinctValues, keyNamed, linkedKeys, settingOf, settingText, tellingKeys } from '../cases/labels';
-import { MEASURES, levelOptions, oneTime } from '../cases/options';
+import { MEASURES, keyOption, levelOptions, oneTime } from '../cases/options';
 import { curvesOf, joinParts, pointsAlong } from '../cases/points';
 import { levelOfCase, levelText, quantityOf } from '../cases/quantity';
 import type { CaseData, Drawing, Kind, Surroundings } from '../cases/source';
 import { styleCases } from '../cases/styles';
 
-const options = levelOptions;
+const options = levelOptions.extend({ x: keyOption('Along', 'the swept key along each curve', 'numbers') });
 
 type Options = z.output<typeof options>;
 
@@ -66,4 +66,5 @@ export const work = {
   draw: drawWork,
   reads: () => 'summaries',
   mostCases: 200,
+  isTimed: true,
 } satisfies Kind<Options>;

@@ -17,12 +17,12 @@ export interface ColorScale {
   colorOf(value: number): string;
 }
 
-export function colorScale(axis: Axis): ColorScale {
+export function colorScale(axis: Axis, colorAt = rampColor): ColorScale {
   return {
-    colorOf: (value) => rampColor(shareOn(axis, value)),
+    colorOf: (value) => colorAt(shareOn(axis, value)),
     bar: {
       label: axis.label,
-      colors: Array.from({ length: STEPS }, (_, k) => rampColor((k + 0.5) / STEPS)),
+      colors: Array.from({ length: STEPS }, (_, k) => colorAt((k + 0.5) / STEPS)),
       ticks: ticksOf(axis).map(({ value, label }) => ({ at: shareOn(axis, value), label })),
     },
   };

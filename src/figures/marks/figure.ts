@@ -93,10 +93,18 @@ export interface Cells extends Points {
 
 export interface Particles extends Points {
   type: 'particles';
-  colors: string[];
-  /** Across and up, in points. */
-  arrows: number[][];
+  /** Each particle's colour is the shade with its number. */
+  shades: string[];
+  shadeOf: Uint8Array;
+  /** In points. */
   radius: number;
+  /** True sizes, in the unit of the axis across, in place of that. */
+  radii?: number[];
+  /** From particle `of`, in points. */
+  arrows: { of: number; across: number; up: number }[];
+  /** Under the particles, and no part of the plotted numbers: a box, batches, trails. */
+  strokes: (Style & { lines: number[][][] })[];
+  words: { x: number; y: number; text: string }[];
 }
 
 export type Layer = Curve | Band | Bars | Cells | Particles;
@@ -110,6 +118,8 @@ export interface Axis {
   ticks?: number[];
   /** What the places 1, 2, … stand for, where they are not numbers. */
   names?: string[];
+  /** It places the marks, and is not drawn. */
+  isHidden?: boolean;
 }
 
 export interface LegendEntry extends Style {
@@ -170,6 +180,8 @@ export interface Figure {
   panels: Panel[];
   /** What the reader should know: constants, withheld theory, runs left out. */
   notes: string[];
+  /** For each panel of the description, the options that were left out and have been chosen. */
+  settled?: (object | undefined)[];
 }
 
 export const POINTS_PER_MM = 72 / 25.4;

@@ -100,8 +100,10 @@ export function framePlugin(
   function drawAxes(chart: Chart): void {
     const { ctx, chartArea: area } = chart;
     Object.assign(ctx, { strokeStyle: look.ink, lineWidth: 0.6 * scale });
-    ctx.strokeRect(area.left, area.top, area.width, area.height);
-    [chart.scales.x, chart.scales.y].forEach((each, k) => axes[k].draw(chart, each));
+    if (!panel.x.isHidden) {
+      ctx.strokeRect(area.left, area.top, area.width, area.height);
+      [chart.scales.x, chart.scales.y].forEach((each, k) => axes[k].draw(chart, each));
+    }
     if (upright) drawBar(ctx, upright, { ...area, left: area.right, width: laid.barWidth }, laid.barRoom, true, look);
     const curves = shownLayers(panel).filter(isCurve);
     const labels = curves

@@ -1,23 +1,25 @@
 // The marks that Chart.js has no element for, on its scales: cells, particles, markers and their intervals.
 import type { Chart, Plugin } from 'chart.js';
-import type { Box, Cells, Curve, Layer, Particles } from './figure';
-import { arrowOf, drawHatching, drawLines, drawMarker, strokeOf, type Look } from './pen';
+import type { Box, Cells, Curve, Layer } from './figure';
+import { drawParticles } from './particles';
+import { drawHatching, drawLines, drawMarker, strokeOf, type Look } from './pen';
 import { Writer } from './writer';
 
 const MARKERS_ON_A_LINE = 12;
-const MOST_CROSSES = 40;
+const MOST_MARKERS: Partial<Record<Curve['type'], number>> = { markers: Infinity, doubt: 40 };
 
-/** In points: of an interval's ends, of an arrow's head, and by which a cell runs under the next. */
+/** In points: of an interval's ends, and by which a cell runs under the next. */
 const CAP = 1.5;
-const BARB = 2.2;
+
 const OVERLAP = 0.3;
 
 /** Infinity is just inside the top, and what is under a log axis just outside the bottom. */
 function pixelOf({ scales, chartArea }: Chart, x: number, y: number, { scale }: Look): number[] {
   const isUnder = y === -Infinity || (scales.y.type === 'logarithmic' && y <= 0);
-  const down =
-    y === Infinity ? chartArea.top + 5 * scale : isUnder ? chartArea.bottom + 5 * scale : scales.y.getPixelForValue(y);
-  return [scales.x.type === 'logarithmic' && x <= 0 ? NaN : scales.x.getPixelForValue(x), Number.isNaN(y) ? NaN : down];
+  const across = scales.x.type === 'logarithmic' && x <= 0 ? NaN : scales.x.getPixelForValue(x);
+  if (y === Infinity) return [across, chartArea.top + 5 * scale];
+  if (isUnder) return [across, chartArea.bottom + 5 * scale];
+  return [across, Number.isNaN(y) ? NaN : scales.y.getPixelForValue(y)];
 }
 
 const CAVEAT_STEP = -1.5;
@@ -45,31 +47,6 @@ function drawCells(chart: Chart, { cells }: Cells, look: Look): void {
   }
 }
 
-function drawParticles(chart: Chart, { x, y, colors, arrows, radius }: Particles, look: Look): void {
-  const { ctx } = chart;
-  const points = x.map((at, i) => pixelOf(chart, at, y[i], look));
-  const shown = [...points.keys()].filter((i) => points[i].every(Number.isFinite));
-  for (const [color, members] of Map.groupBy(shown, (i) => colors[i])) {
-    const lines = members
-      .filter((i) => arrows[i]?.some(Boolean))
-      .flatMap((i) =>
-        arrowOf(
-          points[i],
-          arrows[i].map((length) => length * look.scale),
-          BARB * look.scale,
-        ),
-      );
-    drawLines(ctx, { color, width: Math.min(0.5, 0.45 * radius) }, lines, look);
-    ctx.fillStyle = strokeOf({ color }, look).color;
-    ctx.beginPath();
-    for (const [across, down] of members.map((i) => points[i])) {
-      ctx.moveTo(across + radius * look.scale, down);
-      ctx.arc(across, down, radius * look.scale, 0, 2 * Math.PI);
-    }
-    ctx.fill();
-  }
-}
-
 function drawIntervals(chart: Chart, { x, low = [], high = [], color }: Curve, look: Look): void {
   const cap = CAP * look.scale;
   const lines = low.flatMap((least, k) => {
@@ -92,7 +69,7 @@ export function markersOf(
   index: number,
   look: Look,
 ): { k: number; x: number; y: number }[] {
-  const most = layer.type === 'markers' ? Infinity : layer.type === 'doubt' ? MOST_CROSSES : MARKERS_ON_A_LINE;
+  const most = MOST_MARKERS[layer.type] ?? MARKERS_ON_A_LINE;
   const every = Math.max(1, Math.ceil(layer.x.length / most));
   // Each line's markers start elsewhere, so that lines which coincide show them all.
   const phase = Math.floor(((0.3 + 0.38 * index) % 1) * every);

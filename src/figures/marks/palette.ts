@@ -16,11 +16,27 @@ export function categoryColor(index: number): string {
 
 const hex = (channel: number): string => Math.round(channel).toString(16).padStart(2, '0');
 
-export function rampColor(fraction: number): string {
-  const place = Math.min(1, Math.max(0, fraction)) * (RAMP.length - 1);
-  const [from, to] = [RAMP[Math.floor(place)], RAMP[Math.ceil(place)]];
+/** Hues of about one lightness, which end where they began. */
+const CYCLE = [
+  [0xd9, 0x55, 0x5a],
+  [0xc9, 0x82, 0x1e],
+  [0x8a, 0xa0, 0x22],
+  [0x27, 0xa8, 0x6e],
+  [0x00, 0x9f, 0xbd],
+  [0x44, 0x7c, 0xe0],
+  [0x8f, 0x62, 0xd6],
+  [0xc9, 0x54, 0xa2],
+  [0xd9, 0x55, 0x5a],
+];
+
+function colorAlong(stops: number[][], fraction: number): string {
+  const place = Math.min(1, Math.max(0, fraction)) * (stops.length - 1);
+  const [from, to] = [stops[Math.floor(place)], stops[Math.ceil(place)]];
   return `#${from.map((channel, c) => hex(channel + (place % 1) * (to[c] - channel))).join('')}`;
 }
+
+export const rampColor = (fraction: number): string => colorAlong(RAMP, fraction);
+export const cyclicColor = (fraction: number): string => colorAlong(CYCLE, fraction);
 
 /** One colour for each of `count` values. */
 export function colorsFor(count: number, ordered: boolean): string[] {

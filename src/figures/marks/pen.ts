@@ -15,6 +15,15 @@ export interface Colors {
 
 export const PAPER: Colors = { ink: '#1a1a1a', grid: '#e8e8e8', ground: '#ffffff' };
 
+/** How a crowd of particles becomes one image. */
+export interface Raster {
+  /** More than this many are a crowd. */
+  from: number;
+  /** Pixels to a unit of the canvas. */
+  density: number;
+  imageOf(rgba: Uint8ClampedArray<ArrayBuffer>, width: number, height: number): CanvasImageSource;
+}
+
 export interface Look extends Colors {
   /** In points. */
   fontSize: number;
@@ -24,6 +33,7 @@ export interface Look extends Colors {
   buckets: number;
   /** How far, in points, a line may be moved to spare points. */
   tolerance?: number;
+  raster?: Raster;
   font?: Figure['font'];
   typeset?: Figure['typeset'];
 }

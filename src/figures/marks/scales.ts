@@ -60,6 +60,7 @@ export class AxisMarks {
     const isMajor = ({ tick }: ScriptableScaleContext): boolean => Boolean(this.labels.get(tick?.value));
     return {
       type: axis.log ? 'logarithmic' : 'linear',
+      display: !axis.isHidden,
       min: axis.min,
       max: axis.max,
       border: { display: false },

@@ -2,7 +2,7 @@
 import type { SavedFigure } from '../../contract/figures';
 import type { Study } from '../../contract/studies';
 import { isTree, valueAt } from '../../engine';
-import type { FigureSpec } from '../../figures/spec';
+import { asRecorded, type FigureSpec } from '../../figures/spec';
 import { isListOf, parsedIf } from './damage';
 import type { Database } from './database';
 
@@ -18,7 +18,11 @@ export function savedFigures(db: Database): SavedFigure[] {
   };
   return rows.map((row) => {
     const spec = parsedIf<FigureSpec>(row.spec, isFigure);
-    return { ...row, spec: spec ?? ({ panels: [] } as unknown as FigureSpec), ...(!spec && { isDamaged: true }) };
+    return {
+      ...row,
+      spec: spec ? asRecorded(spec) : ({ panels: [] } as unknown as FigureSpec),
+      ...(!spec && { isDamaged: true }),
+    };
   });
 }
 

@@ -1,5 +1,5 @@
 // Fits the study to a user's model and state: its batch sizes, its end time, and the paper's ΣV = 0.
-import { isCentred, planExperiment, type Parameters, type Subject } from '../../engine';
+import { isCentred, frameOf, planExperiment, type Parameters, type Subject } from '../../engine';
 import { replayOf, shrunk, velocitiesOf } from '../../engine/run';
 import { caseText, differingKeys } from '../../figures/cases/labels';
 
@@ -21,15 +21,18 @@ export function batchSizesFor(particles: number): number[] {
 /** The first round time by which the design's full system has aligned, if it does. */
 export function endTimeFor(design: object): number | undefined {
   const [subject] = planExperiment({ ...design, method: 'full', summation: 'direct', observables: ['ssdV'] }).cases;
-  const stepper = replayOf(shrunk(subject, PILOT_PARTICLES), 1);
-  const spreadAt = (t: number): number =>
-    velocitiesOf(stepper.advanceTo(Math.round(t / subject.parameters.tau)).state()).ssdV;
-  const start = spreadAt(0);
-  return END_TIMES.find((t) => spreadAt(t) < ALIGNED * start);
+  const periods = [0, ...END_TIMES].map((t) => Math.round(t / subject.parameters.tau));
+  const spreads: number[] = [];
+  for (const frame of replayOf(shrunk(subject, PILOT_PARTICLES), 1).frames(periods)) {
+    const { ssdV } = velocitiesOf(frame);
+    if (ssdV < ALIGNED * spreads[0]) return END_TIMES[spreads.length - 1];
+    spreads.push(ssdV);
+  }
+  return undefined;
 }
 
 export function hasMeanVelocity(subject: Subject): boolean {
-  return !isCentred(velocitiesOf(replayOf(shrunk(subject, subject.given ? Infinity : PILOT_PARTICLES), 1).state()));
+  return !isCentred(velocitiesOf(frameOf(replayOf(shrunk(subject, subject.given ? Infinity : PILOT_PARTICLES), 1), 0)));
 }
 
 /** The keys of a design that the study takes. */

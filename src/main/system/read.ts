@@ -1,4 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import iconv from 'iconv-lite';
 import { LIMITS, bytesText, refuse } from '../../engine';
 import { codeOf } from './faults';
 
@@ -50,32 +52,16 @@ export function readUserFile(path: string, field: string): Buffer {
   );
 }
 
-function encodingOf(bytes: Uint8Array): string {
-  const [a, b, c, d] = bytes;
-  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return 'utf-16le';
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return 'utf-16be';
-  return 'utf-8';
-}
-
-/** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Some Node versions get it wrong. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
 /** UTF-8 or UTF-16, with or without a byte order mark, or else Windows-1252. */
 export function decodeText(bytes: Buffer, field: string): string {
-  const encoding = encodingOf(bytes);
-  let text: string;
-  try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    if (encoding !== 'utf-8') refuse(field, 'the UTF-16 text is cut off or damaged. Save the file again.');
-    text = bytes
-      .toString('latin1')
-      .replace(/^\xef\xbb\xbf/, '')
-      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
-  }
+  // Only UTF-16 has a mark like this, or a zero among its first bytes. The library tells the byte order.
+  const isWide = /^(\xff\xfe|\xfe\xff|.?\0)/s.test(bytes.toString('latin1', 0, 2));
+  if (isWide && bytes.length % 2) refuse(field, 'the UTF-16 text is cut off or damaged. Save the file again.');
+  const narrow = isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  const text = iconv.decode(bytes, isWide ? 'utf-16' : narrow);
   if (text.includes('\0')) refuse(field, 'this is not a text file in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.');
   // Old DOS programs end a file with Ctrl-Z.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^\ufeff+/, '');
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^(\ufeff|ï»¿)+/, '');
 }
 
 /** Changes when the file does. */

@@ -9,7 +9,7 @@ import { parseFigure, type FigureSpec } from '../../figures/spec';
 import { checkMovieFormat } from '../formats/endings';
 import { EXAMPLES, EXAMPLE_FIGURES, GALLERY, recipeOfShowcase, type Workbench } from '../workbench';
 import { changeSettings } from '../system/settings';
-import { checkReplaceable, writeWhole } from '../system/write';
+import { checkReplaceable } from '../system/write';
 import { copyImage } from './clipboard';
 import { pickSeveral, pickToOpen, pickToSave } from './dialogs';
 import {
@@ -71,6 +71,10 @@ export function answersOf(session: WindowSession): Answers {
     checkReplaceable(path, bench().path);
     await write(path);
     return path;
+  }
+
+  function tellNotes(notes: string[]): void {
+    if (notes.length) session.tell('notice', { text: notes.join(' '), isError: false, stays: true });
   }
 
   const nameOf = (id: number): string => bench().history.experiment(id).name.slice(0, 40) || `experiment ${id}`;
@@ -162,9 +166,12 @@ export function answersOf(session: WindowSession): Answers {
     designFromFrame: (run, t) => bench().ask('designFromFrame', run, t),
     exportMovie(request, format) {
       checkMovieFormat(format);
-      return saving(nameOf(request.experiment), format, (path) => bench().ask('exportMovie', request, path));
+      return saving(nameOf(request.experiment), format, async (path) =>
+        tellNotes(await bench().ask('exportMovie', request, path)),
+      );
     },
-    saveFrame: (png, name) => saving(name, 'png', (path) => writeWhole(path, [png])),
+    exportFrame: (spec, format, name) =>
+      saving(name, format, async (path) => tellNotes(await bench().ask('exportFigure', parseFigure(spec), [path]))),
 
     async figure(written) {
       const { spec, notes } = bench().history.surviving(parseFigure(written));

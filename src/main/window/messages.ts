@@ -4,9 +4,10 @@ import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import * as z from 'zod';
 import { FORMATS } from '../../contract/figures';
 import type { Requests } from '../../contract/requests';
-import { MOVIE_FORMATS, TABLES, TABLE_FORMATS } from '../../contract/runs';
+import { MOVIE_FORMATS, TABLE_FORMATS, TABLE_NAMES } from '../../contract/runs';
 import { LIMITS, labelsSchema, outcomesSchema, quote, refuse, replyOf } from '../../engine';
 import { figureSchema } from '../../figures/spec';
+import { viewOptions } from '../../figures/view/options';
 import { explainFault } from '../system/faults';
 import { answersOf, openAny } from './answers';
 import { ORIGIN } from './page';
@@ -34,12 +35,11 @@ const change = z
     trashed: z.boolean(),
   })
   .partial();
-const png = z.custom<Uint8Array>(
-  (bytes) =>
-    bytes instanceof Uint8Array &&
-    bytes.length < LIMITS.fileBytes &&
-    Buffer.from(bytes.subarray(1, 4)).toString() === 'PNG',
-);
+const expression = z.strictObject({
+  field: name,
+  text: formula,
+  component: z.int().min(0).max(LIMITS.dimension).optional(),
+});
 
 const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } = {
   session: none,
@@ -76,7 +76,7 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
   exportTable: z.tuple([
     z.strictObject({
       experiments: z.array(id).min(1),
-      table: z.enum(TABLES),
+      table: z.enum(TABLE_NAMES),
       case: id.optional(),
       replicate: z.union([z.array(id).min(1), z.literal('all')]).optional(),
       at: z.union([z.array(z.union([time, z.literal('end')])).min(1), z.literal('all')]).optional(),
@@ -86,11 +86,14 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
     z.enum(TABLE_FORMATS),
   ]),
   outcomeTable: z.tuple([id, formula]),
-  exportMovie: z.tuple([run.extend({ colorBy: formula.optional() }), z.enum(MOVIE_FORMATS)]),
-  replay: z.tuple([run.extend({ colorBy: formula.optional() })]),
+  exportMovie: z.tuple([
+    run.extend({ view: viewOptions.optional(), frames: id.min(2).max(1000).optional() }),
+    z.enum(MOVIE_FORMATS),
+  ]),
+  replay: z.tuple([run.extend({ expressions: z.array(expression).max(20) })]),
   stopReplay: none,
   designFromFrame: z.tuple([run, time]),
-  saveFrame: z.tuple([png, name]),
+  exportFrame: z.tuple([figure, z.enum(FORMATS), name]),
   figure: z.tuple([figure]),
   exportFigure: z.tuple([figure, z.enum(FORMATS), name]),
   copyFigure: z.tuple([figure]),

@@ -12,7 +12,7 @@ import {
   type Verdict,
 } from '../../contract/experiments';
 import type { Reproduction } from '../../contract/figures';
-import type { TableRequest } from '../../contract/runs';
+import { TABLES, type TableRequest } from '../../contract/runs';
 import {
   LIMITS,
   checkListedReplicates,
@@ -51,7 +51,7 @@ import {
 import type { Range } from '../store/runs';
 import { Cluster } from './cluster';
 import { History } from './history';
-import { isStored, scopeOf } from './queries/table-scope';
+import { scopeOf } from './queries/tables/scope';
 import { isSmallTable, writeTable } from './queries/tables';
 import { QueryPool, type QueryArguments, type QueryName, type QueryResult } from './query-pool';
 import { earlierOf, reproduce, type Remaking } from './reproduction';
@@ -274,11 +274,11 @@ export class Workbench extends EventEmitter<{ change: [] }> {
   /** Checks the request, and returns what the reader of the table should be told. */
   checkTable(request: TableRequest): string[] {
     const { cases } = scopeOf(this.db, request);
-    const doubts = isStored(request.table) ? doubtsText(cases) : undefined;
+    const doubts = !TABLES[request.table].isReplayed ? doubtsText(cases) : undefined;
     const unsound = [...new Set(cases.map(({ experiment }) => experiment))]
       .filter(
         ({ status, failed }) =>
-          (isStored(request.table) && status !== 'done') || (request.table !== 'batches' && failed > 0),
+          (!TABLES[request.table].isReplayed && status !== 'done') || (request.table !== 'batches' && failed > 0),
       )
       .map(
         (experiment) =>

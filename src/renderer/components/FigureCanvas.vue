@@ -20,6 +20,15 @@ defineEmits<{ adjust: [change: Partial<PanelSpec>, panel: number]; seek: [x: num
 const SCREEN_SCALE = { least: 1.55, most: 2 };
 const LARGEST_SCALE = 3.2;
 
+/** More are written into pixels, many times quicker than a canvas draws them. */
+const MOST_DRAWN_DOTS = 1500;
+
+function imageOf(rgba: Uint8ClampedArray<ArrayBuffer>, across: number, down: number): OffscreenCanvas {
+  const sheet = new OffscreenCanvas(across, down);
+  sheet.getContext('2d', { willReadFrequently: true })?.putImageData(new ImageData(rgba, across, down), 0, 0);
+  return sheet;
+}
+
 const { width, height } = useRoom(useTemplateRef('room'));
 const scale = computed(() =>
   asPage
@@ -57,6 +66,7 @@ const look = computed((): Look => ({
   ...(!asPage && screenColors.value),
   scale: scale.value,
   buckets: 600,
+  raster: { from: MOST_DRAWN_DOTS, density: devicePixelRatio, imageOf },
 }));
 const pixels = (points: number): string => `${Math.round(points * scale.value)}px`;
 </script>

@@ -2,7 +2,7 @@
 // Exports any table of some experiments, in any format.
 import { Table } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
-import type { TableFormat, TableRequest } from '../../contract/runs';
+import { TABLES, type TableFormat, type TableRequest } from '../../contract/runs';
 import { parseValues } from '../../engine';
 import { ask } from '../state/bridge';
 import { announceSaved } from '../state/notices';
@@ -19,14 +19,7 @@ const {
   usual = 'summary',
 } = defineProps<{ experiments: number[]; outcomes?: string[]; usual?: TableRequest['table'] }>();
 
-const TABLES = {
-  summary: 'Statistics over time',
-  runs: 'Every run',
-  'outcome-summary': 'Outcomes by case',
-  outcomes: 'Outcomes by run',
-  states: 'Particles',
-  batches: 'Batches',
-};
+const LABELS = Object.fromEntries(Object.entries(TABLES).map(([name, { label }]) => [name, label]));
 const FORMATS = { csv: 'CSV', npz: 'NumPy, .npz', tex: 'LaTeX' };
 
 const table = shallowRef<TableRequest['table']>();
@@ -61,7 +54,7 @@ function save(): Promise<void> {
   <PopoverMenu label="Tables" :icon="Table" :disabled="!experiments.length">
     <form @submit.prevent="save">
       <FieldRow v-slot="{ control }" label="Table"
-        ><ChoiceInput v-model="chosen" :choices="TABLES" v-bind="control"
+        ><ChoiceInput v-model="chosen" :choices="LABELS" v-bind="control"
       /></FieldRow>
       <FieldRow v-slot="{ control }" label="Format"
         ><ChoiceInput v-model="format" :choices="FORMATS" v-bind="control"

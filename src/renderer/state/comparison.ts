@@ -1,7 +1,9 @@
 // The figure being edited in Compare.
 import { computed, shallowRef, watch } from 'vue';
 import { freeName, nameOfObservable, refuse } from '../../engine';
+import { controlsOf } from '../../figures/cases/controls';
 import type { Source } from '../../figures/cases/options';
+import { KINDS } from '../../figures/kinds';
 import { experimentsIn } from '../../figures/sources';
 import {
   MOST_PANELS,
@@ -70,9 +72,10 @@ const REDRAWING = ['kind', 'y', 'x', 'by', 'outcome', 'of', 'minus', 'divide', '
 export function changePanel(change: Partial<PanelSpec>, index = panelIndex.value): void {
   const reset = REDRAWING.some((key) => key in change) ? { xRange: undefined, yRange: undefined } : {};
   const changed = (old: PanelSpec): PanelSpec => {
-    // For snapshots these are an expression and a list, and for the others a key and one time.
-    const crosses = change.kind !== undefined && (change.kind === 'snapshots') !== (old.kind === 'snapshots');
-    return { ...old, ...reset, ...(crosses && { colorBy: undefined, at: undefined }), ...change };
+    // Another kind may read a key in another way: as an expression, say, where this one took a swept key.
+    const [before, after] = [old.kind, change.kind ?? old.kind].map((kind) => controlsOf(KINDS[kind].options));
+    const misread = [...after].filter(([key, { input }]) => (before.get(key)?.input ?? input) !== input);
+    return { ...old, ...reset, ...Object.fromEntries(misread.map(([key]) => [key, undefined])), ...change };
   };
   changeFigure({ panels: spec.value.panels.map((old, k) => (k === index ? changed(old) : old)) });
 }

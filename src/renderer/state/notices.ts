@@ -6,6 +6,8 @@ import { errorText } from './words';
 export interface Notice {
   text: string;
   isError?: boolean;
+  /** Whether it waits to be dismissed. */
+  stays?: boolean;
   undo?(): unknown;
   /** An offer stays until it is taken or dismissed. */
   offer?: { label: string; take(): unknown };
@@ -23,7 +25,7 @@ export function dismiss(notice: Notice): void {
 /** An error stays until it is dismissed. */
 export function notify(notice: Notice): void {
   notices.value = [...notices.value.filter(({ text }) => text !== notice.text), notice].slice(-MOST);
-  if (!notice.isError && !notice.offer) setTimeout(() => dismiss(notice), MILLISECONDS);
+  if (!notice.isError && !notice.stays && !notice.offer) setTimeout(() => dismiss(notice), MILLISECONDS);
 }
 
 export function complain(error: unknown): void {

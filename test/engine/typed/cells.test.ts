@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/engine/base/random';
 import { valueOfNode } from '../../../src/engine/language/plain/evaluate';
-import { replayOf } from '../../../src/engine/run/stepper';
+import { stepperOf } from '../../../src/engine/run/stepper';
 import { caseOf, finalRows, largestGap, runOne } from '../../support/engine';
 import { lines, particlesOf, situationOf, startingWith } from '../../support/typed';
 
@@ -34,7 +34,7 @@ function designOf({ dimension, shape, period }, particles, ...more) {
 
 // Whole numbers add exactly in any order, so one neighbour dropped or doubled shows.
 const COUNTS = ['scalar a = sum_j(index_j, r <= 0.5) + 1e9 * sum_j(1, r < 0.25 and index > 3)'];
-const counted = (design, summation) => [...replayOf(caseOf({ ...design, summation }), 1).state().fields.a];
+const counted = (design, summation) => [...stepperOf(caseOf({ ...design, summation }), 1).state().fields.a];
 
 test.each(settings)('cell lists give the direct sum: d = $dimension, $shape, period $period', (setting) => {
   const design = designOf(setting, 701, ...COUNTS);
@@ -53,7 +53,7 @@ test.each([5000, 7001, 9000])('also when the layers go in runs, at N = %i', (par
 test.each(settings)('clusters are the connected groups: d = $dimension, $shape, period $period', (setting) => {
   const design = designOf(setting, 150, 'observe groups = clusters(0.5)', 'observe largest = largestCluster(0.3)');
   const result = runOne({ ...design, endTime: 0.1 });
-  const situation = situationOf(result.parameters, particlesOf(replayOf(caseOf(design), 1).state()), 0);
+  const situation = situationOf(result.parameters, particlesOf(stepperOf(caseOf(design), 1).state()), 0);
   for (const { name, node } of situation.equations.observables)
     expect(result.series(name, 1)[0]).toBe(valueOfNode(node, situation)[0]);
 });

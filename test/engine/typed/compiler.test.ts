@@ -10,7 +10,7 @@ import { runCase, runDesign } from '../../../src/engine/library';
 import { Machine } from '../../../src/engine/machine/machine';
 import { wassersteinOf } from '../../../src/engine/record/wasserstein';
 import { simulate } from '../../../src/engine/run/simulate';
-import { referenceOf, replayOf } from '../../../src/engine/run/stepper';
+import { referenceStepperOf, stepperOf } from '../../../src/engine/run/stepper';
 import { caseOf, finalRows, largestGap, runOne } from '../../support/engine';
 import { flat, lines, particlesOf, plainPeriodOfCase, situationOf, startingWith } from '../../support/typed';
 
@@ -149,7 +149,7 @@ function expectPlainAgrees(design) {
   const subject = caseOf(design);
   const { parameters } = subject;
   const replicate = runsOf(parameters);
-  const stepper = replayOf(subject, replicate);
+  const stepper = stepperOf(subject, replicate);
   let plain = particlesOf(stepper.state());
   for (let period = 0; period < periodsOf(parameters); period++) {
     const batches = stepper
@@ -249,7 +249,7 @@ describe('the compiled loops', () => {
       tau: 1,
       endTime: 2,
     };
-    const { y } = referenceOf(caseOf(design), 1).advanceTo(2).state().fields;
+    const { y } = referenceStepperOf(caseOf(design), 1).advanceTo(2).state().fields;
     expect(
       largestGap(
         y,
@@ -320,7 +320,7 @@ describe('a state', () => {
       'periodic c = 2',
       'dimension 2',
     );
-    const { fields } = replayOf(caseOf({ model, ...startingWith({ c: [-0.5, 4.25], a: [1, 3] }) }), 1).state();
+    const { fields } = stepperOf(caseOf({ model, ...startingWith({ c: [-0.5, 4.25], a: [1, 3] }) }), 1).state();
     expect(Object.entries(fields).map(([name, values]) => [name, ...values])).toEqual([
       ['b', 4, 8],
       ['a', 1, 3],
@@ -338,7 +338,7 @@ describe('a state', () => {
       'vector b = [u, u]',
       'vector c = u',
     );
-    const [{ a, b, c }] = particlesOf(replayOf(caseOf({ model }), 1).state());
+    const [{ a, b, c }] = particlesOf(stepperOf(caseOf({ model }), 1).state());
     expect(Math.hypot(...a)).toBeCloseTo(1, 15);
     expect(new Set([...b, ...c]).size).toBe(4);
   });
@@ -388,7 +388,7 @@ describe('a run that meets NaN', () => {
     const failed = result.failures.map(({ replicate }) => replicate);
     expect(Math.min(failed.length, 20 - failed.length)).toBeGreaterThan(3);
     for (const { replicate, t, cause } of result.failures) {
-      const [{ fields }] = [replayOf(result, replicate).state()];
+      const [{ fields }] = [stepperOf(result, replicate).state()];
       expect(t).toBeCloseTo(Math.ceil(10 * Math.min(...fields.y)) / 10 + 0.1, 12);
       expect(cause).toContain(`The field z became NaN or too large by t = ${t}.`);
     }

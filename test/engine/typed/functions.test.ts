@@ -1,7 +1,7 @@
 // Each elementary function against V8's, which is within one unit in the last place, over its whole range.
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/engine/base/random';
-import { replayOf } from '../../../src/engine/run/stepper';
+import { stepperOf } from '../../../src/engine/run/stepper';
 import { caseOf } from '../../support/engine';
 import { compiledValues, lines, startingWith } from '../../support/typed';
 
@@ -109,7 +109,7 @@ test.each([
     method: 'rbm-1',
     tau: 1,
   };
-  const stepper = replayOf(caseOf(design), 1);
+  const stepper = stepperOf(caseOf(design), 1);
   const { machine, solver } = stepper.group;
   const list = machine.allocate(8 * distances.length);
   machine.integers(list, 2 * distances.length).set([...new Array(2 * distances.length).keys()]);

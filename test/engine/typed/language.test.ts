@@ -5,7 +5,7 @@ import { bitsOfNumber, numberOfBits } from '../../../src/engine/compile/terms/ex
 import { planExperiment } from '../../../src/engine/design/cases';
 import { Mistake, parseSyntax } from '../../../src/engine/language/syntax';
 import { forecastOf } from '../../../src/engine/run/forecast';
-import { replayOf } from '../../../src/engine/run/stepper';
+import { stepperOf } from '../../../src/engine/run/stepper';
 import { equationsOf } from '../../../src/engine/typed/parameters';
 import { caseOf, finalRows, refusal, runOne } from '../../support/engine';
 import { compiledValues, lines } from '../../support/typed';
@@ -49,7 +49,7 @@ test('statements come in any order, with their comments, and Greek letters are t
 
 test('a definition means what it would mean in place, inside a sum too', () => {
   const model = lines('scalar x = index', 'pull = x_j - x', 'over(f) = sum_j(f)', 'scalar y = over(pull + r)');
-  expect([...replayOf(caseOf({ model, particles: 3 }), 1).state().fields.y]).toEqual([6, 2, 0]);
+  expect([...stepperOf(caseOf({ model, particles: 3 }), 1).state().fields.y]).toEqual([6, 2, 0]);
 });
 
 describe('a mistake is refused with its line, column, text and way out', () => {

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { runDesign } from '../../../src/engine/library';
-import { replayOf } from '../../../src/engine/run/stepper';
+import { stepperOf } from '../../../src/engine/run/stepper';
 import { caseOf, runOne } from '../../support/engine';
 import { lines } from '../../support/typed';
 
 const WALK = lines('vector x = 0', 'dx/dt = noise');
 const within = (value, expected, sem) => expect(Math.abs(value - expected)).toBeLessThan(4.5 * sem);
 const stepsOf = (design, periods, replicate = 1) => {
-  const stepper = replayOf(caseOf({ method: 'rbm-1', tau: 1, ...design }), replicate);
+  const stepper = stepperOf(caseOf({ method: 'rbm-1', tau: 1, ...design }), replicate);
   return Array.from({ length: periods }, (_, k) => stepper.advanceTo(k + 1).state().fields);
 };
 const mean = (values, f) => values.reduce((sum, value, k) => sum + f(value, k), 0) / values.length;

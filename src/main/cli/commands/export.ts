@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
-import { TABLES, type TableRequest } from '../../../contract/runs';
+import { TABLES, TABLE_NAMES, type TableRequest } from '../../../contract/runs';
 import { quote, refuse, wordsOf } from '../../../engine';
 import { tableFormatOf } from '../../formats/endings';
 import { oneOf, repeated, timeOr, wholeNumber } from '../shell/options';
@@ -43,8 +43,8 @@ export function addExportCommands(program: Command): void {
     .argument('<ids...>', "the experiments' numbers, as `list` shows them")
     .option(
       '--table <table>',
-      'summary (statistics, the default), runs (every series), states (particles), batches (the draws), outcomes or outcome-summary',
-      oneOf('--table', TABLES),
+      `${TABLE_NAMES.map((name) => `${name} (${TABLES[name].label.toLowerCase()})`).join(', ')}; the first is the default`,
+      oneOf('--table', TABLE_NAMES),
     )
     .option('--out <file>', '.csv, .npz or .tex (default: CSV on standard output)')
     .option('--case <k>', 'only this case (default: all, or 1 for states and batches)', wholeNumber('--case'))

@@ -1,10 +1,6 @@
 import type { Command } from 'commander';
-import { numberFrom, quote, refuse, suggestion, wordsOf, type Tree } from '../../../engine';
-import { pointsIn } from '../../../figures/cases/known';
-import { BANDS, DIVISORS, MEASURES } from '../../../figures/cases/options';
-import { THEORIES } from '../../../figures/cases/overlays';
+import { quote, refuse, suggestion, type Tree } from '../../../engine';
 import { KINDS } from '../../../figures/kinds';
-import { PATHS } from '../../../figures/kinds/trajectories';
 import { TYPEFACES } from '../../../figures/marks/figure';
 import {
   SIZES,
@@ -18,7 +14,8 @@ import {
 import { formatOf } from '../../formats/endings';
 import { readJsonFile } from '../../formats/experiment-file';
 import type { Workbench } from '../../workbench';
-import { listOf, repeated, timeOr, wholeNumber } from '../shell/options';
+import { addFlags, range } from '../shell/controls';
+import { listOf, repeated, wholeNumber } from '../shell/options';
 import { say } from '../shell/output';
 import { outputFile, withWorkbench } from '../shell/session';
 
@@ -35,20 +32,6 @@ type Flags = Record<string, unknown> & {
 
 const choices = (table: object): string => Object.keys(table).join(', ');
 
-function range(field: string): (text: string) => (number | null)[] {
-  return (text) => {
-    const ends = text.split(/[:,]/).map((end) => (end.trim() ? numberFrom(end) : null));
-    return ends.length === 2 && !ends.includes(NaN)
-      ? ends
-      : refuse(field, `${quote(text)} is not a range. Write it as 0:5, or leave an end open, as in 1e-6:.`);
-  };
-}
-
-function times(text: string): PanelSpec['at'] {
-  const [first, ...more] = wordsOf(text);
-  return more.length ? [first, ...more].map(timeOr('--at', ['end'])) : timeOr('--at', ['max', 'end'])(first ?? text);
-}
-
 function renamings(texts: string[]): Record<string, string> {
   const pairs = texts.map(
     (text) =>
@@ -61,7 +44,8 @@ function renamings(texts: string[]): Record<string, string> {
   return Object.fromEntries(pairs) as Record<string, string>;
 }
 
-function usualKind({ by, outcome, of, x }: Flags): PanelSpec['kind'] {
+function usualKind({ by, outcome, of, x, view, axes }: Flags): PanelSpec['kind'] {
+  if (view !== undefined || axes !== undefined) return 'snapshots';
   if (by !== undefined) return 'map';
   if (x !== undefined) return outcome ? 'outcome' : 'convergence';
   return outcome || of !== undefined ? 'histogram' : 'series';
@@ -166,54 +150,20 @@ function figure(idTexts: string[], flags: Flags, command: Command): Promise<void
 }
 
 export function addFigureCommand(program: Command): void {
-  program
+  const command = program
     .command('figure')
     .description('draw a figure of one or more experiments')
     .argument('[ids...]', "the experiments' numbers")
     .requiredOption('--out <file>', '.pdf, .svg, .png, or .csv for the plotted numbers; may be repeated', repeated)
     .optionsGroup('What to show:')
-    .option('--kind <kind>', `${choices(KINDS)} (default: series, or what --x, --by, --outcome and --of imply)`)
-    .option('--y <observables>', 'a panel for each (default: the first recorded)', listOf)
-    .option(
-      '--outcome <outcome>',
-      'map, outcome and histogram: a name, a definition or an expression; a panel for each',
-      repeated,
-    )
-    .option('--minus <key=value>', 'the weak error, against the case that differs only there')
+    .option('--kind <kind>', `${choices(KINDS)} (default: series, or what --x, --by, --outcome, --of and --view imply)`)
     .option('--cases <1,2>', 'only these cases', listOf)
-    .option('--where <key=value>', 'only the cases with this parameter; may be repeated', repeated)
-    .option('--statistic <name>', `${choices(MEASURES)} (default: median for series, else mean)`)
-    .option('--band <band>', `${choices(BANDS)} (default: 5-95)`)
-    .option('--runs <n>', 'how many runs --band runs draws (default: 20)')
-    .option('--divide <by>', choices(DIVISORS))
-    .option('--theory <names>', `overlays: ${choices(THEORIES)}`, listOf)
-    .option('--x <key>', 'the swept key across; work: the one along each curve')
-    .option('--by <key>', 'map: the swept key upward')
-    .option('--at <t>', 'a time, max or end; snapshots: a list of times', times)
-    .option('--guide <slope>', 'convergence: a line of this slope')
-    .option('--fit', 'outcome: fit a power law')
-    .option('--no-fit', 'convergence: leave the order out')
-    .option('--contour <levels>', 'map: level lines', listOf)
-    .option(
-      '--curve <formula>',
-      'a formula to draw beside the data, in t or x; map: a boundary, as y in terms of x or as an equation',
-    )
-    .option('--points <pairs>', 'series, outcome: values to draw beside the data, as in 1:0.5,2:0.3', pointsIn)
-    .option('--of <expression>', "histogram: of the particles' fields, in place of an outcome")
-    .option('--bins <n>', 'histogram: how many')
-    .option('--paths <paths>', `trajectories: ${choices(PATHS)} (default: v)`)
-    .option('--field <name>', 'trajectories: another field of a typed model')
-    .option('--component <c>', 'trajectories: the component (default: 1)')
-    .option('--replicate <r>', 'trajectories, snapshots and --highlight: the run (default: 1)')
-    .option('--highlight', 'series: also draw that run')
+    .option('--where <key=value>', 'only the cases with this parameter; may be repeated', repeated);
+  const kinds = Object.entries(KINDS).map(([name, { options }]) => [name, options] as const);
+  addFlags(command, Object.fromEntries(kinds), { y: listOf })
     .option('--spec <file>', 'take the whole figure from a JSON file')
     .option('--saved <name>', 'take the whole figure from those saved in the window')
     .optionsGroup('How it looks:')
-    .option('--color-by <key>', 'the parameter that sets the colour; snapshots: an expression, or cluster(R)')
-    .option('--color-label <text>', "the colour bar's label")
-    .option('--color-scale <scale>', 'linear or log')
-    .option('--color-range <from:to>', "the colour bar's range", range('--color-range'))
-    .option('--style-by <key>', 'the parameter that sets the line style')
     .option('--title <text>', 'the title; any label may hold $…$')
     .option('--x-label <text>', "the horizontal axis's label")
     .option('--y-label <text>', "the vertical axis's label")

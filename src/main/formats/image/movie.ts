@@ -9,24 +9,50 @@ import { GIFEncoder, applyPalette, quantize } from 'gifenc';
 import { refuse } from '../../../engine';
 import type { Figure } from '../../../figures/marks/figure';
 import { pointsOf } from '../../../figures/marks/page';
+import { categoryColor, lightened } from '../../../figures/marks/palette';
 import { painter } from './pixels';
 
 /** The last frame stays this long, so that a loop's end can be told. */
 const PAUSE_MILLISECONDS = 1000;
 
 export interface Reel {
-  figures: Figure[];
+  length: number;
+  figures(): Iterable<Figure>;
   /** In pixels. */
   width: number;
   fps: number;
 }
 
 /** Both sides are even, as H.264 needs. */
-function filmed({ figures, width: asked }: Reel): { width: number; height: number; frame: (k: number) => Uint8Array } {
-  const page = pointsOf(figures[0]);
-  const [width, height] = [asked, (asked * page.height) / page.width].map((length) => 2 * Math.ceil(length / 2));
-  const paint = painter(width, height, (72 * asked) / page.width);
-  return { width, height, frame: (k) => paint(figures[k]) };
+interface Still {
+  rgba: Uint8Array;
+  width: number;
+  height: number;
+  /** Those of its particles, which later frames may use too. */
+  shades: string[];
+}
+
+function* stillsOf({ figures, width: asked }: Reel): Generator<Still> {
+  let paint: ReturnType<typeof painter> | undefined;
+  for (const figure of figures()) {
+    const page = pointsOf(figure);
+    // H.264 needs even sides.
+    const [width, height] = [asked, (asked * page.height) / page.width].map((side) => 2 * Math.round(side / 2));
+    paint ??= painter(width, height, (72 * width) / page.width);
+    const shades = figure.panels.flatMap(({ layers }) =>
+      layers.flatMap((layer) => (layer.type === 'particles' ? layer.shades : [])),
+    );
+    yield { rgba: paint(figure), width, height, shades };
+  }
+}
+
+/** One for all frames, or the text would shimmer. It has every shade, also as it blends into the page. */
+function paletteOf({ rgba, shades }: Still): number[][] {
+  const tints = [...new Set([...shades, categoryColor(1)])].flatMap((shade) =>
+    [0, 0.35, 0.7].flatMap((tint) => [...Buffer.from(`${lightened(shade, tint).slice(1)}ff`, 'hex')]),
+  );
+  const sample = Buffer.concat([rgba, ...new Array<Uint8Array>(200).fill(Uint8Array.from(tints))]);
+  return [[255, 255, 255], ...quantize(new Uint8Array(sample), 255).filter((color) => Math.min(...color) < 250)];
 }
 
 /** The H.264 encoders that need no graphics card, in order of preference. */
@@ -47,20 +73,18 @@ export interface Encoded {
 }
 
 function gif(reel: Reel): Encoded {
-  const { width, height, frame } = filmed(reel);
-  const last = reel.figures.length - 1;
-  // One palette for all, or the text would shimmer.
-  const samples = [0, 1, 2, 3].map((k) => frame(Math.round((k * last) / 3)));
-  const palette = [
-    [255, 255, 255],
-    ...quantize(new Uint8Array(Buffer.concat(samples)), 255).filter((color) => Math.min(...color) < 250),
-  ];
   const encoder = GIFEncoder();
   // A GIF counts in hundredths of a second. Rounding each frame's start, and not its length, keeps the rate.
   const startOf = (k: number): number => 10 * Math.round((100 * k) / reel.fps);
-  for (let k = 0; k <= last; k++) {
-    const delay = k === last ? PAUSE_MILLISECONDS : startOf(k + 1) - startOf(k);
-    encoder.writeFrame(applyPalette(frame(k), palette), width, height, { palette: k ? undefined : palette, delay });
+  let palette: number[][] | undefined;
+  let k = 0;
+  for (const still of stillsOf(reel)) {
+    palette ??= paletteOf(still);
+    const delay = k === reel.length - 1 ? PAUSE_MILLISECONDS : startOf(k + 1) - startOf(k);
+    encoder.writeFrame(applyPalette(still.rgba, palette), still.width, still.height, {
+      palette: k++ ? undefined : palette,
+      delay,
+    });
   }
   encoder.finish();
   const shorter = 10 * Math.floor(100 / reel.fps);
@@ -70,7 +94,12 @@ function gif(reel: Reel): Encoded {
 
 async function mp4(reel: Reel): Promise<Encoded> {
   const codec = h264Encoder();
-  const { width, height, frame } = filmed(reel);
+  const stills = stillsOf(reel);
+  const { width, height, rgba: first } = stills.next().value as Still;
+  function* frames(): Generator<Uint8Array> {
+    yield first;
+    for (const { rgba } of stills) yield rgba;
+  }
   const folder = mkdtempSync(join(tmpdir(), 'flockbench-'));
   try {
     const path = join(folder, 'movie.mp4');
@@ -80,8 +109,8 @@ async function mp4(reel: Reel): Promise<Encoded> {
     let said = '';
     child.stderr.on('data', (text) => (said += String(text)));
     const ended = new Promise((resolve) => child.on('close', resolve).on('error', resolve));
-    const frames = Iterator.from(reel.figures.keys()).map(frame);
-    const [fed] = await Promise.allSettled([pipeline(Readable.from(frames, { highWaterMark: 2 }), child.stdin)]);
+
+    const [fed] = await Promise.allSettled([pipeline(Readable.from(frames(), { highWaterMark: 2 }), child.stdin)]);
     if ((await ended) !== 0)
       throw new Error(`ffmpeg failed: ${said.trim() || 'it gave no reason'}. A .gif needs no ffmpeg.`);
     if (fed.status === 'rejected') throw fed.reason as Error;

@@ -13,7 +13,8 @@ export function painter(width: number, height: number, dpi: number): (figure: Fi
     context.fillStyle = PAPER.ground;
     context.fillRect(0, 0, width, height);
     context.scale(dpi / 72, dpi / 72);
-    drawFigure(context, figure);
+    // A crowd is painted twice as fine, which smooths its dots.
+    drawFigure(context, figure, Math.min(2 * dpi, Math.max(dpi, 600)));
     return new Uint8Array(canvas.data());
   };
 }

@@ -1,6 +1,6 @@
 // As much of a canvas as figures use, written down as SVG. Skia's own would turn each dash into a shape,
 // and each label into loose letters.
-import { createCanvas } from '@napi-rs/canvas';
+import { createCanvas, type Canvas } from '@napi-rs/canvas';
 import { escapeMarkup } from '../markup';
 
 const ANCHORS: Record<string, string> = { center: 'middle', right: 'end' };
@@ -165,6 +165,13 @@ export class SvgContext {
       y,
       width,
       height,
+    );
+  }
+
+  drawImage(image: Canvas, x: number, y: number, width: number, height: number): void {
+    const [left, top] = this.placed(x, y).map((value) => short(value, 3));
+    this.elements.push(
+      `<image x="${left}" y="${top}" width="${short(width, 3)}" height="${short(height, 3)}" href="${image.toDataURL('image/png')}"/>`,
     );
   }
 

@@ -20,9 +20,10 @@ import { columnText, type Layout } from './layout';
 import { mapFieldColumns } from './model-columns';
 import { isMissing } from './sheets/numbers';
 import { refuseTable, type Sheet } from './sheets/sheet';
-import { tidyOf, type TableReading } from './tidy';
+import { tidyOf } from './tidy';
 import { idOf, stateAtFrame } from './tracks';
 import { Values } from './values';
+import type { TableReading } from './wide';
 
 export { loadSheet, sheetFrom } from './sheets';
 

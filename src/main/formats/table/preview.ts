@@ -4,7 +4,8 @@ import { mapColumns } from './columns';
 import { findLayout } from './layout';
 import { mapFieldColumns } from './model-columns';
 import type { Sheet } from './sheets/sheet';
-import { tidyOf, type TableReading } from './tidy';
+import { tidyOf } from './tidy';
+import type { TableReading } from './wide';
 
 const SHOWN_ROWS = 5;
 const SHOWN_COLUMNS = 64;
@@ -17,11 +18,9 @@ export function previewTable(
 ): TablePreview {
   const sheets = [source].flat();
   const [{ name, rows: written }] = sheets;
-  const { columns, wide, ...tidy } =
-    unlessRefused(() => tidyOf(sheets, { ...reading, frame: undefined }, fields)) ?? {};
-  const layout =
-    wide?.layout ??
-    ('layout' in tidy ? tidy.layout : unlessRefused(() => findLayout(sheets[0], reading.columns, fields)));
+  const tidy = unlessRefused(() => tidyOf(sheets, { ...reading, frame: undefined }, fields));
+  const { columns, wide, isPose } = tidy ?? {};
+  const layout = wide?.layout ?? tidy?.layout ?? unlessRefused(() => findLayout(sheets[0], reading.columns, fields));
   const all = layout?.rows ?? written;
   const rows = all
     .slice(0, SHOWN_ROWS)
@@ -31,6 +30,7 @@ export function previewTable(
     names: Array.from({ length: width }, (_, k) => layout?.names?.[k] || `Column ${k + 1}`),
     rows,
     totalRows: all.length,
+    isPose,
   };
   if (wide ?? reading.layout === 'wide') {
     const { owners = [], names = [], time } = wide?.spread ?? {};

@@ -1,25 +1,12 @@
 // Whatever the format, one table with a row for each individual and frame.
-import {
-  LIMITS,
-  counting,
-  listed,
-  plural,
-  quote,
-  refuse,
-  type Columns,
-  type FieldShape,
-  type Reading,
-} from '../../../engine';
+import { LIMITS, counting, listed, plural, quote, refuse, type Columns, type FieldShape } from '../../../engine';
 import { trackColumns } from './columns';
 import { columnText, findLayout, type Layout } from './layout';
 import { ownedCoordinate } from './names';
 import { deepLabCutSheet, withPart } from './pose';
 import { refuseTable, type Frames, type Row, type Sheet } from './sheets/sheet';
 import { chooseFrame } from './tracks';
-import { framesOfSpread, wideSpread, type Spread } from './wide';
-
-/** A headerless wide table is cut into individuals by the design's dimension. */
-export type TableReading = Reading & { dimension?: number };
+import { framesOfSpread, wideSpread, type Spread, type TableReading } from './wide';
 
 /** Of frames that are held as numbers, only this many rows around the wanted one are made. */
 const MOST_ROWS = 400_000;
@@ -48,6 +35,8 @@ export interface Tidy {
   layout: Layout;
   /** What the user has said of the columns, as far as it is about this table. */
   columns?: Columns;
+  /** Whether each individual has several body parts. */
+  isPose?: boolean;
   /** A wide table as it stands in its file. */
   wide?: { layout: Layout; spread: Spread };
 }
@@ -69,7 +58,8 @@ function tidyOne(sheet: Sheet, reading: TableReading, fields?: readonly FieldSha
   const parted = (frames ?? spread) ? undefined : withPart(name, written, reading);
   if (reading.part !== undefined && !posed && !parted)
     refuse('initial.part', `${quote(reading.part)} names a body part, and ${name} is no pose table. Remove it.`);
-  if (!spread) return { layout: noted(parted ?? written, notes), columns: reading.columns };
+  if (!spread)
+    return { layout: noted(parted ?? written, notes), columns: reading.columns, isPose: Boolean(posed ?? parted) };
   const note = `took each row for a frame${spread.time === undefined ? '' : `, named by ${columnText(written, spread.time)}`}, with ${plural(spread.owners.size, 'individual')}.`;
   const layout = rowsOfFrames(name, framesOfSpread(sheet, written, spread), reading.frame);
   const used = new Set([spread.time, ...[...spread.owners.values()].flat()]);

@@ -27,23 +27,104 @@ export function chooseFrame(name: string, times: number[], asked: number | undef
   );
 }
 
-/** The frame nearest to `near` in which two individuals are whole, and are seen again if that is needed. */
+/** A table of tracks, and the frame that is wanted of it. Rows are named by their places in it. */
+interface Tracking {
+  name: string;
+  layout: Layout;
+  mapping: Mapping;
+  values: Values;
+  /** Of each row. */
+  times: number[];
+  frame: number;
+  frameRate: number;
+  /** Whether there is no other frame. */
+  isSingle: boolean;
+}
+
+/** Why an individual gives no particle. */
+const LEFT_OUT = {
+  absent: 'not in that frame',
+  incomplete: 'with a missing value in it',
+  last: 'with no later position',
+  loose: 'in no track',
+};
+
+type Reason = keyof typeof LEFT_OUT;
+
+/** An individual's row in the frame, and its numbers there. */
+function particleOf(
+  tracking: Tracking,
+  individual: string,
+  track: number[],
+): { row: number; numbers: number[] } | Reason {
+  const { name, layout, mapping, values, times, frame, frameRate, isSingle } = tracking;
+  const { rows } = layout;
+  const ordered = track.filter((k) => times[k] >= frame).sort((a, b) => times[a] - times[b]);
+  const [row] = ordered;
+  if (times[row] !== frame) return 'absent';
+  const numbersOf = (k: number, columns: number[]): number[] =>
+    columns.map((column) => values[isSingle ? 'required' : 'tracked'](rows[k], column));
+  const read = readColumnsOf(mapping);
+  const own = numbersOf(row, read);
+  const next = takesDifferences(mapping)
+    ? ordered.slice(1).find((k) => !numbersOf(k, mapping.x).some(Number.isNaN))
+    : row;
+  for (const k of next === undefined ? [row] : [row, next]) {
+    const [one, other] = ordered.filter((each) => times[each] === times[k]);
+    if (other !== undefined)
+      ask(
+        name,
+        layout,
+        `rows ${rows[one].line} and ${rows[other].line} both give individual ${quote(individual)} in frame ${times[one]}. Remove one, or choose another id column`,
+      );
+  }
+  if (own.some(Number.isNaN)) return 'incomplete';
+  if (next === undefined) return 'last';
+  if (next === row) return { row, numbers: own };
+  const velocity = numbersOf(next, mapping.x).map(
+    (value, c) => (frameRate * (value - own[read.indexOf(mapping.x[c])])) / (times[next] - frame),
+  );
+  return { row, numbers: [...own, ...velocity] };
+}
+
+/** The nearest other frame in which two individuals are whole, and are seen again if that is needed. */
 function workingFrame(
-  times: number[],
+  { layout, mapping, values, times, frame: near }: Tracking,
   tracks: Map<string, number[]>,
-  differences: boolean,
-  near: number,
-  isWhole: (row: number) => boolean,
-  hasIds: boolean,
 ): number | undefined {
+  const read = readColumnsOf(mapping);
+  const isWhole = (k: number): boolean =>
+    read.every((column) => Number.isFinite(readNumber(layout.rows[k].cells[column], values.mark)));
   const counts = new Map<number, number>();
-  for (const track of hasIds ? tracks.values() : times.map((_, k) => [k])) {
+  for (const track of mapping.id === undefined ? times.map((_, k) => [k]) : tracks.values()) {
     const frames = [...new Set(track.filter(isWhole).map((k) => times[k]))].sort((a, b) => a - b);
-    for (const frame of differences ? frames.slice(0, -1) : frames) counts.set(frame, (counts.get(frame) ?? 0) + 1);
+    for (const frame of takesDifferences(mapping) ? frames.slice(0, -1) : frames)
+      counts.set(frame, (counts.get(frame) ?? 0) + 1);
   }
   return [...counts]
     .flatMap(([frame, individuals]) => (individuals > 1 && frame !== near ? frame : []))
     .sort((a, b) => Math.abs(a - near) - Math.abs(b - near))[0];
+}
+
+function refuseFew(tracking: Tracking, tracks: Map<string, number[]>, found: number, leftOut: string[]): never {
+  const { name, mapping, times, frame } = tracking;
+  if (times.length > 1 && (mapping.id === undefined ? new Set(times).size === times.length : tracks.size === 1))
+    refuseTable(name, `it holds one individual, and a flock needs two. If each has a file, ${LIST_THEM}.`);
+  const better = workingFrame(tracking, tracks);
+  const advice = better === undefined ? 'No frame gives more: check initial.columns.' : `Frame ${better} gives more.`;
+  const problem = `${name}: frame ${frame} gives ${plural(found, 'particle')}, and a flock needs two.`;
+  return refuse('initial.frame', [problem, advice, ...leftOut.map((note) => `It ${note}`)].join(' '));
+}
+
+function leftOutNotes(left: Record<Reason, string[]>): string[] {
+  return Object.entries(left).flatMap(([reason, ids]) => {
+    const named = listed(
+      ids.map((id) => clipped(id, 20)),
+      LISTED,
+      ', ',
+    );
+    return ids.length ? `left out ${plural(ids.length, 'individual')} ${LEFT_OUT[reason as Reason]}: ${named}.` : [];
+  });
 }
 
 /** The particles' rows, and what the user should know about them. */
@@ -52,18 +133,23 @@ export function stateAtFrame(
   layout: Layout,
   mapping: Mapping & { time: number },
   values: Values,
-  reading: Reading,
+  { frame: asked, frameRate = 1 }: Reading,
 ): { particles: number[][]; taken: Row[]; notes: string[] } {
   const { rows } = layout;
-  const { id, time, x } = mapping;
-  const [read, differences] = [readColumnsOf(mapping), takesDifferences(mapping)];
+  const { id, time } = mapping;
+  const differences = takesDifferences(mapping);
   const times = values.times(time);
-  const frame = chooseFrame(name, times, reading.frame);
-  const isSingle = times.every((t) => t === frame);
-  const numbersOf = (k: number, columns: number[]): number[] =>
-    columns.map((column) => values[isSingle ? 'required' : 'tracked'](rows[k], column));
-  const isWhole = (numbers: number[]): boolean => !numbers.some(Number.isNaN);
-
+  const frame = chooseFrame(name, times, asked);
+  const tracking = {
+    name,
+    layout,
+    mapping,
+    values,
+    times,
+    frame,
+    frameRate,
+    isSingle: times.every((t) => t === frame),
+  };
   const present = times.flatMap((t, k) => (t === frame ? [k] : []));
   // A spot that belongs to no track has no next position.
   const isLoose = (k: number): boolean =>
@@ -72,81 +158,20 @@ export function stateAtFrame(
     id === undefined ? `row ${rows[k].line}` : idOf(rows[k], id, values),
   );
   const found = new Map<number, number[]>();
-  const left = { absent: [] as string[], incomplete: [] as string[], last: [] as string[] };
+  const loose = present.filter(isLoose).map((k) => `row ${rows[k].line}`);
+  const left: Record<Reason, string[]> = { absent: [], incomplete: [], last: [], loose };
   for (const [individual, track] of tracks) {
-    const ordered = track.filter((k) => times[k] >= frame).sort((a, b) => times[a] - times[b]);
-    const [here] = ordered;
-    const checkOnce = (k: number | undefined): void => {
-      const [one, other] = k === undefined ? [] : ordered.filter((each) => times[each] === times[k]);
-      if (other !== undefined)
-        ask(
-          name,
-          layout,
-          `rows ${rows[one].line} and ${rows[other].line} both give individual ${quote(individual)} in frame ${times[one]}. Remove one, or choose another id column`,
-        );
-    };
-    if (times[here] !== frame) {
-      left.absent.push(individual);
-      continue;
-    }
-    const own = numbersOf(here, read);
-    const next = !differences ? here : ordered.slice(1).find((k) => isWhole(numbersOf(k, x)));
-    [here, next].forEach(checkOnce);
-    if (!isWhole(own)) left.incomplete.push(individual);
-    else if (next === undefined) left.last.push(individual);
-    else
-      found.set(
-        here,
-        !differences
-          ? own
-          : [
-              ...own,
-              ...numbersOf(next, x).map(
-                (value, c) => ((reading.frameRate ?? 1) * (value - own[read.indexOf(x[c])])) / (times[next] - frame),
-              ),
-            ],
-      );
+    const particle = particleOf(tracking, individual, track);
+    if (typeof particle === 'string') left[particle].push(individual);
+    else found.set(particle.row, particle.numbers);
   }
-
-  const reasons: [string[], string][] = [
-    [left.absent, 'not in that frame'],
-    [left.incomplete, 'with a missing value in it'],
-    [left.last, 'with no later position'],
-    [present.filter(isLoose).map((k) => `row ${rows[k].line}`), 'in no track'],
-  ];
+  if (found.size < 2) refuseFew(tracking, tracks, found.size, leftOutNotes(left));
   const notes = [
-    ...(values.hasTimestamps(time) ? ['times are seconds from the first timestamp.'] : []),
-    ...(isSingle ? [] : [`took frame ${frame}.`]),
-    ...(!differences
-      ? []
-      : [`velocities are differences to each individual's next position, at frameRate ${reading.frameRate ?? 1}.`]),
-    ...reasons
-      .filter(([ids]) => ids.length)
-      .map(
-        ([ids, reason]) =>
-          `left out ${plural(ids.length, 'individual')} ${reason}: ${listed(
-            ids.map((id) => clipped(id, 20)),
-            LISTED,
-            ', ',
-          )}.`,
-      ),
-  ];
-  if (
-    found.size < 2 &&
-    times.length > 1 &&
-    (id === undefined ? new Set(times).size === times.length : tracks.size === 1)
-  )
-    refuseTable(name, `it holds one individual, and a flock needs two. If each has a file, ${LIST_THEM}.`);
-  const adviceOn = (better: number | undefined): string =>
-    better === undefined ? 'No frame gives more: check initial.columns.' : `Frame ${better} gives more.`;
-  if (found.size < 2)
-    refuse(
-      'initial.frame',
-      `${name}: frame ${frame} gives ${plural(found.size, 'particle')}, and a flock needs two. ${adviceOn(workingFrame(times, tracks, differences, frame, (k) => read.every((column) => Number.isFinite(readNumber(rows[k].cells[column], values.mark))), id !== undefined))} ${notes
-        .filter((note) => note.startsWith('left'))
-        .map((note) => `It ${note}`)
-        .join(' ')}`.trim(),
-    );
-  const kept = present.filter((k) => found.has(k));
-  return { particles: kept.map((k) => found.get(k) as number[]), taken: kept.map((k) => rows[k]), notes };
+    values.hasTimestamps(time) && 'times are seconds from the first timestamp.',
+    !tracking.isSingle && `took frame ${frame}.`,
+    differences && `velocities are differences to each individual's next position, at frameRate ${frameRate}.`,
+    ...leftOutNotes(left),
+  ].filter((note) => note !== false);
+  const kept = [...found].sort(([a], [b]) => a - b);
+  return { particles: kept.map(([, numbers]) => numbers), taken: kept.map(([k]) => rows[k]), notes };
 }

@@ -1,13 +1,15 @@
 // Tables with a row for each frame, and columns for each individual.
-import { counting, refuse, unlessRefused, type FieldShape } from '../../../engine';
+import { counting, refuse, unlessRefused, type FieldShape, type Reading } from '../../../engine';
 import { mapColumns, trackColumns } from './columns';
 import type { Layout } from './layout';
 import { ownedCoordinate } from './names';
 import { componentNames, type Frames, type Sheet } from './sheets/sheet';
-import type { TableReading } from './tidy';
 import { Values } from './values';
 
 const COORDINATES = ['x', 'y', 'z', 'vx', 'vy', 'vz'];
+
+/** A headerless wide table is cut into individuals by the design's dimension. */
+export type TableReading = Reading & { dimension?: number };
 
 /** Which columns are whose. */
 export interface Spread {

@@ -4,9 +4,9 @@ import type { MovieRequest } from '../../../contract/runs';
 import { isTree, once } from '../../../engine';
 import { buildFigure } from '../../../figures/assemble';
 import type { Figure } from '../../../figures/marks/figure';
-import { movieFigures } from '../../../figures/movie';
+import { movieOf } from '../../../figures/movie';
 import { experimentsIn } from '../../../figures/sources';
-import type { FigureSpec } from '../../../figures/spec';
+import { kindOf, type FigureSpec } from '../../../figures/spec';
 import { formatOf, movieFormatOf } from '../../formats/endings';
 import { printable } from '../../formats/markup';
 import { digestsOf, plottedNumbers } from '../../formats/plotted';
@@ -28,7 +28,7 @@ const RENDERERS = {
 const MOST_COPIED_NUMBERS = 20_000;
 
 function digestsFor(spec: FigureSpec, figure: Figure): string[] {
-  return digestsOf(figure, (origin) => spec.panels[origin].kind === 'work');
+  return digestsOf(figure, (origin) => kindOf(spec.panels[origin]).isTimed ?? false);
 }
 
 function recipeOf(db: Database, spec: FigureSpec, figure: Figure): Recipe {
@@ -42,14 +42,21 @@ function recipeOf(db: Database, spec: FigureSpec, figure: Figure): Recipe {
         design: spec.withNotes ? design : { ...design, notes: '', tags: [] },
       };
     });
-  return { flockbench: VERSION, experiments, figure: spec, notes: figure.notes, numbers: digestsFor(spec, figure) };
+  const panels = spec.panels.map((panel, k) => ({ ...panel, ...figure.settled?.[k] }));
+  return {
+    flockbench: VERSION,
+    experiments,
+    figure: { ...spec, panels },
+    notes: figure.notes,
+    numbers: digestsFor(spec, figure),
+  };
 }
 
 /** Every text in it, since any may be the user's. */
 function withPrintableText<T>(value: T): T {
   if (typeof value === 'string') return printable(value) as T;
   if (Array.isArray(value)) return (typeof value[0] === 'number' ? value : value.map(withPrintableText)) as T;
-  if (!isTree(value)) return value;
+  if (!isTree(value) || ArrayBuffer.isView(value)) return value;
   return Object.fromEntries(
     Object.entries(value).map(([key, inner]) => [printable(key), withPrintableText(inner)]),
   ) as T;
@@ -89,14 +96,14 @@ export async function redrawFigure(db: Database, spec: FigureSpec, paths: string
 
 /** Returns its notes. */
 export async function exportMovie(db: Database, request: MovieRequest, path: string): Promise<string[]> {
-  const { experiment, replicate, colorBy, frames = 200, fps = 20, width = 720 } = request;
+  const { experiment, replicate, view = {}, frames = 200, fps = 20, width = 720 } = request;
   const format = movieFormatOf(path);
   const [data] = figureSource(db)({ experiment, cases: [request.case] });
-  const { figures, notes } = movieFigures(data, { replicate, colorBy, frames });
+  const movie = movieOf(data, replicate, frames, view);
   const { ENCODERS } = await import('../../formats/image/movie');
-  const encoded = await ENCODERS[format]({ figures, fps, width });
+  const encoded = await ENCODERS[format]({ ...movie, fps, width });
   writeWhole(path, [encoded.bytes]);
-  return [...notes, ...encoded.notes];
+  return [...movie.notes, ...encoded.notes];
 }
 
 /** For the screen, where an unfinished case is drawn from its first runs. */

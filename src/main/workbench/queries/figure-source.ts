@@ -1,7 +1,7 @@
 // Gives figures their numbers from the store. What was not recorded is replayed from the seed.
 
 import {
-  checkReplicate,
+  fullBeside,
   curveOf,
   hasValue,
   largest,
@@ -16,7 +16,16 @@ import {
   type Parameters,
   type Subject,
 } from '../../../engine';
-import { Machine, measureStart, particleValues, replayOf, roundOffOf, simulate, timeRun } from '../../../engine/run';
+import {
+  Machine,
+  measureStart,
+  particleValues,
+  referenceOf,
+  replayOf,
+  roundOffOf,
+  simulate,
+  timeRun,
+} from '../../../engine/run';
 import { keyNamed } from '../../../figures/cases/labels';
 import type { Source } from '../../../figures/cases/options';
 import type { CaseData, DataSource } from '../../../figures/cases/source';
@@ -26,7 +35,7 @@ import { designOf, experimentOf, replayable } from '../../store/experiments';
 import { runsIn } from '../../store/runs';
 import { subjectOf } from '../../store/states';
 import { summaryOf } from '../../store/summaries';
-import { storedOutcomes } from './outcomes';
+import { storedOutcomes } from './tables/stored-outcomes';
 
 /** An unfinished case has no stored summary, and a chart of it must not wait for a million runs. */
 const LIVE_RUNS = 1000;
@@ -37,16 +46,15 @@ const timings = new Map<string, number[]>();
 
 export function replaysOf(
   machine: () => Machine,
-  subject: () => Subject,
+  subject: () => Subject & { number: number },
   data: Pick<CaseData, 'parameters' | 'summary' | 'runs'>,
-): Pick<CaseData, 'states' | 'particleValues' | 'widest' | 'start' | 'roundOff' | 'secondsPerRun'> {
+): Pick<CaseData, 'replay' | 'reference' | 'particleValues' | 'widest' | 'start' | 'roundOff' | 'secondsPerRun'> {
   const { parameters, runs } = data;
   const roundOffs = new Map<string, number>();
   return {
-    *states(replicate, periods) {
-      const stepper = replayOf(subject(), replicate, machine());
-      for (const period of periods) yield stepper.advanceTo(period).state();
-    },
+    replay: (replicate) => replayOf(subject(), replicate, machine()),
+    reference: (replicate) =>
+      referenceOf({ ...subject(), parameters: fullBeside(parameters) }, replicate, machine().companion.companion),
     particleValues: (asked) => particleValues(subject(), asked, machine().companion),
     roundOff(observable) {
       if (!roundOffs.has(observable)) roundOffs.set(observable, roundOffOf(subject(), data, observable, machine()));
@@ -102,7 +110,10 @@ export function figureSource(db: Database, live = false): DataSource {
     return casesWhere(candidates, source).map((stored): CaseData => {
       const { parameters, runs } = stored;
       const summary = once(() => summaryOf(db, stored, live ? LIVE_RUNS : Infinity));
-      const subject = once(() => (replayable(db, experiment.id), subjectOf(db, stored)));
+      const subject = once(() => {
+        replayable(db, experiment.id);
+        return { ...subjectOf(db, stored), number: stored.number };
+      });
       const data = {
         parameters,
         runs,
@@ -125,10 +136,6 @@ export function figureSource(db: Database, live = false): DataSource {
         namedOutcomes: design.outcomes ?? [],
         outcome: (outcome) => storedOutcomes(db, experiment, stored, [outcome]).columns[0],
         series: (most, after) => runsIn(db, stored, most, after),
-        states: (replicate, periods) => (
-          checkReplicate(parameters, replicate, stored.number),
-          replays.states(replicate, periods)
-        ),
       };
       return Object.assign(data, rest);
     });

@@ -2,6 +2,7 @@
 import type { Replay } from '../../../contract/runs';
 import { count, periodsOf, runSeconds, timeOfPeriod, type Subject } from '../../../engine';
 import { shrunk } from '../../../engine/run';
+import { expressionsOf, viewOf } from '../../../figures/view/view';
 import { planDraft, type Draft } from './draft';
 import { framesOf } from './frames';
 
@@ -22,11 +23,13 @@ export async function glimpseOf(draft: Draft, mostFrames: number): Promise<Repla
   const share = Math.min(1, (2 * SECONDS) / runSeconds({ ...subject.parameters, observables: [] }));
   const endTime = timeOfPeriod(whole, Math.ceil(share * periodsOf(whole)));
   const deadline = performance.now() + 2000 * SECONDS;
+  const expressions = expressionsOf(viewOf({ view: 'auto' }, subject.parameters));
   const replay = framesOf(
     { ...subject, parameters: { ...subject.parameters, endTime } },
-    { replicate: 1, alone: true, mostFrames, isStopped: () => performance.now() > deadline },
+    { replicate: 1, expressions, alone: true, mostFrames, isStopped: () => performance.now() > deadline },
   );
-  const [{ particles }, { t }] = [subject.parameters, replay.frames[replay.frames.length - 1]];
+  const { particles } = subject.parameters;
+  const [{ t }] = replay.frames[replay.frames.length - 1];
   const cuts = [
     cases.length > 1 && 'case 1',
     particles < whole.particles && `N cut to ${count(particles)}`,

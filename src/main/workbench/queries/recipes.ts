@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Format } from '../../../contract/figures';
 import { fileName, knowsStream, quote, refuse, type Plan } from '../../../engine';
-import { parseFigure, type FigureSpec } from '../../../figures/spec';
+import { asRecorded, parseFigure, type FigureSpec } from '../../../figures/spec';
 import { planWithFiles, type Opener } from '../../formats/experiment-file';
 import { recipeFrom } from '../../formats/recipe';
 import { checkPixels } from '../../formats/image/page';
@@ -54,7 +54,7 @@ export async function readRecipe(path: string, number?: number, formats?: Format
     const plan = { design: written, cases: cases.map((subject) => ({ ...subject, stream: streamVersion })) };
     experiments.push({ id, unfinished, plan, digest: digestOf(uuid ?? id, plan) });
   }
-  const spec = parseFigure(recipe.figure);
+  const spec = parseFigure(asRecorded(recipe.figure));
   const rehearsed = rehearse(spec, experiments);
   if (rehearsed && (formats ?? [format]).includes('png')) checkPixels(rehearsed, spec.dpi);
   return { format, spec, numbers: recipe.numbers, experiments };

@@ -3,7 +3,7 @@ import {
   InputError,
   STATISTICS,
   checkMeanings,
-  checkReplicate,
+  frameOf,
   once,
   refuse,
   runsOf,
@@ -11,6 +11,7 @@ import {
   valuesOf,
   type Case,
   type Plan,
+  type Trajectory,
 } from '../../../engine';
 import { Machine } from '../../../engine/run';
 import { buildFigure } from '../../../figures/assemble';
@@ -27,7 +28,14 @@ function standIn(id: number, { design }: Plan, subject: Case, machine: () => Mac
   const series = once(() => new Float64Array(valuesOf(parameters)).fill(1));
   const summary = new Float64Array(valuesOf(parameters) * STATISTICS.length).fill(1);
   const replays = replaysOf(machine, () => subject, { parameters, summary, runs: 1 });
-  const start = once(() => [...replays.states(1, [0])][0]);
+  const start = once(() => frameOf(replays.replay(1), 0));
+  const standingStill = (replicate: number): Trajectory => {
+    const run = replays.replay(replicate);
+    return {
+      ...run,
+      frames: (numbers) => Array.from(numbers, (k) => ({ ...start(), t: run.timeOf(k), batches: () => [] })),
+    };
+  };
   return {
     ...replays,
     ...{ parameters, number, summary, runs: 1, summarised: 1, failed: 0 },
@@ -40,10 +48,8 @@ function standIn(id: number, { design }: Plan, subject: Case, machine: () => Mac
       checkMeanings([outcome], [subject]);
       return Float64Array.of(1);
     },
-    states(replicate, periods) {
-      checkReplicate(parameters, replicate, number);
-      return periods.map(start);
-    },
+    replay: standingStill,
+    reference: standingStill,
     secondsPerRun: () => 1,
     roundOff: () => 0,
     widest: () => ({ diameterX: 1, runs: runsOf(parameters) }),

@@ -7,7 +7,8 @@ import {
   isBuiltIn,
   periodAt,
   refuse,
-  rowOf,
+  frameOf,
+  isSound,
   type DesignInput,
 } from '../../../engine';
 import { replayOf } from '../../../engine/run';
@@ -26,9 +27,8 @@ export function replayRun(db: Database, request: ReplayRequest, stop: Int32Array
 export function designFromFrame(db: Database, run: RunName, t: number): DesignInput {
   const subject = subjectOfRun(db, run);
   const { parameters } = subject;
-  const state = replayOf(subject, run.replicate).advanceTo(periodAt(parameters, t)).state();
-  if (!rowOf(state, 0).every(Number.isFinite))
-    refuse('at', `the run had diverged by t = ${t}. Choose an earlier frame.`);
+  const state = frameOf(replayOf(subject, run.replicate), periodAt(parameters, t));
+  if (!isSound(state)) refuse('at', `the run had diverged by t = ${t}. Choose an earlier frame.`);
   const file = `experiment ${run.experiment}, case ${run.case}, replicate ${run.replicate}, t = ${t}`;
   return {
     ...designOfCase(parameters),

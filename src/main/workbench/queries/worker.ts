@@ -23,10 +23,11 @@ const READING = {
     (await figures()).exportFigure(db, spec, paths),
   figureImage: async (db: Database, spec: FigureSpec) => (await figures()).figureImage(db, spec),
   exportTable: async (db: Database, request: TableRequest, path?: string) =>
-    (await import('./tables')).writeTable((await import('./table-scope')).scopeOf(db, request), path),
-  rankRuns: async (db: Database, request: RankRequest) => (await import('./outcomes')).rankRuns(db, request),
+    (await import('./tables')).writeTable((await import('./tables/scope')).scopeOf(db, request), path),
+  rankRuns: async (db: Database, request: RankRequest) =>
+    (await import('./tables/stored-outcomes')).rankRuns(db, request),
   outcomeTable: async (db: Database, id: number, outcome: string) =>
-    (await import('./outcomes')).outcomeTable(db, id, outcome),
+    (await import('./tables/stored-outcomes')).outcomeTable(db, id, outcome),
   readRecipe: async (_db: Database, path: string) => (await import('./recipes')).readRecipe(path, undefined, []),
   forecast: async (_db: Database, plan: Plan) => (await import('../../../engine/run')).forecastOf(plan),
   redrawFigure: async (db: Database, spec: FigureSpec, paths: string[]) =>

@@ -2,6 +2,7 @@
 import { ChartSpline, Plus, Trash2 } from 'lucide-vue-next';
 import { computed, shallowRef } from 'vue';
 import { MOST_PANELS } from '../../../figures/spec';
+import { kindOf } from '../../../figures/spec';
 import EmptyState from '../../components/EmptyState.vue';
 import ExportMenu from '../../components/ExportMenu.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
@@ -41,11 +42,7 @@ function copyPanel(): void {
       <h1>Compare</h1>
       <SavedFigures :can-save="figure.value !== undefined" />
       <span class="grow number clip small muted">{{
-        !figure.value
-          ? ''
-          : panel.kind === 'map'
-            ? 'Click a cell to open its case'
-            : 'Scroll to zoom, drag to pan, double-click to reset'
+        figure.value && (kindOf(panel).hint ?? 'Scroll to zoom, drag to pan, double-click to reset')
       }}</span>
       <TableMenu :experiments="[...new Set(ids)]" :outcomes="outcomes" />
       <ExportMenu :spec="spec" :name="figureName || spec.title" :disabled="!figure.value" />

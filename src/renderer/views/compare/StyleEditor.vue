@@ -2,13 +2,14 @@
 // How the panel and the page look.
 import { computed } from 'vue';
 import { rounded } from '../../../engine';
+import { KINDS } from '../../../figures/kinds';
 import { TYPEFACES, type Figure } from '../../../figures/marks/figure';
 import type { FigureSpec, PanelSpec } from '../../../figures/spec';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import NumberInput from '../../components/NumberInput.vue';
 import { changeFigure, changePanel, panel, panelIndex, spec } from '../../state/comparison';
-import SpecField from './SpecField.vue';
+import SpecField from '../../components/SpecField.vue';
 
 const { figure = undefined } = defineProps<{ figure?: Figure }>();
 
@@ -19,9 +20,7 @@ const WIDTHS = { single: 'One column', double: 'Two columns' };
 const own = computed(() => figure?.panels.filter(({ origin }) => origin === panelIndex.value) ?? []);
 const drawn = computed(() => own.value.find(({ bare }) => !bare));
 const entries = computed(() => [...new Set(own.value.flatMap(({ legend }) => legend.map(({ key }) => key)))]);
-const bar = computed(
-  () => (panel.value.kind === 'map' || panel.value.kind === 'snapshots') && own.value.find((each) => each.bar)?.bar,
-);
+const hasBar = computed(() => 'colorRange' in KINDS[panel.value.kind].options.shape);
 const shown = computed({
   get: () => entries.value.filter((key) => !panel.value.hidden.includes(key)),
   set: (keys) => changePanel({ hidden: entries.value.filter((key) => !keys.includes(key)) }),
@@ -65,9 +64,9 @@ function setEnd(key: 'xRange' | 'yRange' | 'colorRange', end: number, value: unk
         />
       </FieldRow>
     </template>
-    <template v-if="bar">
+    <template v-if="hasBar">
       <h2>Colour bar</h2>
-      <SpecField label="Bar label" :unset="bar.label" v-bind="ofPanel('colorLabel')" />
+      <SpecField label="Bar label" :unset="own.find(({ bar }) => bar)?.bar?.label" v-bind="ofPanel('colorLabel')" />
       <SpecField label="Bar scale" :choices="SCALES" unset="Automatic" v-bind="ofPanel('colorScale')" />
       <FieldRow label="Bar range">
         <NumberInput

@@ -46,10 +46,7 @@ const notesOn = (key: string): string[] =>
   inspection.value?.notes.filter((note) =>
     valuesOfKey(key).some((path) => note.startsWith(`${valueText(key, path)}: `)),
   ) ?? [];
-const isPose = computed(
-  () =>
-    valueOfKey('initial.part') !== undefined || inspection.value?.notes.some((note) => note.includes('initial.part')),
-);
+const isPose = computed(() => valueOfKey('initial.part') !== undefined || inspection.value?.table?.isPose);
 const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description;
 </script>
 

@@ -53,7 +53,8 @@ defineExpose({ open });
             v-if="pictures.has(model.name)"
             :replay="pictures.get(model.name)!"
             :index="pictures.get(model.name)!.frames.length - 1"
-            follows
+            :options="{ view: 'auto', follow: true }"
+            small
             label="Its particles"
           />
           <span v-else class="grow" />

@@ -4,12 +4,12 @@ import { usePreferredReducedMotion } from '@vueuse/core';
 import { Pause, Play } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
 import type { Replay } from '../../../contract/runs';
-import { count } from '../../../engine';
+import { count, isSound } from '../../../engine';
 import IconButton from '../../components/IconButton.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import TimeSlider from '../../components/TimeSlider.vue';
 import { usePlayback } from '../../components/playback';
-import { isSound } from '../../components/scene-views';
+
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { draft, edits, loads, valueOfKey } from '../../state/draft';
@@ -30,7 +30,7 @@ const last = computed(() => (replay.value?.frames.length ?? 1) - 1);
 const { place, index, playing, play, pause } = usePlayback(last, () =>
   isTextEdit.value && settled.value !== edits.value ? Infinity : SECONDS,
 );
-const frame = computed(() => replay.value?.frames[index.value]);
+const frame = computed(() => replay.value?.frames[index.value][0]);
 const motion = usePreferredReducedMotion();
 
 // What is recorded, and how often it is run, do not change the picture.

@@ -1,53 +1,58 @@
 <script setup lang="ts">
 import { Download, Film, Pause, Play, SlidersHorizontal } from 'lucide-vue-next';
 import { computed, shallowRef, useTemplateRef } from 'vue';
+import type { Format } from '../../../contract/figures';
 import { MOVIE_FORMATS, type MovieFormat, type Replay, type RunName } from '../../../contract/runs';
-import { isFull, observableOf } from '../../../engine';
+import { isFull, isSound, observableOf, readsTime } from '../../../engine';
+import { controlsOf } from '../../../figures/cases/controls';
+import { VIEWS, viewOptions, type ViewOptions } from '../../../figures/view/options';
+import { USUAL_TURN } from '../../../figures/view/projection';
 import type { FigureInput } from '../../../figures/spec';
 import ChoiceInput from '../../components/ChoiceInput.vue';
-import FieldRow from '../../components/FieldRow.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
+import OptionField from '../../components/OptionField.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import TextInput from '../../components/TextInput.vue';
 import TimeSlider from '../../components/TimeSlider.vue';
 import { usePlayback } from '../../components/playback';
-import { columnsOf, isSound, viewAlong, viewsOf, type View } from '../../components/scene-views';
+
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { startFrom } from '../../state/editing';
-import { announceSaved } from '../../state/notices';
+import { announceSaved, notify } from '../../state/notices';
 
-const { run, replay, colorError = undefined } = defineProps<{ run: RunName; replay: Replay; colorError?: string }>();
-const colorBy = defineModel<string>('colorBy');
+/** `shown` is the latest view that could be drawn, and `mistake` says why the present one cannot. */
+const {
+  run,
+  replay,
+  shown,
+  mistake = undefined,
+} = defineProps<{ run: RunName; replay: Replay; shown: ViewOptions; mistake?: string }>();
+const options = defineModel<ViewOptions>({ required: true });
 
 /** At normal speed, whatever the run's length. */
 const SECONDS = 10;
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 
 const speed = shallowRef(1);
-const showsBatches = shallowRef(true);
-const follows = shallowRef(false);
+const turn = shallowRef(USUAL_TURN);
 const scene = useTemplateRef('scene');
 const last = computed(() => replay.frames.length - 1);
 const { place, index, playing, play, pause } = usePlayback(last, () => SECONDS / speed.value);
-const frame = computed(() => replay.frames[index.value]);
+const frame = computed(() => replay.frames[index.value][0]);
 
-const views = computed(() => viewsOf(replay.parameters));
-const picked = shallowRef<View>();
-const view = computed(() => picked.value ?? views.value[0]);
-const columns = computed(() => columnsOf(replay.parameters));
-const axes = computed(() => [0, 1].map((k) => (view.value.axes[k] ?? columns.value[k]).label));
+const IN_MENU = ['axes', 'arrows', 'radius', 'show', 'trail'] as const;
+const controls = [...controlsOf(viewOptions)].filter(([key]) => IN_MENU.some((own) => own === key));
+const change = (changed: Partial<ViewOptions>): unknown => (options.value = { ...options.value, ...changed });
 
-function pickAxis(axis: number, label: string | undefined): void {
-  const along = axes.value
-    .with(axis, label ?? '')
-    .flatMap((own) => columns.value.filter((column) => column.label === own));
-  picked.value = viewAlong(along, columns.value);
-}
-
-const labelsOf = (items: { label: string }[]): Record<string, string> =>
-  Object.fromEntries(items.map(({ label }) => [label, label]));
+const isBatched = computed(() => !isFull(replay.parameters));
+const drawn = computed(() => ({
+  ...shown,
+  batches: shown.batches && isBatched.value,
+  withReference: shown.withReference && replay.frames[0].length > 1,
+}));
+const exported = computed(() => ({ ...drawn.value, turn: scene.value?.isSolid ? turn.value : undefined }));
 const hasDiverged = computed(() => !isSound(frame.value.state));
 
 const chosen = shallowRef<string>();
@@ -76,24 +81,41 @@ const series = useAnswer(
 const seek = (t: number): unknown =>
   (place.value = Math.max(
     0,
-    replay.frames.findLastIndex((other) => other.t <= t),
+    replay.frames.findLastIndex(([other]) => other.t <= t),
   ));
-const saveImage = async (): Promise<void> =>
-  announceSaved(
-    ask('saveFrame', (await scene.value?.png()) ?? new Uint8Array(), `experiment ${run.experiment} t ${frame.value.t}`),
+
+function saveImage(format: Format): Promise<void> {
+  const { t } = frame.value;
+  const sources = [{ experiment: run.experiment, cases: [run.case] }];
+  const panel = { ...exported.value, framing: scene.value?.framing, sources, replicate: run.replicate, at: t };
+  return announceSaved(
+    ask('exportFrame', { panels: [{ kind: 'snapshots', ...panel }] }, format, `experiment ${run.experiment} t ${t}`),
   );
+}
+
 const tableOfRun = computed(() => ({ experiments: [run.experiment], case: run.case, replicate: [run.replicate] }));
 
 const isFilming = shallowRef(false);
 
 async function saveMovie(format: MovieFormat): Promise<void> {
   isFilming.value = true;
-  const saving = ask('exportMovie', { ...run, colorBy: replay.coloring?.text }, format);
+  const saving = ask(
+    'exportMovie',
+    { ...run, view: exported.value, frames: Math.max(2, replay.frames.length) },
+    format,
+  );
   await announceSaved(saving).finally(() => (isFilming.value = false));
 }
 
-const restart = async (): Promise<void> =>
-  startFrom(await ask('designFromFrame', run, frame.value.t), `the frame at t = ${frame.value.t}`);
+async function restart(): Promise<void> {
+  const { t } = frame.value;
+  startFrom(await ask('designFromFrame', run, t), `the frame at t = ${t}`);
+  if (t > 0 && readsTime(replay.parameters))
+    notify({
+      text: `The model reads t, which starts again at 0. To go on as it was, write (t + ${t}) for t.`,
+      stays: true,
+    });
+}
 </script>
 
 <template>
@@ -101,37 +123,43 @@ const restart = async (): Promise<void> =>
     <div class="card scene">
       <div class="row wrap">
         <ChoiceInput
-          :model-value="view.label"
+          :model-value="options.view"
           aria-label="View"
-          :choices="labelsOf([...views, view])"
-          @update:model-value="picked = views.find(({ label }) => label === $event) ?? view"
+          :choices="VIEWS"
+          @update:model-value="change({ view: $event, axes: undefined })"
         />
-        <PopoverMenu v-if="columns.length > 1" label="Axes" stays>
-          <FieldRow v-for="(label, axis) in ['Across', 'Up']" :key="label" v-slot="{ control }" :label="label">
-            <ChoiceInput
-              :model-value="axes[axis]"
-              :choices="labelsOf(columns)"
-              v-bind="control"
-              @update:model-value="pickAxis(axis, $event)"
-            />
-          </FieldRow>
+        <PopoverMenu label="Axes and marks" stays>
+          <OptionField
+            v-for="[key, control] in controls"
+            :key="key"
+            :control="control"
+            :model-value="options[key as keyof ViewOptions]"
+            @update:model-value="change({ [key]: $event })"
+          />
         </PopoverMenu>
         <TextInput
-          v-model="colorBy"
+          :model-value="options.colorBy"
           class="color"
           aria-label="Colour by"
-          :aria-invalid="colorError !== undefined"
           placeholder="Colour by, as in norm(v) or cluster(0.5)"
+          @update:model-value="change({ colorBy: $event })"
         />
-        <span v-if="colorError" class="small bad grow" role="alert">{{ colorError.split('\n')[0] }}</span>
+        <button
+          v-if="replay.frames[0].length > 1"
+          :aria-pressed="options.withReference"
+          title="Show the full system beside the run"
+          @click="change({ withReference: !options.withReference })"
+        >
+          Full system
+        </button>
+        <span v-if="mistake" class="small bad grow" role="alert">{{ mistake.split('\n')[0] }}</span>
       </div>
       <SceneCanvas
         ref="scene"
+        v-model:turn="turn"
         :replay="replay"
         :index="index"
-        :view="view"
-        :follows="follows"
-        :shows-batches="showsBatches"
+        :options="drawn"
         titled
         :label="`The particles at t = ${frame.t}`"
       />
@@ -145,19 +173,31 @@ const restart = async (): Promise<void> =>
           <option v-for="factor in SPEEDS" :key="factor" :value="factor">{{ factor }}×</option>
         </select>
         <button
-          v-if="!isFull(replay.parameters)"
-          :aria-pressed="showsBatches"
+          v-if="isBatched"
+          :aria-pressed="options.batches"
           title="Join the members of the latest period's batches"
-          @click="showsBatches = !showsBatches"
+          @click="change({ batches: !options.batches })"
         >
           Batches
         </button>
-        <button :aria-pressed="follows" title="Fit the view and the arrows to each frame" @click="follows = !follows">
+        <button
+          :aria-pressed="options.follow ?? false"
+          title="Fit the view and the arrows to each frame"
+          @click="change({ follow: !options.follow })"
+        >
           Follow
         </button>
         <PopoverMenu label="Export frame" :icon="Download">
           <p v-if="hasDiverged" class="small muted">The run has diverged, so this frame is empty.</p>
-          <button class="item" :disabled="hasDiverged" @click="saveImage">Image as PNG…</button>
+          <button
+            v-for="format in ['png', 'pdf', 'svg'] as const"
+            :key="format"
+            class="item"
+            :disabled="hasDiverged"
+            @click="saveImage(format)"
+          >
+            Image as {{ format.toUpperCase() }}…
+          </button>
           <button
             class="item"
             :disabled="hasDiverged"
@@ -180,11 +220,13 @@ const restart = async (): Promise<void> =>
       </div>
     </div>
     <div class="card series">
-      <div class="about">
+      <div class="about" tabindex="0">
         <ChoiceInput v-model="observable" aria-label="Observable" :choices="observables" />
         <p class="small muted">This run, over the median and the 5–95% band of its case. Click to go to a time.</p>
-        <p v-for="note in replay.notes" :key="note" class="small muted">{{ note }}</p>
-        <p v-if="view.axes.length > 2" class="small muted">Drag the particles to turn them.</p>
+        <p v-for="note in new Set([...replay.notes, ...(scene?.notes ?? [])])" :key="note" class="small muted">
+          {{ note }}
+        </p>
+        <p v-if="scene?.isSolid" class="small muted">Drag the particles to turn them.</p>
       </div>
       <FigureFrame :answer="series" bare :cursor="frame.t" @seek="seek" />
     </div>
@@ -211,6 +253,7 @@ const restart = async (): Promise<void> =>
   gap: 6px;
   align-content: start;
   width: 220px;
+  overflow-y: auto;
 }
 .play {
   width: 80px;

@@ -1,9 +1,12 @@
 <script setup lang="ts">
 import { CircleAlert, CirclePlay, History, Hourglass } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
-import type { Replay, RunName } from '../../../contract/runs';
+import type { Replay, ReplayRequest, RunName } from '../../../contract/runs';
 import { clipped, count, runsOf } from '../../../engine';
 import { caseText, tellingKeys } from '../../../figures/cases/labels';
+import { specOfView } from '../../../figures/movie';
+import type { ViewOptions } from '../../../figures/view/options';
+import { expressionsOf, viewOf } from '../../../figures/view/view';
 import EmptyState from '../../components/EmptyState.vue';
 import ExperimentPicker from '../../components/ExperimentPicker.vue';
 import NumberInput from '../../components/NumberInput.vue';
@@ -15,19 +18,44 @@ import { watchRun, watched } from '../../state/session';
 import { errorText, wholeNumberIn } from '../../state/words';
 import RunPlayer from './RunPlayer.vue';
 
+const FIRST_VIEW: ViewOptions = { view: 'auto', batches: true, withReference: true };
+
 const experiment = computed(() => experimentById(watched.value?.experiment));
 const cases = useAnswer(
   () => experiment.value && { id: experiment.value.id, runs: experiment.value.plannedRuns },
   ({ id }) => ask('cases', id),
 );
-const colorBy = shallowRef<string>();
+/** As the user has it. What is on the screen is the latest of these that could be drawn. */
+const options = shallowRef(FIRST_VIEW);
 watch(
   () => watched.value?.experiment,
-  () => (colorBy.value = undefined),
+  () => (options.value = FIRST_VIEW),
   { flush: 'sync' },
 );
 
-const request = computed(() => watched.value && { ...watched.value, colorBy: colorBy.value });
+const parameters = computed(
+  () =>
+    cases.value?.find(
+      ({ experimentId, number }) => experimentId === watched.value?.experiment && number === watched.value.case,
+    )?.parameters,
+);
+const wanted = computed(() => {
+  try {
+    specOfView(options.value);
+    return { expressions: parameters.value && expressionsOf(viewOf(options.value, parameters.value)) };
+  } catch (error) {
+    return { error: errorText(error) };
+  }
+});
+
+/** Counts the times that a replay was asked for again. */
+const attempts = shallowRef(0);
+const request = computed<(ReplayRequest & { attempt: number }) | undefined>((before) => {
+  const { expressions = before?.expressions } = wanted.value;
+  return (
+    watched.value && parameters.value && { ...watched.value, expressions: expressions ?? [], attempt: attempts.value }
+  );
+});
 const nameOf = (run?: RunName): string => JSON.stringify([run?.experiment, run?.case, run?.replicate]);
 // A replay that is no longer wanted is not waited for.
 watch(
@@ -36,21 +64,22 @@ watch(
   { flush: 'sync' },
 );
 
-let latest: { run: RunName; replay: Replay } | undefined;
 const answer = useAnswer(
   () => request.value,
-  async ({ colorBy: text, ...run }): Promise<NonNullable<typeof latest> & { colorError?: string }> => {
-    try {
-      return (latest = { run, replay: await ask('replay', { ...run, colorBy: text }) });
-    } catch (error) {
-      if (!latest || nameOf(latest.run) !== nameOf(run)) throw error;
-      return { ...latest, colorError: errorText(error) };
-    }
+  async ({ experiment: id, case: number, replicate, expressions }) => {
+    const run = { experiment: id, case: number, replicate };
+    return { run, expressions, replay: await ask('replay', { ...run, expressions }) };
   },
 );
 
+const drawable = computed<{ run: RunName; replay: Replay; shown: ViewOptions } | undefined>((before) => {
+  const fits = answer.value && JSON.stringify(answer.value.expressions) === JSON.stringify(wanted.value.expressions);
+  return answer.value && fits ? { run: answer.value.run, replay: answer.value.replay, shown: options.value } : before;
+});
+
 /** Never the run before, under this one's name. */
-const played = computed(() => (nameOf(answer.value?.run) === nameOf(watched.value) ? answer.value : undefined));
+const played = computed(() => (nameOf(drawable.value?.run) === nameOf(watched.value) ? drawable.value : undefined));
+const failure = computed(() => wanted.value.error ?? (answer.loading ? undefined : (answer.error ?? cases.error)));
 
 const choices = computed(() => {
   const labelled = (cases.value ?? []).map((stored) => ({ ...stored, experiment: 0, experimentName: '', swept: [] }));
@@ -109,15 +138,13 @@ function chooseCase({ target }: Event): void {
           answer.loading ? 'Replaying…' : played ? `Replayed from seed ${played.replay.parameters.seed}` : ''
         }}</span>
         <button v-if="answer.loading" @click="ask('stopReplay')">Stop</button>
+        <button v-else-if="answer.error" @click="attempts++">Replay again</button>
       </template>
     </header>
-    <RunPlayer v-if="played" :key="nameOf(played.run)" v-model:color-by="colorBy" v-bind="played" />
-    <EmptyState
-      v-else-if="answer.error && !answer.loading"
-      :icon="CircleAlert"
-      title="This run is not replayed"
-      :text="answer.error"
-    />
+    <RunPlayer v-if="played" :key="nameOf(played.run)" v-model="options" v-bind="played" :mistake="failure" />
+    <EmptyState v-else-if="failure" :icon="CircleAlert" title="This run is not replayed" :text="failure">
+      <button v-if="options !== FIRST_VIEW" @click="options = FIRST_VIEW">Use the usual view</button>
+    </EmptyState>
     <EmptyState
       v-else-if="watched"
       :icon="Hourglass"

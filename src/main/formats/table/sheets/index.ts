@@ -21,9 +21,7 @@ const FOREIGN: [RegExp, string][] = [
 
 async function zipSheet(name: string, bytes: Buffer): Promise<Sheet> {
   const arrays = await unzipped(name, bytes, /\.npy$/);
-  return Object.keys(arrays).length
-    ? npzSheet(name, arrays)
-    : xlsxSheet(name, await unzipped(name, bytes, /\.(xml|rels)$/));
+  return Object.keys(arrays).length ? npzSheet(name, arrays) : xlsxSheet(name, bytes);
 }
 
 export async function sheetFrom(name: string, packed: Buffer): Promise<Sheet> {
@@ -35,7 +33,8 @@ export async function sheetFrom(name: string, packed: Buffer): Promise<Sheet> {
   if (foreign) refuseTable(name, `${foreign[1]}.`);
   checkTextSize(name, bytes);
   const text = decodeText(bytes, `${FIELD}: ${name}`);
-  return (isLammps(text) ? lammpsSheet : isXyz(text) ? xyzSheet : textSheet)(name, text);
+  if (isLammps(text)) return lammpsSheet(name, text);
+  return isXyz(text) ? xyzSheet(name, text) : textSheet(name, text);
 }
 
 export function loadSheet(path: string): Promise<Sheet> {

@@ -1,5 +1,5 @@
 // Zip and gzip. The limit on a file's size holds for what they unpack to.
-import { crc32, gunzipSync } from 'node:zlib';
+import { gunzipSync } from 'node:zlib';
 import { LIMITS, bytesText } from '../../../../engine';
 import { codeOf } from '../../../system/faults';
 import { refuseTable } from './sheet';
@@ -28,25 +28,18 @@ export function refuseBroken(name: string): never {
   return refuseTable(name, 'this is not a readable .xlsx workbook or .npz. Save it again as .xlsx, .csv or .npy.');
 }
 
-/** The parts that `wanted` matches. */
+/** The parts that `wanted` matches, each held to its checksum. */
 export async function unzipped(name: string, bytes: Buffer, wanted: RegExp): Promise<Record<string, Buffer>> {
-  const { unzipSync } = await import('fflate');
-  let unpacked = 0;
-  let parts: [string, Uint8Array][] | undefined;
-  try {
-    parts = Object.entries(
-      unzipSync(bytes, {
-        filter: (part) => wanted.test(part.name) && (unpacked += part.originalSize) <= LIMITS.fileBytes,
-      }),
-    );
-  } catch {
-    // Refused below.
-  }
-  if (unpacked > LIMITS.fileBytes) refuseLarge(name);
-  // fflate checks no checksum, but a sound part's is written in the archive.
-  if (!parts?.every(([, part]) => bytes.includes(Buffer.from(Uint32Array.of(crc32(part)).buffer))))
-    return refuseBroken(name);
-  return Object.fromEntries(
-    parts.map(([file, part]) => [file, Buffer.from(part.buffer, part.byteOffset, part.length)]),
-  );
+  const { Uint8ArrayReader, ZipReader } = await import('@zip.js/zip.js');
+  const broken = (): never => refuseBroken(name);
+  const reader = new ZipReader(new Uint8ArrayReader(new Uint8Array(bytes)), {
+    checkSignature: true,
+    useWebWorkers: false,
+  });
+  const entries = (await reader.getEntries().catch(broken)).filter(({ filename }) => wanted.test(filename));
+  if (entries.reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0) > LIMITS.fileBytes) refuseLarge(name);
+  const parts: Record<string, Buffer> = {};
+  for (const entry of entries)
+    if (!entry.directory) parts[entry.filename] = Buffer.from(await entry.arrayBuffer().catch(broken));
+  return parts;
 }

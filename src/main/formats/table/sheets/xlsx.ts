@@ -1,7 +1,7 @@
 // Excel's workbooks.
 import { quote } from '../../../../engine';
 import { isNumber } from './numbers';
-import { refuseBroken } from './packed';
+import { refuseBroken, unzipped } from './packed';
 import { refuseTable, trimmed, type Cell, type Row, type Sheet } from './sheet';
 import { checkWorkbookSize } from './size';
 
@@ -10,14 +10,12 @@ function cellOf(value: unknown): Cell {
   return value instanceof Date ? (value.toJSON() ?? 'a date') : String(value ?? '').trim();
 }
 
-export async function xlsxSheet(name: string, parts: Record<string, Buffer>): Promise<Sheet> {
-  checkWorkbookSize(name, Object.values(parts));
-  const { default: readWorkbook } = await import('read-excel-file/node');
-  const { zipSync } = await import('fflate');
-  // A fresh archive, since the reader would wait for ever on a damaged one, or misread it.
-  const archive = Buffer.from(zipSync(parts, { level: 0 }));
+export async function xlsxSheet(name: string, bytes: Buffer): Promise<Sheet> {
+  // The reader checks neither sizes nor checksums.
+  checkWorkbookSize(name, Object.values(await unzipped(name, bytes, /\.(xml|rels)$/)));
+  const { default: readWorkbook } = await import('read-excel-file/universal');
   const broken = (): never => refuseBroken(name);
-  const sheets = (await readWorkbook(archive).catch(broken)).map(({ sheet, data }) => ({
+  const sheets = (await readWorkbook(new Uint8Array(bytes).buffer).catch(broken)).map(({ sheet, data }) => ({
     title: sheet,
     rows: data
       .map((cells, index): Row => ({ line: index + 1, cells: trimmed(cells.map(cellOf)) }))

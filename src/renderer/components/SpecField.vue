@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import ChoiceInput from '../../components/ChoiceInput.vue';
-import FieldRow from '../../components/FieldRow.vue';
-import ListInput from '../../components/ListInput.vue';
-import NumberInput from '../../components/NumberInput.vue';
-import TextInput from '../../components/TextInput.vue';
+import ChoiceInput from './ChoiceInput.vue';
+import FieldRow from './FieldRow.vue';
+import ListInput from './ListInput.vue';
+import NumberInput from './NumberInput.vue';
+import TextInput from './TextInput.vue';
 
 /** A choice, a number (`number` being its placeholder), a tick, a list, a formula, or else text. */
 const {

@@ -1,6 +1,6 @@
 // What a request for a table covers: its cases, parameters, replicates, times and outcomes.
-import type { Experiment, StoredCase } from '../../../contract/experiments';
-import type { TableRequest } from '../../../contract/runs';
+import type { Experiment, StoredCase } from '../../../../contract/experiments';
+import { TABLES, type TableRequest } from '../../../../contract/runs';
 import {
   checkMeanings,
   checkOutcomeNames,
@@ -16,19 +16,19 @@ import {
   refuse,
   runsOf,
   sweptKeys,
-  timeOfPeriod,
   timesOf,
   valueAt,
   type Outcome,
-  type State,
-} from '../../../engine';
-import { Machine, replayOf } from '../../../engine/run';
-import { caseOf, casesOf } from '../../store/cases';
-import type { Database } from '../../store/database';
-import { designOf, experimentOf, replayable } from '../../store/experiments';
-import { findRun, runsIn, type StoredRun } from '../../store/runs';
-import { subjectOf } from '../../store/states';
-import { outcomesOf } from './outcomes';
+  type Trajectory,
+} from '../../../../engine';
+import { Machine, replayOf } from '../../../../engine/run';
+import type { NamedArray } from '../../../formats/arrays';
+import type { Rows } from '../../../formats/rows';
+import { caseOf, casesOf } from '../../../store/cases';
+import type { Database } from '../../../store/database';
+import { designOf, experimentOf, replayable } from '../../../store/experiments';
+import { subjectOf } from '../../../store/states';
+import { outcomesOf } from './stored-outcomes';
 
 const STANDARD_KEYS = ['method', 'particles', 'dimension', 'batchSize', 'tau', 'dt'];
 
@@ -48,19 +48,25 @@ export interface TableScope {
   outcomes: Outcome[];
 }
 
-/** Whether the table is of what was stored, and not replayed from the seed. */
-export function isStored(table: TableRequest['table']): boolean {
-  return table !== 'states' && table !== 'batches';
+/** Its two forms, from one reading of the cases. */
+export interface Table {
+  rows(scope: TableScope): Rows;
+  arrays(scope: TableScope): NamedArray[];
+  /** About how many numbers it reads of a case. */
+  size(scope: TableScope, stored: Covered): number;
 }
 
+/** So many particles or runs make a block of rows. */
+export const BLOCK = 4096;
+
 function checkOptions({ table, at, replicate, outcome }: TableRequest): void {
-  const isOfOutcomes = table.startsWith('outcome');
-  if (at !== undefined && (isOfOutcomes || table === 'batches'))
+  const { isOfOutcomes, hasTimes, byRun } = TABLES[table];
+  if (at !== undefined && !hasTimes)
     refuse('--at', `${String(at)} picks times of states, runs or summary, not of ${table}. Remove it.`);
-  if (replicate !== undefined && table.endsWith('summary'))
+  if (replicate !== undefined && byRun)
     refuse(
       '--replicate',
-      `${String(replicate)} picks a run, and the summary is over all. Remove it, or use --table ${isOfOutcomes ? 'outcomes' : 'runs'}.`,
+      `${String(replicate)} picks a run, and the summary is over all. Remove it, or use --table ${byRun}.`,
     );
   if (outcome && !isOfOutcomes)
     refuse('--outcome', `${quote(outcome[0])} has no place in ${table}. Use --table outcomes or outcome-summary.`);
@@ -86,9 +92,9 @@ export function scopeOf(db: Database, request: TableRequest): TableScope {
   checkOptions(request);
   const { table, replicate, allParameters } = request;
   const experiments = [...new Set(request.experiments)].map((id) =>
-    (isStored(table) ? experimentOf : replayable)(db, id),
+    (!TABLES[table].isReplayed ? experimentOf : replayable)(db, id),
   );
-  const number = request.case ?? (isStored(table) ? undefined : 1);
+  const number = request.case ?? (!TABLES[table].isReplayed ? undefined : 1);
   const cases = experiments.flatMap((experiment) =>
     (number === undefined ? casesOf(db, experiment.id) : [caseOf(db, experiment.id, number)]).map((stored) => ({
       ...stored,
@@ -96,14 +102,14 @@ export function scopeOf(db: Database, request: TableRequest): TableScope {
     })),
   );
   const largest = cases.reduce((most, other) => (runsOf(other.parameters) > runsOf(most.parameters) ? other : most));
-  for (const stored of isStored(table) ? [largest] : cases)
+  for (const stored of !TABLES[table].isReplayed ? [largest] : cases)
     for (const each of Array.isArray(replicate) ? replicate : [])
       checkReplicate(stored.parameters, each, stored.number);
   const swept = experiments.flatMap((experiment) => sweptKeys(designOf(experiment)));
   const others = (allParameters ? cases : [])
     .flatMap(({ parameters }) => Object.keys(flatten(parameters)))
     .filter((key) => !/^(observables|definitions|smoothness|listed|model\.equations)/.test(key));
-  const keys = isStored(table) || allParameters ? [...new Set([...STANDARD_KEYS, ...swept, ...others])] : [];
+  const keys = !TABLES[table].isReplayed || allParameters ? [...new Set([...STANDARD_KEYS, ...swept, ...others])] : [];
   const isSeveral = request.experiments.length > 1;
   const scope = {
     db,
@@ -118,9 +124,10 @@ export function scopeOf(db: Database, request: TableRequest): TableScope {
         ...keys.map((key) => valueAt(stored.parameters, key)),
       ],
     })),
-    outcomes: table.startsWith('outcome') ? outcomesFor(request, experiments, cases) : [],
+    outcomes: TABLES[table].isOfOutcomes ? outcomesFor(request, experiments, cases) : [],
   };
-  for (const stored of Array.isArray(request.at) ? cases : []) (isStored(table) ? recordsIn : periodsIn)(scope, stored);
+  for (const stored of Array.isArray(request.at) ? cases : [])
+    (!TABLES[table].isReplayed ? recordsIn : periodsIn)(scope, stored);
   return scope;
 }
 
@@ -146,13 +153,11 @@ export function periodsIn({ request: { at = ['end'] } }: TableScope, { parameter
 /** Those that the case plans, stored or not. */
 export function replicatesIn({ request: { table, replicate } }: TableScope, { parameters }: StoredCase): number[] {
   if (Array.isArray(replicate)) return rising(replicate);
-  return replicate || isStored(table) ? Array.from({ length: runsOf(parameters) }, (_, k) => k + 1) : [1];
+  return replicate || !TABLES[table].isReplayed ? Array.from({ length: runsOf(parameters) }, (_, k) => k + 1) : [1];
 }
 
-export function storedRunsIn({ db, request: { replicate } }: TableScope, stored: StoredCase): Iterable<StoredRun> {
-  return Array.isArray(replicate)
-    ? rising(replicate).flatMap((each) => findRun(db, stored, each) ?? [])
-    : runsIn(db, stored);
+export function timesIn(scope: TableScope, stored: StoredCase): number[] {
+  return picked(timesOf(stored.parameters), recordsIn(scope, stored));
 }
 
 export function observablesIn({ cases }: TableScope): string[] {
@@ -163,16 +168,13 @@ export function picked<T extends ArrayLike<number>>(values: T, places: number[] 
   return places ? places.map((k) => values[k]) : values;
 }
 
-/** Each chosen replicate's states at the chosen times. */
-export function* statesIn(
+export function replaysIn(
   scope: TableScope,
   stored: StoredCase,
-): Generator<{ replicate: number; t: number; state: State }> {
+): Iterable<{ replicate: number; trajectory: Trajectory }> {
   const [subject, machine] = [subjectOf(scope.db, stored), new Machine()];
-  const periods = periodsIn(scope, stored);
-  for (const replicate of replicatesIn(scope, stored)) {
-    const stepper = replayOf(subject, replicate, machine);
-    for (const period of periods)
-      yield { replicate, t: timeOfPeriod(stored.parameters, period), state: stepper.advanceTo(period).state() };
-  }
+  return Iterator.from(replicatesIn(scope, stored)).map((replicate) => ({
+    replicate,
+    trajectory: replayOf(subject, replicate, machine),
+  }));
 }

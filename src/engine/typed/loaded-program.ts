@@ -1,7 +1,7 @@
 // A program on a machine: its arrays, constants and tables, and its loops once they are called.
 import type { Stage } from '../case/model';
 import type { Arrays, Loop } from '../compile/loop';
-import type { ParticleLoop } from '../compile/particle-loops';
+import { callLoop, type Batches, type Call, type ParticleLoop } from '../compile/particle-loops';
 import type { Pass } from '../compile/pass';
 import type { Program } from '../compile/program';
 import { SAMPLE_BYTES, fitTable, samplePoints } from '../compile/terms/table';
@@ -10,16 +10,28 @@ import { FIXED_AREA } from '../machine/machine';
 /** Threads take this many particles at a time. */
 export const CHUNK = 2048;
 
-/** The arguments of a `ParticleLoop` after `list`, `count` and `size`. */
-export type Call = [rows: number, from: number, to: number, t: number, partners: number, reach: number, stage: number];
+const OF_CHUNKS = [
+  'loop',
+  'rowBytes',
+  'apart',
+  'list',
+  'count',
+  'rows',
+  'from',
+  'to',
+  't',
+  'partners',
+  'reach',
+  'stage',
+] as const;
 
-export class Loaded {
+export class LoadedProgram {
   readonly arrays: Arrays;
   readonly held: Float64Array;
   /** For a pass over a whole replicate. */
   readonly rows: number;
   private readonly instances = new Map<object, unknown>();
-  private readonly inChunks: (chunks: number, args: number[]) => void;
+  private readonly inChunks;
 
   /** `slopes` is where RK4 sums its rates. */
   constructor(
@@ -51,22 +63,19 @@ export class Loaded {
       machine.doubles(table.at, table.fitted.length).set(table.fitted);
     }
 
-    this.inChunks = machine.job((chunk, a) => {
-      const [loop, rowsApart, toApart] = [program.loops[a[0]] as Loop<ParticleLoop>, a[1], a[2]];
-      const count = Math.min(CHUNK, a[4] - chunk * CHUNK);
-      this.loop(loop)(
-        a[3] + 4 * chunk * CHUNK,
-        count,
-        1,
-        a[5] + chunk * rowsApart,
-        a[6],
-        a[7] + chunk * toApart,
-        a[8],
-        a[9],
-        a[10],
-        a[11],
+    this.inChunks = machine.job(OF_CHUNKS, (chunk, args) => {
+      const { loop, rowBytes, apart, list, count, rows, from, to, t, partners, reach, stage } = args;
+      const first = chunk * CHUNK;
+      this.overBatches(
+        program.loops[loop],
+        { list: list + 4 * first, count: Math.min(CHUNK, count - first), size: 1 },
+        { rows: rows + (first / 2) * rowBytes, from, to: to + chunk * apart, t, partners, reach, stage },
       );
     });
+  }
+
+  overBatches(loop: Loop<ParticleLoop>, batches: Batches, call: Call): void {
+    callLoop(this.loop(loop), batches, call);
   }
 
   loop<F extends (...args: number[]) => void>(loop: Loop<F>): F {
@@ -77,6 +86,13 @@ export class Loaded {
 
   /** Runs a loop over a list, in chunks. A reduction's chunks each leave their results `apart` bytes further on. */
   overList(loop: Loop<ParticleLoop>, { rowBytes }: Pass, list: number, count: number, call: Call, apart = 0): void {
-    this.inChunks(Math.ceil(count / CHUNK), [loop.number, (CHUNK / 2) * rowBytes, apart, list, count, ...call]);
+    const { rows, from, to, t, partners, reach, stage } = call;
+    const args = { loop: loop.number, rowBytes, apart, list, count, rows, from, to, t, partners, reach, stage };
+    this.inChunks(Math.ceil(count / CHUNK), args);
+  }
+
+  /** For a pass over a whole replicate that is no stage of a step. */
+  callAt({ from, t }: { from: number; t: number }, to: number, partners = this.stage.system.particles - 1): Call {
+    return { rows: this.rows, from, to, t, partners, reach: 0, stage: 0 };
   }
 }

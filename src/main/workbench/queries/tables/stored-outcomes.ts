@@ -1,6 +1,6 @@
 // Outcomes from the store: for figures, for tables, and for the window's lists.
-import type { Experiment, StoredCase } from '../../../contract/experiments';
-import type { OutcomeTable, RankRequest, Ranking } from '../../../contract/runs';
+import type { Experiment, StoredCase } from '../../../../contract/experiments';
+import type { OutcomeTable, RankRequest, Ranking } from '../../../../contract/runs';
 import {
   namedOutcomes,
   outcomeColumns,
@@ -8,11 +8,11 @@ import {
   summariseOutcome,
   type Outcome,
   type OutcomeColumns,
-} from '../../../engine';
-import { caseOf, casesOf } from '../../store/cases';
-import type { Database } from '../../store/database';
-import { designOf, experimentOf } from '../../store/experiments';
-import { runsIn } from '../../store/runs';
+} from '../../../../engine';
+import { caseOf, casesOf } from '../../../store/cases';
+import type { Database } from '../../../store/database';
+import { designOf, experimentOf } from '../../../store/experiments';
+import { runsIn } from '../../../store/runs';
 
 /** The window asks for the same outcome at every change to a figure, so a thread keeps its latest. */
 const KEPT_BYTES = 6.4e7;
