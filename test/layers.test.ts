@@ -1,3 +1,5 @@
+import { place } from './support/cli';
+import { circleThrough } from '../scripts/lib/layers.js';
 import { ESLint } from 'eslint';
 import { expect, test } from 'vitest';
 import { root } from '../scripts/lib/paths.js';
@@ -24,4 +26,13 @@ test.each([
 
 test('a front may call the workbench and the engine', async () => {
   expect(await objections('src/main/cli/a.ts', "import '../workbench'; import '../../engine';")).toEqual([]);
+});
+
+test('files that import each other are found, however long the way round', () => {
+  const here = place();
+  const [a, b, c] = ['b', 'c', 'a'].map((next, k) =>
+    here.path(here.write(`${'abc'[k]}.ts`, `import { x } from './${next}';`)),
+  );
+  const outside = here.path(here.write('d.ts', "import { x } from './a';"));
+  expect([circleThrough(a), circleThrough(outside)]).toEqual([[a, b, c, a], undefined]);
 });

@@ -3,7 +3,7 @@ import { place } from '../support/cli';
 import { soon, windowOn } from '../support/e2e';
 import { mouse } from '../support/hands';
 
-const PARTICLES = '[aria-label="The particles of the design"]';
+const PARTICLES = '[aria-label="The particles of the design"] canvas';
 
 async function editing(here) {
   const window = await windowOn(here);

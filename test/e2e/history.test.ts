@@ -97,10 +97,10 @@ test('the outlier among thousands of runs is found, watched, exported and starte
   const frames = [start, await scene()];
   await button('Batches').click();
   frames.push(await scene());
-  await page.locator('.scene canvas').press('ArrowLeft');
+  await page.getByRole('img', { name: /^The particles at/ }).press('ArrowLeft');
   expect(new Set([...frames, await scene()]).size).toBe(4);
 
-  await saved('frame.png', () => pick('Export frame', 'Image'));
+  await saved('frame.png', () => pick('Export frame', 'Image as PNG'));
   await saved('frame.csv', () => pick('Export frame', 'State'));
   const expected = here.ok('export', 1, '--table', 'states', '--case', 2, '--replicate', replicate, '--at', 0.7);
   expect(here.read('frame.csv')).toBe(expected);

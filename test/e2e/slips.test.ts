@@ -245,7 +245,7 @@ test('Watch shows only the run that is named, from its start, and exports no emp
   await pick('Choose an experiment', 'gamma');
   await field('Time').fill('7');
   await menu('theme-dark');
-  const png = readFileSync(here.path(await saved('frame.png', () => pick('Export frame', 'Image'))));
+  const png = readFileSync(here.path(await saved('frame.png', () => pick('Export frame', 'Image as PNG'))));
   const corner = await page.evaluate(
     async (bytes) => {
       const context = new OffscreenCanvas(1, 1).getContext('2d');
@@ -255,19 +255,43 @@ test('Watch shows only the run that is named, from its start, and exports no emp
     [...png],
   );
   expect(corner).toEqual([255, 255, 255, 255]);
+  await field('Colour by').fill('nrom(v)');
+  await field('Colour by').press('Enter');
+  await sees('"nrom" is not a function');
+  expect(await field('Current time').textContent()).toBe('t = 0.7');
   await field('Replicate').fill('abc');
   await sees('"abc" is not allowed. Use a whole number from 1 to 8.');
+  await field('Colour by').fill('');
   await field('Replicate').fill('2');
   await soon(() => field('Current time').textContent()).toBe('t = 0');
 
   await pick('gamma', 'slow');
   await sees('Replaying from the seed');
   expect(await button('Start from here').count()).toBe(0);
+  await button('Stop').click();
+  await button('Replay again').click();
+  await sees('Replaying from the seed');
   await pick('slow', 'delta');
   await field('Time').fill('100');
   await soon(() => button('Start from here').isDisabled()).toBe(true);
   await button('Export frame').click();
   expect(await button('Image as PNG…').isDisabled()).toBe(true);
+});
+
+test('starting from a frame says that t starts again, if the model reads it', async () => {
+  const here = place();
+  here.run({
+    name: 'Driven',
+    model: { equations: ['scalar a = index', 'da/dt = sin(t)'] },
+    method: 'full',
+    endTime: 1,
+  });
+  const { field, button, go, pick, sees } = await windowOn(here);
+  await go('Watch');
+  await pick('Choose an experiment', 'Driven');
+  await field('Time').fill('5');
+  await button('Start from here').click();
+  await sees('write (t + 0.5) for t');
 });
 
 test('a database that has been moved is not replaced by an empty one', async () => {

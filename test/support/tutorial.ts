@@ -55,7 +55,9 @@ export async function followTutorial(hands, folder = ROOT) {
   await pick('Change', 'A blank page');
   await type(field('Equations'), EQUATIONS);
   await field('Slide sigma').waitFor();
-  await soon(async () => (await picture('[aria-label="The particles of the design"]')).coloured).toBeGreaterThan(100);
+  await soon(async () => (await picture('[aria-label="The particles of the design"] canvas')).coloured).toBeGreaterThan(
+    100,
+  );
   await choose(field('Method'), 'RBM-1');
   await fill({ 'Period τ': '0.02', 'End time T': '20', Replicates: '4', 'Particles N': '200' });
   for (const name of ['Sweep K', 'Sweep sigma']) await press(button(name));

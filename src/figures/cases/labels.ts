@@ -74,8 +74,11 @@ export function differingKeys(cases: Labelled[]): string[] {
 /** The fewest differing parameters that tell the cases apart, the most telling first. `shown` are known already. */
 export function tellingKeys(cases: (Labelled & { swept: string[] })[], shown: string[] = []): string[] {
   const swept = [...new Set(cases.flatMap((data) => data.swept))];
-  const rank = (key: string): number =>
-    key === 'method' ? 0 : swept.some((other) => key.startsWith(other)) ? 1 : INCIDENTAL_KEYS.test(key) ? 3 : 2;
+  const rank = (key: string): number => {
+    if (key === 'method') return 0;
+    if (swept.some((other) => key.startsWith(other))) return 1;
+    return INCIDENTAL_KEYS.test(key) ? 3 : 2;
+  };
   const groups = (keys: string[]): number =>
     new Set(cases.map((data) => JSON.stringify([...shown, ...keys].map((key) => settingOf(data, key))))).size;
   return [...differingKeys(cases).sort((a, b) => rank(a) - rank(b)), EXPERIMENT].reduce<string[]>(
@@ -94,13 +97,9 @@ export function valueText(key: string, value: unknown): string {
   if (key === 'method') return METHODS[value as Method].label;
   if (key === 'model.equations') return value === undefined ? 'built-in' : modelTitle([value].flat().join('\n'));
   if (key.endsWith('.file') && value !== undefined) return namesText([value].flat().map(String));
-  return typeof value === 'number'
-    ? numberLabel(value)
-    : typeof value === 'string'
-      ? value
-      : Array.isArray(value)
-        ? value.join(', ')
-        : (JSON.stringify(value) ?? '–');
+  if (typeof value === 'number') return numberLabel(value);
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) ? value.join(', ') : (JSON.stringify(value) ?? '–');
 }
 
 /** For a list or a column, with the long decimals of a geometric range cut. */
@@ -123,11 +122,10 @@ export function settingText(data: Labelled, key: string): string {
   const value = settingOf(data, key);
   if (value === undefined) return '';
   if (key.endsWith('.file')) return valueText(key, value);
-  return key === 'batchBy'
-    ? `sorted by ${valueText(key, value)}`
-    : typeof value === 'string' && key !== 'reference'
-      ? valueText(key, value)
-      : `${symbolOf(key)} = ${valueText(key, value)}`;
+  if (key === 'batchBy') return `sorted by ${valueText(key, value)}`;
+  return typeof value === 'string' && key !== 'reference'
+    ? valueText(key, value)
+    : `${symbolOf(key)} = ${valueText(key, value)}`;
 }
 
 export function caseText(data: Labelled, keys: string[]): string {

@@ -103,7 +103,13 @@ function space({ axes, isToScale }: View, ranges: number[][], turn: number[]): P
     ...{ x: HIDDEN, y: HIDDEN, xRange: [-half, half], yRange: [-half, half], isSquare: true, directions },
     strokes: [{ ...FAINT, lines: edges }],
     words: axes.map(({ label: text }, axis) => {
-      const [x, y] = pointAt([-0.06, -0.06, -0.06].with(axis, 0.8));
+      // Beside the edge that lies farthest out, so that no label stands among the particles.
+      const [across, up] = steps[axis];
+      const aside = ([x, y]: number[]): number => (axis === 2 ? -x : (x * up - y * across) * Math.sign(across));
+      const middles = [0, 1, 2, 3].map((bits) =>
+        pointAt([bits & 1, bits >> 1].map((end) => 1.16 * end - 0.08).toSpliced(axis, 0, 0.5)),
+      );
+      const [x, y] = middles.reduce((best, middle) => (aside(middle) > aside(best) ? middle : best));
       return { x, y, text };
     }),
     place: (values) => ({ x: along(values, 0), y: along(values, 1) }),

@@ -127,8 +127,8 @@ function usualAxes(fields: Fields, kind: Kind): Quantity[] {
     return [first, velocity[0] ?? { asked: { field: 'axes', text: 'index' }, label: 'particle' }];
   if (kind === 'phase' && velocity.length) return [first, ...velocity];
   if (kind === 'circle') return [fields.component(fields.phase() ?? main, 0)];
-  const names =
-    kind === 'phase' ? [...fields.places.keys()] : [main, ...[...fields.places.keys()].filter((name) => name !== main)];
+  const all = [...fields.places.keys()];
+  const names = kind === 'phase' ? all : [main, ...all.filter((name) => name !== main)];
   const componentsOf = (name: string): Quantity[] =>
     Array.from({ length: kind === 'phase' ? 1 : fields.widthOf(name) }, (_, c) => fields.component(name, c));
   return names.flatMap(componentsOf).slice(0, AXES_OF[kind]);

@@ -78,13 +78,10 @@ export class History {
   /** The figure without the experiments that have been deleted, and what its reader should know of those and of the trash. */
   surviving(spec: FigureSpec): { spec: FigureSpec; notes: string[] } {
     const found = new Map(experimentsIn(spec).map((id) => [id, findExperiment(this.db(), id)]));
-    const notes = [...found].flatMap(([id, experiment]) =>
-      !experiment
-        ? `Experiment ${id} has been deleted, and is left out.`
-        : experiment.trashed
-          ? `Experiment ${id} is in the trash.`
-          : [],
-    );
+    const notes = [...found].flatMap(([id, experiment]) => {
+      if (!experiment) return `Experiment ${id} has been deleted, and is left out.`;
+      return experiment.trashed ? `Experiment ${id} is in the trash.` : [];
+    });
     if (![...found.values()].some(Boolean)) return { spec, notes: [] };
     const panels = spec.panels.map((panel) => ({
       ...panel,

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { lacks, place, query } from '../../support/cli';
+import { ROOT, lacks, place, query } from '../../support/cli';
 
 const author = place();
 author.run({ particles: 256, batchSize: 32, replicates: 2000, recordEvery: 50, observables: ['ssdV'] });
@@ -27,13 +27,20 @@ test('a killed call and a second call go on with the same experiment', async () 
 });
 
 test.each([
-  ['an observable that is not recorded', (text) => text.replace('"sources":', '"observable":"energy","sources":'), []],
+  ['an observable that is not recorded', (text) => text.replace('"sources":', '"y":"energy","sources":'), []],
   ['a case that is not there', (text) => text.replace('{"experiment":1', '{"experiment":1,"cases":[7]'), []],
   ['an ending that is not known', (text) => text, ['--out', 'f.jpg']],
 ])('%s exits 2 and stores nothing', (_, change, flags) => {
   const here = place();
   expect(here.cli('reproduce', here.write('f.svg', change(author.read('f.svg'))), ...flags).status).toBe(2);
   expect(existsSync(here.db) ? query(here.db, 'SELECT id FROM experiments') : []).toEqual([]);
+});
+
+test('snapshots from before there were views keep their axes and their 5,000 particles', () => {
+  const here = place();
+  const file = `${ROOT}/test/data/figures/snapshots-before-views.png`;
+  expect(here.json('reproduce', file, '--out', 'again.csv').agrees).toBe(true);
+  expect(here.read('again.csv').trim().split('\n')).toHaveLength(1 + 5000 + 8);
 });
 
 describe('a PDF with four starts of 5,000 particles', () => {

@@ -1,5 +1,5 @@
 // Standard normal numbers that depend only on the seed, the replicate, the particle, the channel and the
-// particle's count of steps: a ziggurat on a hashed counter. Stored runs replay through it.
+// particle's count of steps: a ziggurat (Marsaglia and Tsang 2000) on a hashed counter. Stored runs replay through it.
 import { allocate } from '../../machine/wasm/memory';
 import { group, particleBytes, particles, state } from '../../machine/wasm/system';
 import { GAMMA, mix } from '../../methods/wasm/random';

@@ -24,17 +24,12 @@ const roles = computed(() => {
     own[key] === undefined ? table.mapping?.[key] : indexOf(own[key]),
   );
   const [x, v] = (['x', 'v'] as const).map((key) => own[key]?.map(indexOf) ?? table.mapping?.[key] ?? []);
-  return table.names.map((_, k) =>
-    k === id
-      ? 'id'
-      : k === time
-        ? 'time'
-        : x.includes(k)
-          ? `x${x.indexOf(k) + 1}`
-          : v.includes(k)
-            ? `v${v.indexOf(k) + 1}`
-            : '',
-  );
+  return table.names.map((_, k) => {
+    if (k === id) return 'id';
+    if (k === time) return 'time';
+    if (x.includes(k)) return `x${x.indexOf(k) + 1}`;
+    return v.includes(k) ? `v${v.indexOf(k) + 1}` : '';
+  });
 });
 
 /** A typed model's other fields are found by their names, so their columns have no menu. */

@@ -146,11 +146,10 @@ export type SortKey = 'name' | 'status' | 'runs' | 'createdAt';
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 export function sorted(experiments: Experiment[], key: SortKey, ascending: boolean): Experiment[] {
-  const compare = (a: Experiment, b: Experiment): number =>
-    key === 'runs'
-      ? a.runs - b.runs
-      : key === 'createdAt'
-        ? Number(a.createdAt > b.createdAt) - Number(a.createdAt < b.createdAt)
-        : collator.compare(a[key], b[key]);
+  const compare = (a: Experiment, b: Experiment): number => {
+    if (key === 'runs') return a.runs - b.runs;
+    if (key === 'createdAt') return Number(a.createdAt > b.createdAt) - Number(a.createdAt < b.createdAt);
+    return collator.compare(a[key], b[key]);
+  };
   return experiments.toSorted((a, b) => (ascending ? 1 : -1) * (compare(a, b) || a.id - b.id));
 }

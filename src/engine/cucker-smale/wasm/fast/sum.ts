@@ -1,4 +1,5 @@
 // The full sum in O(N) for d = 1 and 2, by piecewise Chebyshev interpolation of a smooth kernel.
+// It is the black-box fast multipole method (Fong and Darve 2009).
 // Two boxes meet through their nodes when each is small beside √(gap² + length²).
 import { mark, release } from '../../../machine/wasm/memory';
 import { dimension, particles } from '../../../machine/wasm/system';
