@@ -27,14 +27,11 @@ export interface Inspection {
   plan?: Forecast & { first: Parameters; kernels: Kernel[]; kernelCount: number; traps: Problem[] };
 }
 
-/** What is being edited, as it was typed. Only the page reads into it. */
-export interface Drafts {
-  design?: Tree;
-  /** Values whose controls are out of sight for now. */
-  shelf?: Tree;
-  /** The open database's figures that are not saved, the one in Compare first. */
-  figures?: Tree[];
-}
+/** The last three are those of an earlier release, and are only read. */
+export const DRAFT_PARTS = ['draft', 'recentDesigns', 'figure', 'recentFigures', 'design', 'shelf', 'figures'] as const;
+
+/** What is being edited, as it was typed. Only the page reads into it. The figures are the open database's. */
+export type Drafts = Partial<Record<(typeof DRAFT_PARTS)[number], unknown>>;
 
 export interface GalleryEntry {
   name: string;

@@ -26,7 +26,7 @@ export interface Session {
   drafts: Drafts;
   /** Why nothing can be stored, if so. */
   obstacle?: string;
-  /** The experiments that quitting took out of the queue. */
+  /** The experiments that were in the queue when the program ended. */
   unfinished: number[];
   examples: Tree[];
   queue: Progress[];
@@ -64,7 +64,8 @@ export interface Requests {
   /** `Experiment[]` as JSON, which crosses the bridge many times quicker than objects do. */
   history(): string;
   cases(id: number): StoredCase[];
-  design(id: number): Tree;
+  /** With copies of its files. `hasChanged` says that one of those is now otherwise on the disk. */
+  design(id: number): { design: Tree; hasChanged: boolean };
   annotate(id: number, change: Annotation): void;
   trash(): TrashContents;
   emptyTrash(ids: number[]): { deleted: number; isShrunk: boolean };
@@ -98,7 +99,7 @@ export interface Requests {
 }
 
 export type ViewName = 'design' | 'history' | 'compare' | 'watch' | 'paper';
-export type MenuCommand = ViewName | 'new' | 'open' | 'save' | 'run' | 'find';
+export type MenuCommand = ViewName | 'new' | 'open' | 'save' | 'run' | 'find' | 'undo' | 'redo';
 
 export interface Events {
   queue: Progress[];

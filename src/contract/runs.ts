@@ -1,5 +1,6 @@
 // Single runs and their tables.
 import type { Asked, OutcomeSummary, Parameters } from '../engine';
+import type { Source } from '../figures/cases/options';
 import type { ViewInput } from '../figures/view/options';
 import type { Shot } from '../figures/view/shots';
 
@@ -43,6 +44,8 @@ export interface TableRequest {
   table: TableName;
   /** Every case and replicate if left out, except for `states` and `batches`, which then take the first. */
   case?: number;
+  /** Without `case`, only these. */
+  chosen?: Source[];
   replicate?: number[] | 'all';
   at?: (number | 'end')[] | 'all';
   /** The experiments' own if left out. */

@@ -44,4 +44,6 @@ export interface StudyEntry {
   /** Its setting. */
   title: string;
   createdAt: string;
+  /** How many of its experiments are deleted or damaged. */
+  lost: number;
 }

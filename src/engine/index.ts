@@ -158,7 +158,7 @@ export {
   type Labels,
   type Reading,
 } from './design/schema';
-export { combinationsOf } from './design/sweep';
+export { combinationsOf, isAllowed } from './design/sweep';
 export { defaultsOfModel, textOfModel } from './design/typed';
 export { validate } from './design/validate';
 export type { Equations } from './language/equations';

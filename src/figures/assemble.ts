@@ -11,6 +11,7 @@ import {
   unlessRefused,
   worstDoubt,
 } from '../engine';
+import { EXPERIMENT, settingText } from './cases/labels';
 import { shortfallText } from './cases/shortfall';
 import type { CaseData, DataSource, Drawing } from './cases/source';
 import { POINTS_PER_MM, barePanel, type Figure, type Panel, type TextRun } from './marks/figure';
@@ -61,6 +62,21 @@ function peersOf(own: CaseData[], panels: CaseData[][]): CaseData[] {
   return distinct([...panels.filter((panel) => joined.has(panel)).flat(), ...own]);
 }
 
+/** Legend entries are known by their experiments' numbers alone, so that what is said of one outlasts a new name. */
+function withoutNames(drawing: Drawing, spec: PanelSpec, cases: CaseData[]): [Drawing, PanelSpec] {
+  const names = new Map(cases.map((data) => [settingText(data, EXPERIMENT), `#${data.experiment}`]));
+  const nameless = (text: string): string =>
+    [...names].reduce((left, [name, number]) => left.replace(name, number), text);
+  const layers = drawing.layers.map((layer) => ({ ...layer, keys: layer.keys.map(nameless) }));
+  const legend = drawing.legend.map((entry) => ({ ...entry, key: nameless(entry.key), text: entry.text ?? entry.key }));
+  const known = (text: string): string => (legend.some(({ key }) => key === nameless(text)) ? nameless(text) : text);
+  const rename = Object.fromEntries(Object.entries(spec.rename).map(([old, words]) => [known(old), words]));
+  return [
+    { ...drawing, layers, legend },
+    { ...spec, rename, hidden: spec.hidden.map(known) },
+  ];
+}
+
 function buildPanel(
   spec: PanelSpec,
   everyPanel: CaseData[][],
@@ -93,7 +109,7 @@ function buildPanel(
     drawing.shortfall,
   ];
   const shortfall = shortfalls.filter(Boolean).join(' ');
-  const { panels, notes } = panelsOf({ ...drawing, shortfall }, spec, letter, columns);
+  const { panels, notes } = panelsOf(...withoutNames({ ...drawing, shortfall }, spec, cases), letter, columns);
   return {
     ...drawing,
     panels,

@@ -89,7 +89,7 @@ function legendOf(
     const [old, words] = Object.entries(rename).find(([name]) => means(name, entry)) ?? [];
     const rest = old === undefined || isExact(old) ? '' : text.slice(old.length);
     const worded = words === undefined ? short(text) : words + rest;
-    return { ...entry, text: worded, hidden: hidden.some((name) => means(name, entry)) };
+    return { ...entry, text: worded, usual: text, hidden: hidden.some((name) => means(name, entry)) };
   });
   const unknown = [...hidden, ...Object.keys(rename)].filter((name) => !legend.some((entry) => means(name, entry)));
   const known = listed(

@@ -1,12 +1,11 @@
 // What a figure should show. The command's flags, the window's editor, saved figures and the paper's
 // figures are all this one description.
 import * as z from 'zod';
-import { describeSchema, keysOf, validate, valueAt, type Tree } from '../engine';
+import { describeSchema, keysOf, validate } from '../engine';
 import { rangeOption, scaleOption, shortText, sourceSchema } from './cases/options';
 import type { Kind } from './cases/source';
 import { KINDS, KIND_OPTIONS } from './kinds';
 import { TYPEFACES } from './marks/figure';
-import { CLASSIC } from './view/options';
 
 /** Widths in millimetres that most journals take. */
 export const SIZES = { single: 85, double: 175 };
@@ -56,14 +55,6 @@ const FIGURE_FIELDS = describeSchema(figureSchema);
 /** Fills in the defaults. Throws `InputError`. */
 export function parseFigure(input: unknown): FigureSpec {
   return validate(figureSchema, FIGURE_FIELDS, input);
-}
-
-/** A recipe or a saved figure, with the view that its snapshots had if it is from before there were views. */
-export function asRecorded<Written extends object>(written: Written): Written {
-  const panels = valueAt(written, 'panels');
-  const isOld = (panel: unknown): panel is Tree => valueAt(panel, 'kind') === 'snapshots' && !valueAt(panel, 'view');
-  if (!Array.isArray(panels)) return written;
-  return { ...written, panels: panels.map((panel: unknown) => (isOld(panel) ? { ...panel, view: CLASSIC } : panel)) };
 }
 
 /** Every kind takes these, though only some must know them to draw. */

@@ -14,7 +14,9 @@ import { startFrom } from './state/editing';
 import { offerToResume } from './state/history';
 import { finishTyping } from './state/keeping';
 import { complain, notify } from './state/notices';
-import { session, view } from './state/session';
+import { session } from './state/session';
+import { view } from './state/view';
+import { undoOrRedo } from './state/undoing';
 import CompareView from './views/compare/CompareView.vue';
 import HistoryView from './views/history/HistoryView.vue';
 import PaperView from './views/paper/PaperView.vue';
@@ -31,6 +33,7 @@ const VIEWS: Record<ViewName, Component> = {
 
 async function obey(command: MenuCommand): Promise<void> {
   finishTyping();
+  if (command === 'undo' || command === 'redo') return undoOrRedo(command);
   if (command === 'new') return startFrom({}, "the paper's setting");
   if (command === 'open') return openFile('any');
   if (command === 'save') return view.value === 'compare' ? saveFigure() : saveDraft();
@@ -47,7 +50,8 @@ useEventListener('drop', (event) => {
   const files = Array.from(event.dataTransfer?.files ?? []);
   if (!files.length) return;
   event.preventDefault();
-  bridge.drop(files).then(valueOf).then(take).catch(complain);
+  finishTyping();
+  take(bridge.drop(files).then(valueOf)).catch(complain);
 });
 
 // What a click removes makes way for the next of its kind, which the rest of a double click must not hit.

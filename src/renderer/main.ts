@@ -1,10 +1,15 @@
 import { createApp } from 'vue';
 import { FONT } from '../figures/marks/pen';
 import App from './App.vue';
+import { bridge } from './state/bridge';
 import { refreshHistory } from './state/history';
-import { complain } from './state/notices';
+import { complain, notify } from './state/notices';
+import { openDocuments } from './state/undoing';
 import './styles/tokens.css';
 import './styles/base.css';
+
+bridge.on('notice', notify);
+openDocuments();
 
 // A canvas does not wait for its font.
 await Promise.all([document.fonts.load(`12px "${FONT}"`), refreshHistory()]);

@@ -101,6 +101,8 @@ test("a table's roles hold, its changes are seen, and a copy of an experiment ca
   await choose(here.path(here.write('tracks.csv', TRACKS)));
   await button('tracks.csv').click();
   const roles = () => Promise.all(['id', 'frame', 'x', 'y', 'z'].map((name) => field(`Role of ${name}`).inputValue()));
+  await soon(() => field('Frame').inputValue()).toBe('');
+  await field('Frame').fill('1');
   await field('Role of x').selectOption('x2');
   await field('Role of z').selectOption('');
   await sees('N = 3, d = 2');
@@ -200,7 +202,7 @@ test('a figure is kept as a draft, and is replaced or left without its data only
   await again.sees('Experiment 3 is in the trash');
   await again.button('Open').click();
   await again.sees('needs an experiment in the trash');
-  await again.button('Unsaved').click();
+  await again.button(/^Unsaved/).click();
   await again.sees('beta');
   await again.go('History');
   await again.button('Trash').click();
@@ -220,7 +222,10 @@ test('the queue cancels one at a time, and offers to resume after quitting', asy
     await go('Design');
   }
   await sees('1 more');
-  await button('Cancel').dblclick({ delay: 200 });
+  await button('Pause').dblclick({ delay: 200 });
+  await here.until("SELECT status = 'running' FROM experiments WHERE id = 2");
+  await button('1 more').click();
+  await button('Cancel Experiment 1').dblclick({ delay: 200 });
   await choose(here.path('copy.db'));
   await menu('copy-database');
   await sees('copy.db');
@@ -228,7 +233,7 @@ test('the queue cancels one at a time, and offers to resume after quitting', asy
   await quit(first);
 
   const again = await windowOn(here);
-  await again.sees('Quitting stopped 1 experiment.');
+  await again.sees('1 experiment had not finished');
   await again.button('Resume').click();
   await here.until("SELECT status = 'running' FROM experiments WHERE id = 2");
 });

@@ -56,8 +56,8 @@ test('a typed design opens whole, runs as on the command line, and is browsed, c
 
   await go('Watch');
   await pick('Choose an experiment', 'Phases');
-  await soon(async () => (await picture('.scene canvas')).coloured).toBeGreaterThan(100);
   await field('Time').fill('7');
+  await soon(async () => (await picture('.scene canvas')).coloured).toBeGreaterThan(100);
   await saved('batches.csv', () => pick('Export frame', 'batches'));
   expect(here.read('batches.csv')).toBe(here.ok('export', 1, '--table', 'batches'));
   await button('Start from here').click();

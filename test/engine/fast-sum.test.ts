@@ -31,7 +31,7 @@ function accelerations(rows, kernel, summation, smoothness) {
   const stepper = stepperOf({ parameters: { ...parameters, ...smoothness }, given, stream }, 1).advanceTo(1);
   return {
     values: stepper.state().fields.v.map((value, k) => value - given.fields.v[k]),
-    fallbacks: stepper.group.machine.code().fallbacks.value,
+    fallbacks: stepper.group.machine.code.fallbacks.value,
   };
 }
 

@@ -10,7 +10,7 @@ const DISTANCES = [0, ...Array.from({ length: 999 }, (_, k) => 10 ** (k / 100 - 
 
 function compiledPsi(design) {
   const { machine } = stepperOf(caseOf(design), 1).group;
-  const { squares, psi, weights } = machine.code();
+  const { squares, psi, weights } = machine.code;
   machine.doubles(squares.value, DISTANCES.length).set(DISTANCES.map((r) => r * r));
   psi(8 * DISTANCES.length);
   return machine.doubles(weights.value, DISTANCES.length);

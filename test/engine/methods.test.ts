@@ -283,7 +283,7 @@ describe('batches', () => {
 
   test('have no modulo bias', () => {
     // With this bound, scaling without rejection gives multiples of three half of the time.
-    const wasm = stepperOf(caseOf({}), 1).group.machine.code();
+    const wasm = stepperOf(caseOf({}), 1).group.machine.code;
     const draws = 30_000;
     const multiples = Array.from({ length: draws }, () => wasm.below(3 * 2 ** 30) >>> 0).filter(
       (value) => value % 3 === 0,

@@ -373,7 +373,7 @@ test('snapshots show the box to scale, and each particle where it is', async () 
   const { x, y, width, height } = frames[1];
   expect(width).toBeCloseTo(height, 1);
   const dots = paths.findLast(({ d }) => d.includes('A')).points;
-  expect(dots.map(([across, down]) => [(10 * (across - 1.25 - x)) / width, 10 - (10 * (down - y)) / height])).toEqual(
+  expect(dots.map(([across, down]) => [(10 * (across - 1.4 - x)) / width, 10 - (10 * (down - y)) / height])).toEqual(
     [1, 2, 3, 4].map((i) => [expect.closeTo(i, 2), expect.closeTo(i + 1, 2)]),
   );
 });

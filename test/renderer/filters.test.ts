@@ -33,6 +33,7 @@ test.each([
   [{ parameters: 'method=RBM-r' }, [1, 3]],
   [{ parameters: 'N >= 64, τ<0,1' }, [2]],
   [{ parameters: 'dt=0.05' }, [2]],
+  [{ parameters: 'kappa<5' }, [1, 2, 3]],
   [{ parameters: 'kernel!=power' }, [3]],
   [{ parameters: 'observables=errorV n<100' }, [1, 2]],
   [{ tag: 'draft' }, [1]],

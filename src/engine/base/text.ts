@@ -46,10 +46,6 @@ export function suggestion(word: string, choices: readonly string[]): string {
   return index >= 0 ? `Did you mean "${choices[index]}"?` : `Use one of ${choices.join(', ')}.`;
 }
 
-export function closestOf(word: string, choices: readonly string[]): string {
-  return closest(word.slice(0, 60), choices);
-}
-
 /** A decimal number as people type it, or NaN. */
 export function numberFrom(text: string): number {
   const plain = text.trim().replace(/[−–]/g, '-');

@@ -67,6 +67,12 @@ export function parseValues(field: string, written: string, whole = false): numb
   const range = /^(\S+)\s+to\s+(\S+)(?:\s+(step|times|in)\s+(\S+)(\s+log)?)?$/i.exec(text);
   if (range) {
     const [, from, to, kind = 'step', by = '1', log] = range;
+    const span = Math.abs(read(to) - read(from));
+    if (!range[3] && span > 0 && span < 1 - 1e-9)
+      refuse(
+        field,
+        `${quote(text)} goes in steps of 1, and so has one value. Say how many it has, as in ${from} to ${to} in 4.`,
+      );
     if (log && kind.toLowerCase() !== 'in') refuse(field, `${quote(text)} is not a range. Write one of ${RANGE_HELP}`);
     const values = expand(field, text, read(from), read(to), kind.toLowerCase(), read(by), log !== undefined);
     return whole ? [...new Set(values.map(Math.round))] : values;

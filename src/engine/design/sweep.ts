@@ -1,4 +1,4 @@
-import { refuse, rewording } from '../base/errors';
+import { refuse, rewording, unlessRefused } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import { isTree, parameterIn, valueAt, withValue } from '../base/paths';
 import { count, suggestion } from '../base/text';
@@ -34,6 +34,11 @@ function valuesFor(key: string, values: unknown): unknown[] {
         `${JSON.stringify(values)?.slice(0, 60)} is not a list of values. Write at least one in [ ].`,
         'Give at least one value, or stop sweeping it.',
       );
+}
+
+/** Whether the key may have the value, whatever the other keys have. */
+export function isAllowed(key: string, value: unknown): boolean {
+  return unlessRefused(() => validate(parametersSchema, JSON_SCHEMA, withValue({}, key, value))) !== undefined;
 }
 
 /** Marks what `work` refuses with the place of its sweep in a list of them. */

@@ -25,13 +25,17 @@ function relax(value: unknown, field: Field | undefined): unknown {
   if (typeof value !== 'string') return value;
   const lower = value.trim().toLowerCase();
   if (isNumeric(field)) return Number.isNaN(numberFrom(value)) ? value : numberFrom(value);
-  if (field.type === 'boolean') return lower === 'true' ? true : lower === 'false' ? false : value;
+  if (field.type === 'boolean') return lower === 'true' || lower === 'false' ? lower === 'true' : value;
   return field.enum?.find((name) => name.toLowerCase() === lower) ?? value;
 }
 
 /** Bounds as remote as 1e100 are named only to a number that is beyond them. */
 function expectation(field: Field | undefined, given?: unknown): string {
-  if (field?.anyOf) return field.anyOf.map((each) => expectation(each, given)).join(' or ');
+  if (field?.anyOf)
+    return field.anyOf
+      .filter(({ type }) => type !== 'null')
+      .map((each) => expectation(each, given))
+      .join(' or ');
   if (field && isNumeric(field)) {
     const text = (bound: number): string =>
       Number.isInteger(bound) && Math.abs(bound) < 1e12 ? count(bound) : String(bound);
@@ -40,12 +44,14 @@ function expectation(field: Field | undefined, given?: unknown): string {
     if (exclusiveMinimum !== undefined) return `${kind} above ${exclusiveMinimum}`;
     const isExtreme = typeof given === 'number' && (Math.abs(given) > 1e100 || (given > 0 && given < 1e-100));
     if (minimum === 1e-100 && !isExtreme) return `${kind} above 0`;
-    if (minimum === undefined) return kind;
+    if (minimum === undefined || (minimum <= -1e100 && !isExtreme)) return kind;
     return `${kind} from ${text(minimum)} ${(maximum === 1e100 && !isExtreme) || maximum === Infinity ? 'up' : `to ${text(maximum)}`}`;
   }
   if (field?.type === 'boolean') return 'true or false';
   if (field?.type === 'string')
     return field.maxLength ? `text of at most ${count(field.maxLength)} characters` : 'text';
+  if (field?.type === 'array' && field.minItems && field.minItems === field.maxItems)
+    return `a list in [ ] of ${field.minItems}`;
   if (field?.type === 'array')
     return `a list in [ ]${field.minItems ? ` of at least ${field.minItems}` : ''}${field.maxItems ? `, ${field.maxItems} at most` : ''}`;
   if (isNumeric(field?.additionalProperties || undefined)) return 'an object in { } whose keys each have a number';

@@ -12,7 +12,11 @@ export const ARITHMETIC: Partial<Record<NodeKind, (...values: number[]) => numbe
   neg: (a) => -a,
   // The language has no negative zero.
   atan2: (a, b) => Math.atan2(a + 0, b + 0),
-  '^': (a, b) => (a === 1 ? 1 : a ** b),
+  '^'(a, b) {
+    // 10 ** -5 is not the double nearest to 1e-5.
+    if (a === 10 && Number.isSafeInteger(b)) return Number(`1e${b}`);
+    return a === 1 ? 1 : a ** b;
+  },
   mod: (a, b) => (a % b && a % b < 0 !== b < 0 ? (a % b) + b : a % b),
   '==': (a, b) => truth(a === b),
   '!=': (a, b) => truth(a !== b),

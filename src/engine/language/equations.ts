@@ -2,16 +2,15 @@
 import { quote } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import type { FieldShape } from '../base/state';
-import { suggestion } from '../base/text';
 import { checkDefinitions } from './definitions';
 import { Expander, type Context } from './expand';
-import { OPERATORS, type Operator } from './formula';
 import { ARGUMENT_COUNTS } from './functions';
 import { READS, isPartnerSum, isReduction, nodesUnder, staysLinear, type GraphNode } from './graph';
-import { GIVEN_NAMES, OPERATOR_WORDS, spelled } from './names';
-import { mistakesIn, parseScalar } from './scalar';
+import { GIVEN_NAMES, OPERATOR_WORDS } from './names';
+import { slipAdvice } from './notation';
+import { mistakesIn, parseScalar, scalarOf } from './scalar';
 import { lineOf, refuseAt, statementsOf, type ModelText, type Place, type Statement } from './statements';
-import type { Syntax } from './syntax';
+import { Mistake, type Syntax } from './syntax';
 
 export interface ModelField extends FieldShape {
   start: GraphNode;
@@ -90,18 +89,28 @@ function declare(statements: Statement[]): Map<string, Statement> {
   return declared;
 }
 
-/** Only by arithmetic that IEEE 754 fixes, since the number is stored with the experiment. */
-function numberIn(syntax: Syntax, source: ModelText, advice: string): number {
-  const of = (inner: Syntax): number => numberIn(inner, source, advice);
-  let value = NaN;
-  if (syntax.type === 'number') value = syntax.value;
-  if (syntax.type === 'name' && spelled(syntax.name) === 'pi') value = Math.PI;
-  if (syntax.type === 'unary' && syntax.operator !== 'not') value = (syntax.operator === '-' ? -1 : 1) * of(syntax.of);
-  if (syntax.type === 'binary' && '+-*/'.includes(syntax.operator))
-    value = OPERATORS[syntax.operator as Operator](of(syntax.left), of(syntax.right));
-  return Number.isFinite(value)
-    ? value
-    : refuseAt({ source, at: syntax.at }, `This must be a finite number. ${advice}`);
+/** The number is stored with the experiment, so a replay does not depend on how it was worked out. */
+function numberIn(
+  syntax: Syntax,
+  source: ModelText,
+  advice: string,
+  declared?: ReadonlyMap<string, Statement>,
+): number {
+  const refuseOwn = (name: string, at: number): undefined =>
+    declared?.has(name) || GIVEN_NAMES.slice(1).includes(name)
+      ? refuseAt({ source, at }, `This must be a finite number. ${advice}`)
+      : undefined;
+  const call = ({ name, at }: Syntax & { type: 'call' }): undefined =>
+    declared?.get(name)?.arguments && refuseOwn(name, at);
+  try {
+    const value = scalarOf(syntax, { value: refuseOwn, call, values: ['pi', 'e'] })(0);
+    return Number.isFinite(value)
+      ? value
+      : refuseAt({ source, at: syntax.at }, `This must be a finite number. ${advice}`);
+  } catch (error) {
+    if (!(error instanceof Mistake)) throw error;
+    return refuseAt({ source, at: error.at }, error.message);
+  }
 }
 
 function dimensionIn({ body, place: { source } }: Statement): Equations['dimension'] {
@@ -122,12 +131,16 @@ function fieldsIn(statements: Statement[], expander: Expander): ModelField[] {
       declarations[LIMITS.fields].place,
       `A model has at most ${LIMITS.fields} fields. Remove some, or join scalars into a vector.`,
     );
-  for (const { kind, name, place } of statements)
-    if ((kind === 'equation' || kind === 'periodic') && !names.includes(name))
-      refuseAt(
-        place,
-        `${quote(name)} is not a field. ${names.length ? `${suggestion(name, names)} Or declare` : 'Declare'} it with its initial value, as in scalar ${name.slice(0, 30)} = 0.`,
-      );
+  for (const { kind, name, place } of statements) {
+    if (!(kind === 'equation' || kind === 'periodic') || names.includes(name)) continue;
+    const own = name.replace(/_i$/, '').slice(0, 30);
+    const indexless = own === name ? '' : `Write ${own}, which is the particle's own. `;
+    const declaring = `Declare it with its initial value, as in vector ${own} = uniform(-1, 1), or as a scalar.`;
+    refuseAt(
+      place,
+      `${quote(name)} is not a field. ${indexless || slipAdvice(name, names)}${names.includes(own) ? '' : declaring}`.trim(),
+    );
+  }
 
   return declarations.map((declaration) => {
     const field = { name: declaration.name, vector: declaration.kind === 'vector' };
@@ -250,7 +263,12 @@ export function parseEquations(model: ModelText, definitions: readonly string[] 
     parameters: ofKind('parameter').map(({ name, body, help }) => ({
       name,
       help,
-      value: numberIn(body, model, `For a value that follows from others, write ${name} = … without "parameter".`),
+      value: numberIn(
+        body,
+        model,
+        `For a value that follows from others, write ${name} = … without "parameter".`,
+        declared,
+      ),
     })),
     fields,
     startOrder: inStartOrder(fields),

@@ -2,10 +2,11 @@
 import { quote } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import type { FieldShape } from '../base/state';
-import { closestOf, plural, suggestion } from '../base/text';
+import { plural } from '../base/text';
 import { ARGUMENT_COUNTS, OVER_PARTNERS, Operations, isOverAll } from './functions';
 import { Graph, READS, type GraphNode, type NodeKind } from './graph';
 import { GIVEN_NAMES, spelled } from './names';
+import { functionAdvice, paperAdvice, slipAdvice } from './notation';
 import { refuseAt, type ModelText, type Place, type Statement } from './statements';
 import type { Syntax } from './syntax';
 
@@ -95,6 +96,17 @@ export class Expander {
       }
       case 'index': {
         const of = this.expand(syntax.of, scope, context);
+        const letter = syntax.index.type === 'name' && syntax.index.name;
+        if (
+          (letter === 'i' || letter === 'j') &&
+          of.kind === 'field' &&
+          !this.declared.has(letter) &&
+          !scope.bound.has(letter)
+        )
+          refuseAt(
+            place,
+            `[ ] picks a component, not a particle. Write ${of.name} for the particle's own, and ${of.name}_j for the partner's.`,
+          );
         if (!of.vector)
           refuseAt(place, 'This is a scalar, and has no components. Leave out the [ ], or write * to multiply.');
         const at = { ...place, at: syntax.index.at };
@@ -144,7 +156,10 @@ export class Expander {
 
   private needPositions(what: string, place: Place): void {
     if (!this.isField('x'))
-      refuseAt(place, `${what} needs positions, and there is no field x. Declare one, as in vector x = 0.`);
+      refuseAt(
+        place,
+        `${what} needs positions, and there is no field x. Declare one, as in vector x = uniform(-1, 1).`,
+      );
   }
 
   private value(name: string, scope: Scope, context: Context, place: Place): GraphNode {
@@ -190,12 +205,15 @@ export class Expander {
         `${quote(name)} is not known: only fields and index have a partner's value. Write it in terms of those.`,
       );
     const values = [...this.declared.values()].filter((each) => !each.arguments).map((each) => each.name);
-    const partners = values.filter((each) => this.isField(each)).map((each) => `${each}_j`);
-    const known = [...scope.bound.keys(), ...values, ...partners, ...GIVEN_NAMES];
-    return refuseAt(
-      place,
-      `${quote(name)} is not known. ${nearest(name, known)} Or declare it, as in parameter ${name.slice(0, 30)} = 1.`,
-    );
+    const fields = values.filter((each) => this.isField(each));
+    const slip = slipAdvice(name, [
+      ...scope.bound.keys(),
+      ...values,
+      ...fields.map((each) => `${each}_j`),
+      ...GIVEN_NAMES,
+    ]);
+    const declaring = `${slip}${slip ? 'Or declare' : 'Declare'} it, as in parameter ${name.slice(0, 30)} = 1.`;
+    return refuseAt(place, `${quote(name)} is not known. ${paperAdvice(name, fields) ?? declaring}`);
   }
 
   private definition(
@@ -253,12 +271,14 @@ export class Expander {
     if (statement?.arguments) return this.definition(statement, items, scope, context, place);
     const counts = ARGUMENT_COUNTS.get(name);
     if (!counts) {
+      if (this.isField(name) && items[0]?.type === 'name' && items[0].name === 't')
+        refuseAt(place, `${quote(name)} is not a function. Write ${name} alone for its present value.`);
       if (statement || scope.bound.has(name) || GIVEN_NAMES.includes(name))
         refuseAt(place, `${quote(name)} is not a function. Write * before the bracket to multiply.`);
       const functions = [...this.declared.values()].filter((each) => each.arguments).map((each) => each.name);
       return refuseAt(
         place,
-        `${quote(name)} is not a function. ${nearest(name, [...functions, ...ARGUMENT_COUNTS.keys()])}`,
+        `${quote(name)} is not a function. ${functionAdvice(name, [...functions, ...ARGUMENT_COUNTS.keys()])}`,
       );
     }
     if (!counts.includes(items.length))
@@ -271,11 +291,6 @@ export class Expander {
     const places = items.map(({ at }) => ({ ...place, at }));
     return this.operations.call(name, of, places, place, context.field?.vector === true && !context.inList);
   }
-}
-
-export function nearest(name: string, known: string[]): string {
-  const advice = suggestion(name, known);
-  return advice.startsWith('Did') ? advice : `The nearest known is "${closestOf(name, known)}".`;
 }
 
 export function refuseCycle(place: Place, path: string[], name: string): never {

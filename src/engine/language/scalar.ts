@@ -3,9 +3,10 @@ import { quote, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import { count, plural, suggestion } from '../base/text';
 import { ARITHMETIC } from './arithmetic';
-import { COMPARISONS, nearest } from './expand';
+import { COMPARISONS } from './expand';
 import { ONE_ARGUMENT, TWO_ARGUMENTS, type NodeKind } from './graph';
 import { spelled } from './names';
+import { functionAdvice } from './notation';
 import { checkCommas } from './statements';
 import { Mistake, excerpt, parseSyntax, plainSigns, type Syntax } from './syntax';
 
@@ -60,7 +61,8 @@ function applied(kind: string, [a, b, c]: Scalar[]): Scalar {
       return left < right ? 1 : falseOrNone(left, right);
     };
   const work = (UNDECIDED[kind] ?? ARITHMETIC[kind as NodeKind]) as (...values: number[]) => number;
-  return c ? (k) => work(a(k), b(k), c(k)) : b ? (k) => work(a(k), b(k)) : (k) => work(a(k));
+  if (c) return (k) => work(a(k), b(k), c(k));
+  return b ? (k) => work(a(k), b(k)) : (k) => work(a(k));
 }
 
 function binary({ operator, left, right }: Syntax & { type: 'binary' }, names: Names): Scalar {
@@ -79,9 +81,10 @@ function called(syntax: Syntax & { type: 'call' }, names: Names): Scalar {
   const own = names.call?.(syntax);
   if (own) return own;
   const needed = COUNTS.get(name);
+  const known = [...new Set([...(names.functions ?? []), ...COUNTS.keys()])];
   if (!needed)
     throw new Mistake(
-      `${quote(name)} is not a function. ${nearest(name, [...(names.functions ?? []), ...COUNTS.keys()])}`,
+      `${quote(name)} is not a function. ${functionAdvice(name, known, `Use one of ${known.join(', ')}.`)}`,
       at,
     );
   if (items.length !== needed)

@@ -1,8 +1,9 @@
 // Cuts a model's text into statements, each with the syntax of its right-hand side.
 import { InputError, quote } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import { count, suggestion } from '../base/text';
+import { count } from '../base/text';
 import { NAME, spelled } from './names';
+import { notationIn, slipAdvice } from './notation';
 import { Mistake, excerpt, parseSyntax, plainSigns, type Syntax } from './syntax';
 
 /** A text that the user wrote, and the key that it stands under. */
@@ -103,11 +104,9 @@ function statementAt(source: ModelText, code: string, from: number, to: number):
     };
   }
   const [, word] = new RegExp(String.raw`^(${NAME})\s+${NAME}\s*=`, 'u').exec(written) ?? [];
-  const advice = word
-    ? suggestion(word, ['parameter', 'scalar', 'vector', 'periodic', 'observe'])
-    : /^[-+*/]/.test(written)
-      ? 'To go on from the line before, end that line with the operator.'
-      : `Write one of: ${FORMS}.`;
+  const slip = word && slipAdvice(word, ['parameter', 'scalar', 'vector', 'periodic', 'observe']).trim();
+  const goesOn = /^[-+*/]/.test(written) && 'To go on from the line before, end that line with the operator.';
+  const advice = slip || goesOn || `Write one of: ${FORMS}.`;
   throw new Mistake(`${quote(written.split('\n')[0].trim())} is not a statement. ${advice}`, from);
 }
 
@@ -120,7 +119,16 @@ export function statementsOf(source: ModelText): Statement[] {
         LIMITS.modelLength,
       );
     const code = plainSigns(text).replace(/#.*/g, (comment) => ' '.repeat(comment.length));
-    return Array.from(extents(code), ([from, to]) => statementAt(source, code, from, to));
+    return Array.from(extents(code), ([from, to]) => {
+      try {
+        return statementAt(source, code, from, to);
+      } catch (error) {
+        const paper = error instanceof Mistake && notationIn(code.slice(from, to));
+        throw paper
+          ? new Mistake(`${quote(paper.written)} is not the language's notation. ${paper.advice}`, from + paper.at)
+          : error;
+      }
+    });
   } catch (error) {
     if (error instanceof Mistake) refuseAt({ source, at: error.at }, error.message);
     throw error;

@@ -19,12 +19,3 @@ export function unusedDefinitions(statements: Statement[], alsoUsed: string[]): 
     for (const inner of definitions.filter((definition) => definition.name === name).flatMap(readBy)) used.add(inner);
   return definitions.filter(({ name }) => !used.has(name));
 }
-
-/** The field whose rate a name such as dxdt, dx, ẋ or x_dot stands for. */
-export function fieldOfRate(name: string, fields: readonly string[]): string | undefined {
-  const plain = name.normalize('NFD').replace('\u0307', 'dot').replaceAll('_', '').toLowerCase();
-  return fields.find((field) => {
-    const own = field.replaceAll('_', '').toLowerCase();
-    return [`d${own}dt`, `d${own}`, `${own}dot`, `dot${own}`, `${own}prime`, `${own}t`].includes(plain);
-  });
-}

@@ -1,11 +1,13 @@
 // Runs a slice of one case's replicates.
+import { once } from '../base/once';
 import { worstDoubt, type ReferenceDoubt } from '../case/doubt';
-import { periodsOf, valuesOf } from '../case/parameters';
+import { periodsOf, timeOfPeriod, valuesOf } from '../case/parameters';
 import type { Subject } from '../design/cases';
 import { sharesReference } from '../design/cost';
 import { modelOf, referenceNeed } from '../design/parameters';
 import type { Machine } from '../machine/machine';
 import type { Failure } from '../record/recorder';
+import { coincidenceIn } from './coincidence';
 import { Group, type Setting } from './group';
 import { computeReference, followReference, ownReferences, type Reference } from './reference';
 
@@ -67,5 +69,11 @@ export function simulate(machine: Machine, slice: Slice, onPeriod?: (period: num
     result.series.set(recorder.seriesOf(size), done * values);
     result.failures.push(...recorder.failures(first + done, size));
   }
+  const shown = once(() => coincidenceIn(slice, first));
+  for (const failure of result.failures.filter(
+    ({ t }) => t > 0 && t <= timeOfPeriod(parameters, parameters.recordEvery),
+  ))
+    failure.cause =
+      (parameters.initial.perReplicate ? coincidenceIn(slice, failure.replicate) : shown()) ?? failure.cause;
   return result;
 }

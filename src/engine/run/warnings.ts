@@ -2,6 +2,7 @@
 import type { Problem } from '../base/errors';
 import { groupBy } from '../base/groups';
 import { count, fileName, rounded } from '../base/text';
+import { isSound } from '../base/trajectory';
 import { periodsOf } from '../case/parameters';
 import { conditionText, flockingCondition } from '../cucker-smale/kernels/examine';
 import { stepAdvice } from '../cucker-smale/model';
@@ -14,6 +15,7 @@ import { Machine } from '../machine/machine';
 import { methodOf } from '../methods';
 import { turnsIn, type BatchList } from '../methods/batch-list';
 
+import { coincidenceIn } from './coincidence';
 import { instabilityOf } from './stability';
 import { measureStart, shrunk, velocitiesOf } from './start';
 import { stepperOf } from './stepper';
@@ -33,6 +35,14 @@ function examined<C extends Case>(cases: C[], key: (subject: C) => unknown, most
 function* typedWarnings(cases: Case[]): Generator<string> {
   const machine = new Machine();
   for (const subject of examined(cases, ({ parameters: { model, dt } }) => [model, dt], MOST_TRIED)) {
+    const small = shrunk(subject, 128);
+    const failsAtOnce = !isSound(
+      stepperOf({ ...small, parameters: { ...small.parameters, tau: small.parameters.dt } }, 1, machine)
+        .advanceTo(1)
+        .state(),
+    );
+    const coincidence = failsAtOnce && coincidenceIn(small, 1);
+    if (coincidence) return yield coincidence;
     const seen = instabilityOf(subject, machine);
     if (!seen) continue;
     yield `${cases.length > 1 ? `In case ${subject.number}, t` : 'T'}he step may be unstable: in a short trial ${seen}. Use a dt below ${subject.parameters.dt}.`;

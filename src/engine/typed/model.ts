@@ -97,7 +97,7 @@ function causeOf(
   t: number,
 ): string {
   if (fields.length)
-    return `${fields.length > 1 ? 'The fields' : 'The field'} ${fields.join(' and ')} became NaN or too large by t = ${t}. ${t ? `Look for a division by zero or the root of a negative number in the equations, or try a dt below ${dt}` : 'Check the initial values'}.`;
+    return `${fields.length > 1 ? 'The fields' : 'The field'} ${fields.join(' and ')} became NaN or too large by t = ${t}. ${t ? `Look for a division by zero, as where two particles meet, or the root of a negative number in the equations, or try a dt below ${dt}` : 'Check the initial values'}.`;
   if (!needsReference(table[observable]))
     return `The observable ${observable} was not finite at t = ${t}. Guard it with if(…), or record another.`;
   const why =

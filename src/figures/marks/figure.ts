@@ -126,6 +126,8 @@ export interface LegendEntry extends Style {
   key: string;
   /** What is written, where that is not the key. */
   text?: string;
+  /** What would be written, had it not been reworded. */
+  usual?: string;
   hidden: boolean;
 }
 

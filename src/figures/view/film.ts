@@ -1,7 +1,8 @@
 // One run of a case at some of its frames, surveyed and ready to be drawn.
 import { count, methodOf, spreadPeriods } from '../../engine';
 import { replicateOf, type CaseData } from '../cases/source';
-import { CLASSIC, type ViewOptions } from './options';
+import { CLASSIC } from './classic';
+import type { ViewOptions } from './options';
 import { shotsOf, type Shot } from './shots';
 import { Survey } from './survey';
 import { expressionsOf, hasHistory, viewOf } from './view';

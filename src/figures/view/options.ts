@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { keysOf } from '../../engine';
 import { option } from '../cases/controls';
 import { colorOptions, formulaOption, rangeOption } from '../cases/options';
+import { CLASSIC } from './classic';
 
 export const VIEWS = {
   auto: 'Automatic',
@@ -12,9 +13,6 @@ export const VIEWS = {
   circle: 'Circle',
   lines: 'Lines in time',
 };
-
-/** For a figure from before views: the first two numbers of 5,000 particles. */
-export const CLASSIC = 'classic';
 
 const check = (label: string, help: string) => option(z.boolean().optional(), { input: 'check', label, help });
 const formula = (label: string, unset: string, help: string) =>

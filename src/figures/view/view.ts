@@ -13,7 +13,8 @@ import {
   type Asked,
   type Parameters,
 } from '../../engine';
-import { CLASSIC, type ViewOptions } from './options';
+import { CLASSIC } from './classic';
+import type { ViewOptions } from './options';
 
 /** One number of each particle. */
 export interface Quantity {

@@ -2,7 +2,8 @@
 import type { SavedFigure } from '../../contract/figures';
 import type { Study } from '../../contract/studies';
 import { isTree, valueAt } from '../../engine';
-import { asRecorded, type FigureSpec } from '../../figures/spec';
+import type { FigureSpec } from '../../figures/spec';
+import { asRecorded } from '../../figures/view/classic';
 import { isListOf, parsedIf } from './damage';
 import type { Database } from './database';
 
@@ -32,24 +33,28 @@ export function saveFigure(db: Database, id: number | null, name: string, spec: 
     .run(id, name, JSON.stringify(spec), new Date().toISOString()).lastInsertRowid as number;
 }
 
+/** They keep their dates. */
+export function amendFigures(db: Database, change: (spec: FigureSpec) => FigureSpec): void {
+  for (const { id, spec } of savedFigures(db)) {
+    const changed = JSON.stringify(change(spec));
+    if (changed !== JSON.stringify(spec)) db.prepare('UPDATE figures SET spec = ? WHERE id = ?').run(changed, id);
+  }
+}
+
 export function deleteFigure(db: Database, id: number): void {
   db.prepare('DELETE FROM figures WHERE id = ?').run(id);
 }
 
-export function saveStudy(db: Database, study: Study): void {
-  db.prepare('INSERT INTO studies (experiments, created_at) VALUES (?, ?)').run(
-    JSON.stringify(study),
-    new Date().toISOString(),
-  );
+export function saveStudy(db: Database, study: Study, createdAt = new Date().toISOString()): void {
+  db.prepare('INSERT INTO studies (experiments, created_at) VALUES (?, ?)').run(JSON.stringify(study), createdAt);
 }
 
 /** The latest first. */
 export function storedStudies(db: Database): { id: number; parts: Study; createdAt: string }[] {
-  const rows = db.prepare('SELECT id, experiments, created_at FROM studies ORDER BY id DESC').raw().all() as [
-    number,
-    string,
-    string,
-  ][];
+  const rows = db
+    .prepare('SELECT id, experiments, created_at FROM studies ORDER BY created_at DESC, id DESC')
+    .raw()
+    .all() as [number, string, string][];
   return rows.flatMap(([id, json, createdAt]) => {
     const parts = parsedIf<Study>(json, (value) => isTree(value) && isListOf('number')(Object.values(value)));
     return parts ? { id, parts, createdAt } : [];

@@ -104,14 +104,23 @@ export interface Origin {
   stepFollows?: boolean;
   /** A digest of the recipe's experiment that it was started to reproduce. */
   reproduces?: string;
+  /** How many replicates it last got more. */
+  added?: number;
+}
+
+/** A recipe's experiment. With `uuid`, the original will do too. */
+export interface Sought {
+  digest: string;
+  uuid?: string;
+  plannedRuns: number;
 }
 
 /** The latest that was started for that recipe, unless it has been changed or given up since. */
-export function findReproduction(db: Database, digest: string, plannedRuns: number): Experiment | undefined {
+export function findReproduction(db: Database, { digest, uuid = '', plannedRuns }: Sought): Experiment | undefined {
   const ids = db
-    .prepare('SELECT id FROM experiments WHERE NOT trashed AND instr(origin, ?) > 0 ORDER BY id DESC')
+    .prepare('SELECT id FROM experiments WHERE NOT trashed AND (instr(origin, ?) > 0 OR uuid = ?) ORDER BY id DESC')
     .pluck()
-    .all(digest) as number[];
+    .all(digest, uuid) as number[];
   return ids
     .flatMap((id) => findExperiment(db, id) ?? [])
     .find((experiment) => experiment.status !== 'damaged' && experiment.plannedRuns === plannedRuns);
@@ -228,15 +237,6 @@ export function withMoreReplicates(design: Design, more: number): Design {
     grid.replicates ? { ...grid, replicates: grid.replicates.map((value) => Number(value) + more) } : grid,
   );
   return { ...design, replicates: design.replicates + more, sweep: Array.isArray(design.sweep) ? grids : grids[0] };
-}
-
-export function addReplicates(db: Database, id: number, more: number): void {
-  write(db, () => {
-    const design = withMoreReplicates(JSON.parse(experimentOf(db, id).design) as Design, more);
-    db.prepare('UPDATE experiments SET design = ? WHERE id = ?').run(JSON.stringify(design), id);
-    for (const { parameters, ...stored } of casesOf(db, id))
-      saveCase(db, id, { ...stored, parameters: { ...parameters, replicates: parameters.replicates + more } });
-  });
 }
 
 /** For an experiment that could not be started, and so has no runs to lose. */

@@ -1,6 +1,7 @@
 // Copies experiments between databases. An experiment is known by its uuid, so nothing comes twice.
 import type { Experiment, MergeReport, Merged, StoredCase } from '../../contract/experiments';
-import { InputError, freeName, messageOf, quote, runsOf } from '../../engine';
+import type { Study } from '../../contract/studies';
+import { InputError, freeName, messageOf, plural, quote, runsOf } from '../../engine';
 import { experimentsIn, renumbered } from '../../figures/sources';
 import { codeOf } from '../system/faults';
 import { loadList, saveList } from './batch-lists';
@@ -98,14 +99,22 @@ function copyFigures(db: Database, source: Database, ids: Map<number, number>, l
   return added;
 }
 
-function copyStudies(db: Database, source: Database, ids: Map<number, number>): number {
+function copyStudies(db: Database, source: Database, ids: Map<number, number>, leftOut: string[]): number {
   const known = new Set(storedStudies(db).map(({ parts }) => JSON.stringify(parts)));
-  const fresh = storedStudies(source)
-    .filter(({ parts }) => Object.values(parts).every((id) => ids.has(id)))
-    .map(({ parts }) => Object.fromEntries(Object.entries(parts).map(([part, id]) => [part, ids.get(id) as number])))
-    .filter((parts) => !known.has(JSON.stringify(parts)));
-  for (const parts of fresh.reverse()) saveStudy(db, parts);
-  return fresh.length;
+  let added = 0;
+  for (const { parts, createdAt } of storedStudies(source).reverse()) {
+    const own = Object.entries(parts).flatMap(([part, id]) => (ids.has(id) ? [[part, ids.get(id)]] : []));
+    const study = Object.fromEntries(own) as Study;
+    const lacking = Object.keys(parts).length - own.length;
+    if (lacking && own.length)
+      leftOut.push(
+        `The study of ${createdAt.slice(0, 10)} is left out: it lacks ${plural(lacking, 'experiment')}, in the trash there or damaged.`,
+      );
+    if (lacking || known.has(JSON.stringify(study))) continue;
+    saveStudy(db, study, createdAt);
+    added++;
+  }
+  return added;
 }
 
 export function mergeFrom(db: Database, source: Database): MergeReport {
@@ -130,7 +139,7 @@ export function mergeFrom(db: Database, source: Database): MergeReport {
     newExperiments: experiments.filter(({ isNew }) => isNew).length,
     newRuns: experiments.reduce((sum, { addedRuns }) => sum + addedRuns, 0),
     newFigures: copyFigures(db, source, ids, leftOut),
-    newStudies: copyStudies(db, source, ids),
+    newStudies: copyStudies(db, source, ids, leftOut),
     damaged,
     leftOut,
   }));

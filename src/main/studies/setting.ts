@@ -1,5 +1,5 @@
 // Fits the study to a user's model and state: its batch sizes, its end time, and the paper's ΣV = 0.
-import { isCentred, frameOf, planExperiment, type Parameters, type Subject } from '../../engine';
+import { flatten, frameOf, isCentred, planExperiment, valueAt, type Parameters, type Subject } from '../../engine';
 import { replayOf, shrunk, velocitiesOf } from '../../engine/run';
 import { caseText, differingKeys } from '../../figures/cases/labels';
 
@@ -45,8 +45,13 @@ export function settingName(parameters: Parameters): string {
     experiment: 0,
     experimentName: '',
   }));
+  // A kernel's own keys have no like in the paper's kernel to differ from.
+  const ofKernel = Object.keys(flatten(parameters)).filter(
+    (key) => key.startsWith('model.kernel.') && valueAt(cases[1].parameters, key) === undefined,
+  );
+  const keys = [...new Set([...differingKeys(cases), ...ofKernel])].filter((key) => SETTING_KEYS.test(key));
   return caseText(
     cases[0],
-    differingKeys(cases).filter((key) => SETTING_KEYS.test(key)),
+    keys.filter((key) => key !== 'model.kernel.type' || !ofKernel.includes('model.kernel.formula')),
   );
 }

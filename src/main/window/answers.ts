@@ -4,7 +4,7 @@ import { basename, extname } from 'node:path';
 import { clipboard } from 'electron';
 import type { Opened, Requests, Saved } from '../../contract/requests';
 import type { Study } from '../../contract/studies';
-import { durationText, refuse, withGalleryText } from '../../engine';
+import { durationText, plural, refuse, withGalleryText } from '../../engine';
 import { parseFigure, type FigureSpec } from '../../figures/spec';
 import { checkMovieFormat } from '../formats/endings';
 import { EXAMPLES, EXAMPLE_FIGURES, GALLERY, recipeOfShowcase, type Workbench } from '../workbench';
@@ -51,6 +51,10 @@ export async function openAny(session: WindowSession, paths: string[]): Promise<
   const { workbench } = session;
   const recipe = await workbench.ask('readRecipe', path);
   const earlier = workbench.reproducedSoFar(recipe);
+  if (earlier.some((found) => workbench.progress.some(({ id }) => id === found?.id))) {
+    session.tell('notice', { text: `The experiments of ${basename(path)} are running already.`, isError: false });
+    return null;
+  }
   const left = recipe.experiments.filter((_, k) => earlier[k]?.status !== 'done');
   const forecasts = await Promise.all(left.map(({ plan }) => workbench.ask('forecast', plan)));
   const seconds = forecasts.reduce((sum, forecast) => sum + forecast.seconds, 0) / workbench.workers;
@@ -136,13 +140,20 @@ export function answersOf(session: WindowSession): Answers {
       const { finished } = bench().resume(id, more);
       session.attempt(() => finished);
     },
-    stop: (id, how) => bench().stop(id, how),
+    async stop(id, how) {
+      await bench().stop(id, how);
+      const dropped = how === 'cancelled' ? await bench().ask('dropAddedReplicates', id) : 0;
+      if (!dropped) return;
+      const text = `Dropped the ${plural(dropped, 'added replicate')} that not every case had run.`;
+      session.tell('notice', { text, isError: false });
+      session.tell('history', null);
+    },
 
     history: () => bench().ask('historyJson'),
     cases: (id) => bench().history.cases(id),
     async design(id) {
-      const { design, folder } = await bench().ask('editableDesign', id);
-      return foundFrom(folder, design);
+      const { design, folder, hasChanged } = await bench().ask('editableDesign', id);
+      return { design: foundFrom(folder, design), hasChanged };
     },
     annotate: (id, change) => bench().history.annotate(id, change),
     trash: () => bench().history.trash(),

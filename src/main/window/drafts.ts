@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, relative, resolve } from 'node:path';
-import type { Drafts } from '../../contract/drafts';
+import { DRAFT_PARTS, type Drafts } from '../../contract/drafts';
 import type { Opened } from '../../contract/requests';
 import {
   InputError,
@@ -33,8 +33,9 @@ const REMEMBERED_TABLES = 500;
 
 /** Each has a file, so that a large design is not written again with every change to a figure. */
 function pathOf(part: keyof Drafts, database: string): string {
-  const own = `figures-${createHash('sha256').update(database).digest('hex').slice(0, 12)}`;
-  return join(dataFolder(), `${{ design: 'draft', shelf: 'draft-shelf', figures: `draft-${own}` }[part]}.json`);
+  const own = createHash('sha256').update(database).digest('hex').slice(0, 12);
+  const name = part === 'design' ? 'draft' : `draft-${part}`;
+  return join(dataFolder(), /figure/i.test(part) ? `${name}-${own}.json` : `${name}.json`);
 }
 
 export function keptDrafts(database: string): Drafts {
@@ -46,8 +47,7 @@ export function keptDrafts(database: string): Drafts {
       return undefined;
     }
   };
-  const [design, shelf] = [read('design'), read('shelf')].map((tree) => (isTree(tree) ? tree : undefined));
-  return { design, shelf, figures: [read('figures')].flat().filter(isTree) };
+  return Object.fromEntries(DRAFT_PARTS.map((part) => [part, read(part)]));
 }
 
 export function keepDrafts(drafts: Drafts, database: string): void {
@@ -73,8 +73,10 @@ function withTables(design: Tree, change: (file: string, hasCopy: boolean) => st
   const { copies, ...rest } = design;
   const kept = [copies].flat().filter(isTree);
   const copied = kept.flatMap(({ file }) => file);
-  const changed = (file: unknown): unknown =>
-    Array.isArray(file) ? file.map(changed) : typeof file === 'string' ? change(file, copied.includes(file)) : file;
+  const changed = (file: unknown): unknown => {
+    if (Array.isArray(file)) return file.map(changed);
+    return typeof file === 'string' ? change(file, copied.includes(file)) : file;
+  };
   const text = JSON.stringify(rest, (key, value: unknown) => (/(^|\.)file$/.test(key) ? changed(value) : value));
   return {
     ...(JSON.parse(text) as Tree),

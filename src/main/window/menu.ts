@@ -45,7 +45,16 @@ export function installMenu(session: WindowSession): void {
           isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },
         ],
       },
-      { role: 'editMenu' },
+      {
+        label: '&Edit',
+        submenu: [
+          // The page takes these keys itself, before a field's own undo could.
+          { ...command('undo', 'Undo', 'Z'), registerAccelerator: false },
+          { ...command('redo', 'Redo', 'Shift+Z'), registerAccelerator: false },
+          SEPARATOR,
+          ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
+        ],
+      },
       {
         label: '&View',
         submenu: [

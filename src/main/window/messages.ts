@@ -2,10 +2,12 @@
 import { isAbsolute } from 'node:path';
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import * as z from 'zod';
+import { DRAFT_PARTS } from '../../contract/drafts';
 import { FORMATS } from '../../contract/figures';
 import type { Requests } from '../../contract/requests';
 import { MOVIE_FORMATS, TABLE_FORMATS, TABLE_NAMES } from '../../contract/runs';
 import { LIMITS, labelsSchema, outcomesSchema, quote, refuse, replyOf } from '../../engine';
+import { sourceSchema } from '../../figures/cases/options';
 import { figureSchema } from '../../figures/spec';
 import { viewOptions } from '../../figures/view/options';
 import { explainFault } from '../system/faults';
@@ -44,7 +46,7 @@ const expression = z.strictObject({
 const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } = {
   session: none,
   setWorkers: z.tuple([id.max(LIMITS.workers)]),
-  keepDrafts: z.tuple([z.strictObject({ design: tree, shelf: tree, figures: z.array(tree) }).partial()]),
+  keepDrafts: z.tuple([z.partialRecord(z.enum(DRAFT_PARTS), z.union([tree, z.array(tree)]))]),
   settled: none,
   stamp: z.tuple([tree]),
   inspect: z.tuple([tree]),
@@ -78,6 +80,7 @@ const ARGUMENTS: { [K in keyof Requests]: z.ZodType<Parameters<Requests[K]>> } =
       experiments: z.array(id).min(1),
       table: z.enum(TABLE_NAMES),
       case: id.optional(),
+      chosen: z.array(sourceSchema).min(1).optional(),
       replicate: z.union([z.array(id).min(1), z.literal('all')]).optional(),
       at: z.union([z.array(z.union([time, z.literal('end')])).min(1), z.literal('all')]).optional(),
       outcome: outcomesSchema.min(1).optional(),

@@ -15,6 +15,7 @@ export function openWorkbench(path: string): Workbench {
 
 export class WindowSession {
   private timer?: NodeJS.Timeout;
+  private unfinished: number[] = [];
   settled = (): void => {};
 
   constructor(
@@ -42,10 +43,7 @@ export class WindowSession {
 
   /** They are offered once. */
   takeUnfinished(): number[] {
-    const { unfinished } = readSettings();
-    if (unfinished?.database !== this.workbench.path) return [];
-    this.attempt(() => changeSettings({ unfinished: undefined }));
-    return unfinished.ids;
+    return this.unfinished.splice(0);
   }
 
   tell<K extends keyof Events>(name: K, payload: Events[K]): void {
@@ -62,7 +60,18 @@ export class WindowSession {
 
   private watch(): void {
     const { workbench } = this;
+    const { unfinished } = readSettings();
+    this.unfinished = unfinished?.database === workbench.path ? unfinished.ids : [];
+    let noted = '';
+    // Noted as the queue changes, since a program that is killed can note nothing.
+    const note = (ids: number[]): void => {
+      noted = ids.join();
+      this.attempt(() => changeSettings({ unfinished: { database: workbench.path, ids } }));
+    };
+    if (this.unfinished.length) note([]);
     workbench.on('change', () => {
+      const ids = workbench.progress.flatMap(({ id, status }) => (status === 'pausing' ? [] : id));
+      if (ids.join() !== noted) note(ids);
       this.tell('queue', workbench.progress);
       this.tell('history', null);
     });
@@ -105,8 +114,6 @@ export class WindowSession {
   close(): Promise<void> {
     clearInterval(this.timer);
     this.workbench.removeAllListeners();
-    const ids = this.workbench.progress.flatMap(({ id, status }) => (status === 'pausing' ? [] : id));
-    if (ids.length) this.attempt(() => changeSettings({ unfinished: { database: this.workbench.path, ids } }));
     return this.workbench.close();
   }
 }

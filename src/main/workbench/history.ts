@@ -6,8 +6,8 @@ import { checkOutcomes, sweptKeys, type Design, type Failure } from '../../engin
 import { experimentsIn } from '../../figures/sources';
 import type { FigureSpec } from '../../figures/spec';
 import { caseOf, casesOf } from '../store/cases';
-import { dataVersion, type Database } from '../store/database';
-import { deleteFigure, saveFigure, savedFigures } from '../store/documents';
+import { dataVersion, write, type Database } from '../store/database';
+import { amendFigures, deleteFigure, saveFigure, savedFigures } from '../store/documents';
 import {
   annotate,
   designOf,
@@ -49,9 +49,19 @@ export class History {
     return portableDesign(this.db(), id);
   }
 
-  annotate(id: number, change: Annotation): void {
-    if (change.outcomes) checkOutcomes(change.outcomes, this.cases(id));
-    this.writing((db) => annotate(db, id, change));
+  async annotate(id: number, change: Annotation): Promise<void> {
+    const { outcomes } = change;
+    if (!outcomes) return this.writing((db) => annotate(db, id, change));
+    checkOutcomes(outcomes, this.cases(id));
+    // It brings the figures' schema, which most commands do without.
+    const { withOutcomesKept } = await import('../../figures/kept-outcomes');
+    const before = designOf(this.experiment(id)).outcomes ?? [];
+    this.writing((db) =>
+      write(db, () => {
+        annotate(db, id, change);
+        amendFigures(db, (spec) => withOutcomesKept(spec, id, before, outcomes));
+      }),
+    );
   }
 
   firstFailure(id: number): (Failure & { case: number }) | undefined {

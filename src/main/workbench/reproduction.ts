@@ -5,7 +5,7 @@ import { InputError, runsOf, type Plan } from '../../engine';
 import { renumbered } from '../../figures/sources';
 import type { FigureSpec } from '../../figures/spec';
 import type { Demand } from '../jobs/capacity';
-import type { Origin } from '../store/experiments';
+import type { Origin, Sought } from '../store/experiments';
 import type { ReadRecipe } from './queries/recipes';
 
 export type Remaking = Omit<ReadRecipe, 'format'>;
@@ -28,7 +28,7 @@ interface Started {
 
 interface Host {
   admit(cases: Demand[]): void;
-  find(digest: string, plannedRuns: number): Experiment | undefined;
+  find(sought: Sought): Experiment | undefined;
   start(plan: Plan & { origin: Origin }): Started;
   resume(id: number): Started;
   redraw(spec: FigureSpec): Promise<string[]>;
@@ -37,7 +37,9 @@ interface Host {
 /** For each of the recipe's experiments, the one that an earlier call started for it. */
 export function earlierOf({ experiments }: Remaking, find: Host['find']): (Experiment | undefined)[] {
   const runsIn = ({ cases }: Plan): number => cases.reduce((sum, { parameters }) => sum + runsOf(parameters), 0);
-  return experiments.map(({ digest, plan }) => (digest === undefined ? undefined : find(digest, runsIn(plan))));
+  return experiments.map(({ digest, uuid, plan }) =>
+    digest === undefined ? undefined : find({ digest, uuid, plannedRuns: runsIn(plan) }),
+  );
 }
 
 /** It goes on from what an earlier call left. Undefined if the runs were stopped. */

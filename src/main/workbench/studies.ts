@@ -1,7 +1,7 @@
 // Runs the paper's study, and writes it out. Its designs are loaded only when they are wanted.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Experiment, Status } from '../../contract/experiments';
+import type { Status } from '../../contract/experiments';
 import { FORMATS } from '../../contract/figures';
 import type { Claim, PaperFigure, Study, StudyEntry } from '../../contract/studies';
 import { counting, factorOf, type Plan } from '../../engine';
@@ -39,19 +39,18 @@ export class Studies {
     return { study, finished: Promise.all(started.map(({ finished }) => finished)) };
   }
 
-  /** The latest first, without those that have lost an experiment to the trash or to damage. */
+  /** The latest first, without those that are all in the trash or gone. */
   async list(): Promise<StudyEntry[]> {
     const db = this.host.db();
-    const isUsable = (experiment?: Experiment): boolean =>
-      experiment?.trashed === false && experiment.status !== 'damaged';
-    const whole = storedStudies(db).filter(({ parts }) =>
-      Object.values(parts).every((id) => isUsable(findExperiment(db, id))),
-    );
     const { settingName } = await import('../studies/setting');
-    return whole.map((study) => ({
-      ...study,
-      title: settingName(caseOf(db, study.parts.single, 1).parameters) || 'The paper’s setting',
-    }));
+    return storedStudies(db).flatMap((study) => {
+      const found = Object.values(study.parts).map((id) => findExperiment(db, id));
+      const sound = found.flatMap((experiment) => (experiment && experiment.status !== 'damaged' ? experiment : []));
+      if (sound.every(({ trashed }) => trashed)) return [];
+      const single = sound.find(({ id }) => id === study.parts.single);
+      const title = single ? settingName(caseOf(db, single.id, 1).parameters) || 'The paper’s setting' : 'Incomplete';
+      return { ...study, title, lost: found.length - sound.length };
+    });
   }
 
   /** The files in the folder that an export would replace. */

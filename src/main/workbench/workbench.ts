@@ -1,5 +1,5 @@
 // The one API behind the window and the command line.
-import { EventEmitter } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
@@ -41,13 +41,14 @@ import {
   type OpenOptions,
 } from '../store/database';
 import {
-  addReplicates,
   checkFree,
   createExperiment,
   experimentOf,
   findReproduction,
   setStatus,
+  type Sought,
 } from '../store/experiments';
+import { addReplicates } from '../store/replicates';
 import type { Range } from '../store/runs';
 import { Cluster } from './cluster';
 import { History } from './history';
@@ -218,9 +219,10 @@ export class Workbench extends EventEmitter<{ change: [] }> {
     return this.queue.add(id, { only });
   }
 
-  /** Cancelling also dismisses an experiment that is paused. */
-  stop(id: number, how: 'paused' | 'cancelled'): void {
+  /** Cancelling also dismisses an experiment that is paused, and is answered once it has left the queue. */
+  async stop(id: number, how: 'paused' | 'cancelled'): Promise<void> {
     this.queue.stop(id, how);
+    while (how === 'cancelled' && this.progress.some((entry) => entry.id === id)) await once(this, 'change');
     if (how === 'cancelled' && experimentOf(this.db, id).status === 'paused') setStatus(this.db, id, how);
   }
 
@@ -254,7 +256,7 @@ export class Workbench extends EventEmitter<{ change: [] }> {
   reproduce(recipe: Remaking, paths: string[]): Promise<Reproduction | undefined> {
     return reproduce(recipe, {
       admit: (cases) => this.admit(cases),
-      find: (digest, runs) => this.findReproduction(digest, runs),
+      find: (sought) => this.findReproduction(sought),
       start: (plan) => this.start(plan),
       resume: (id) => this.resume(id),
       redraw: (spec) => this.ask('redrawFigure', spec, paths),
@@ -263,12 +265,14 @@ export class Workbench extends EventEmitter<{ change: [] }> {
 
   /** For each of the recipe's experiments, the one that an earlier `reproduce` started. */
   reproducedSoFar(recipe: Remaking): (Experiment | undefined)[] {
-    return earlierOf(recipe, (digest, runs) => this.findReproduction(digest, runs));
+    return earlierOf(recipe, (sought) => this.findReproduction(sought));
   }
 
   /** A design that is refused must leave no file, so none is made to look in. */
-  private findReproduction(digest: string, runs: number): Experiment | undefined {
-    return existsSync(this.path) ? findReproduction(this.db, digest, runs) : undefined;
+  private findReproduction(sought: Sought): Experiment | undefined {
+    // The window opens a figure, and may take the very runs that it was drawn from. The command is to check them.
+    const uuid = this.options.interactive ? sought.uuid : undefined;
+    return existsSync(this.path) ? findReproduction(this.db, { ...sought, uuid }) : undefined;
   }
 
   /** Checks the request, and returns what the reader of the table should be told. */

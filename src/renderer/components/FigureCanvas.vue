@@ -30,20 +30,21 @@ function imageOf(rgba: Uint8ClampedArray<ArrayBuffer>, across: number, down: num
 }
 
 const { width, height } = useRoom(useTemplateRef('room'));
-const scale = computed(() =>
-  asPage
-    ? Math.min(LARGEST_SCALE, width.value / POINTS_PER_MM / figure.width, height.value / POINTS_PER_MM / figure.height)
-    : Math.min(SCREEN_SCALE.most, Math.max(SCREEN_SCALE.least, height.value / 400)),
-);
-const sized = computed((): Figure =>
-  asPage
+/** Small multiples are not shrunk until they cannot be read. They scroll. */
+const scrolls = computed(() => figure.width > 0 && figure.panels.filter(({ columns }) => columns).length > 4);
+
+const scale = computed(() => {
+  if (!asPage) return Math.min(SCREEN_SCALE.most, Math.max(SCREEN_SCALE.least, scrolls.value ? 0 : height.value / 400));
+  const fitting = Math.min(width.value / figure.width, height.value / figure.height) / POINTS_PER_MM;
+  return Math.min(LARGEST_SCALE, Math.max(fitting, scrolls.value ? SCREEN_SCALE.least : 0));
+});
+const sized = computed((): Figure => {
+  const millimetres = (room: number): number => room / scale.value / POINTS_PER_MM;
+  const least = scrolls.value ? figure.height : 0;
+  return asPage
     ? figure
-    : {
-        ...figure,
-        width: width.value / scale.value / POINTS_PER_MM,
-        height: height.value / scale.value / POINTS_PER_MM,
-      },
-);
+    : { ...figure, width: millimetres(width.value), height: Math.max(least, millimetres(height.value)) };
+});
 const page = computed(() => pointsOf(sized.value));
 
 // A canvas does not wait for its font, and only the usual one is loaded at the start.
@@ -72,7 +73,7 @@ const pixels = (points: number): string => `${Math.round(points * scale.value)}p
 </script>
 
 <template>
-  <div ref="room" class="room" :aria-busy="!isReady">
+  <div ref="room" class="room" :class="{ scrolls }" :tabindex="scrolls ? 0 : undefined" :aria-busy="!isReady">
     <div
       v-if="width > 40 && height > 40"
       class="page"
@@ -104,10 +105,22 @@ const pixels = (points: number): string => `${Math.round(points * scale.value)}p
   min-width: 0;
   min-height: 0;
 }
+.scrolls {
+  display: flex;
+  overflow: auto;
+  scrollbar-gutter: stable;
+  contain: size;
+}
+
 .page {
   position: absolute;
   inset: 0;
   margin: auto;
+}
+
+.scrolls .page {
+  position: relative;
+  flex: none;
 }
 .paper {
   background: #fff;

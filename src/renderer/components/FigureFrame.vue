@@ -20,6 +20,7 @@ defineEmits<{ adjust: [change: Partial<PanelSpec>, panel: number]; seek: [x: num
 <template>
   <div class="frame grow" :aria-busy="answer.loading">
     <template v-if="answer.value">
+      <p v-if="answer.error" class="message bad mistake" role="alert">{{ answer.error }}</p>
       <FigureCanvas
         :figure="answer.value"
         :as-page="asPage"
@@ -43,7 +44,15 @@ defineEmits<{ adjust: [change: Partial<PanelSpec>, panel: number]; seek: [x: num
 </template>
 
 <style scoped>
+/* Over the last good picture, which then does not move. */
+.mistake {
+  position: absolute;
+  inset: 0 0 auto;
+  z-index: 1;
+}
+
 .frame {
+  position: relative;
   display: flex;
   flex-direction: column;
   gap: 6px;

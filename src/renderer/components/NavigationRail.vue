@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { BookOpen, ChartSpline, CirclePlay, History, SlidersHorizontal } from 'lucide-vue-next';
-import { view } from '../state/session';
+import { view } from '../state/view';
 
 const ENTRIES = [
   { name: 'design', label: 'Design', icon: SlidersHorizontal },

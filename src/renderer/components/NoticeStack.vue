@@ -19,7 +19,7 @@ function act(notice: Notice): unknown {
       :role="notice.isError ? 'alert' : 'status'"
     >
       <p class="grow">{{ notice.text }}</p>
-      <button v-if="notice.undo ?? notice.offer" data-once @click="act(notice)">
+      <button v-if="notice.offer ?? (notice.undo && notice.isUndoable?.() !== false)" data-once @click="act(notice)">
         {{ notice.offer?.label ?? 'Undo' }}
       </button>
       <IconButton :icon="X" label="Dismiss" @click="dismiss(notice)" />

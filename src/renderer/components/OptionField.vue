@@ -7,10 +7,11 @@ import { pointsIn } from '../../figures/cases/known';
 import ChipSet from './ChipSet.vue';
 import SpecField from './SpecField.vue';
 
-const { control, offered = undefined } = defineProps<{
-  control: Control;
-  offered?: Record<Offered, Record<string, string>>;
-}>();
+const {
+  control,
+  offered = undefined,
+  error = undefined,
+} = defineProps<{ control: Control; error?: string; offered?: Record<Offered, Record<string, string>> }>();
 const model = defineModel<unknown>();
 
 const label = computed(() => control.label ?? '');
@@ -43,7 +44,14 @@ const points = computed({
       :model-value="isTime ? 'time' : (model ?? 'max')"
       @update:model-value="model = $event === 'time' ? 1 : $event"
     />
-    <SpecField v-if="isTime" label="Time" number="0" :model-value="model" @update:model-value="model = $event ?? 0" />
+    <SpecField
+      v-if="isTime"
+      label="Time"
+      :error="error"
+      number="0"
+      :model-value="model"
+      @update:model-value="model = $event ?? 0"
+    />
   </template>
   <SpecField
     v-else-if="control.input === 'check'"
@@ -52,11 +60,19 @@ const points = computed({
     :model-value="model ?? control.unset === 'true'"
     @update:model-value="model = $event"
   />
-  <SpecField v-else-if="control.input === 'points'" v-model="points" :label="label" formula :unset="control.unset" />
+  <SpecField
+    v-else-if="control.input === 'points'"
+    v-model="points"
+    :label="label"
+    :error="error"
+    formula
+    :unset="control.unset"
+  />
   <SpecField
     v-else
     v-model="model"
     :label="label"
+    :error="error"
     :choices="choices"
     :unset="control.unset"
     :number="['number', 'time'].includes(control.input) ? control.unset : undefined"

@@ -26,19 +26,18 @@ const entries = computed(() => [
 const first = computed(() => entries.value.at(0));
 
 function stateText({ status, runs, plannedRuns, secondsLeft }: (typeof entries.value)[number]): string {
-  const state =
-    status !== 'running'
-      ? status
-      : secondsLeft === undefined
-        ? 'running'
-        : `${durationText(Math.max(1, secondsLeft))} left`;
+  const isTimed = status === 'running' && secondsLeft !== undefined;
+  const state = isTimed ? `${durationText(Math.max(1, secondsLeft))} left` : status;
   return `${count(runs)} of ${count(plannedRuns)} runs · ${state}`;
 }
 
-const pauseOrResume = ({ id, status }: (typeof entries.value)[number]): Promise<void> =>
-  status === 'paused' ? ask('resume', id, 0) : ask('stop', id, 'paused');
-/** The next in the queue takes the place of the button, so that rests for a moment. */
+/** The next in the queue takes the place of a button, so they rest for a moment. */
 const isResting = refAutoReset(false, 900);
+
+function pauseOrResume({ id, status }: (typeof entries.value)[number]): Promise<void> {
+  isResting.value = true;
+  return status === 'paused' ? ask('resume', id, 0) : ask('stop', id, 'paused');
+}
 function cancel(id: number): Promise<void> {
   isResting.value = true;
   return ask('stop', id, 'cancelled').then(refreshHistory);
@@ -55,7 +54,7 @@ function cancel(id: number): Promise<void> {
       <IconButton
         :icon="first.status === 'paused' ? Play : Pause"
         :label="first.status === 'paused' ? 'Resume' : 'Pause'"
-        :disabled="first.status === 'pausing'"
+        :disabled="first.status === 'pausing' || isResting"
         @click="pauseOrResume(first)"
       />
       <IconButton :icon="X" label="Cancel" :disabled="isResting" @click="cancel(first.id)" />
@@ -67,6 +66,7 @@ function cancel(id: number): Promise<void> {
           <IconButton
             :icon="entry.status === 'paused' ? Play : Pause"
             :label="`${entry.status === 'paused' ? 'Resume' : 'Pause'} ${titleOf(entry)}`"
+            :disabled="isResting"
             @click="pauseOrResume(entry)"
           />
           <IconButton :icon="X" :label="`Cancel ${titleOf(entry)}`" :disabled="isResting" @click="cancel(entry.id)" />

@@ -10,11 +10,13 @@ const {
   choices = undefined,
   unset = undefined,
   number = undefined,
+  error = undefined,
 } = defineProps<{
   label: string;
   choices?: Record<string, string>;
   unset?: string;
   number?: string;
+  error?: string;
   check?: boolean;
   list?: boolean;
   formula?: boolean;
@@ -23,7 +25,7 @@ const model = defineModel<unknown>();
 </script>
 
 <template>
-  <FieldRow v-slot="{ control }" :label="label">
+  <FieldRow v-slot="{ control }" :label="label" :error="error">
     <ChoiceInput
       v-if="choices"
       :model-value="model as string"

@@ -17,7 +17,13 @@ const {
   experiments,
   outcomes = [],
   usual = 'summary',
-} = defineProps<{ experiments: number[]; outcomes?: string[]; usual?: TableRequest['table'] }>();
+  ticked = undefined,
+} = defineProps<{
+  experiments: number[];
+  ticked?: TableRequest['chosen'];
+  outcomes?: string[];
+  usual?: TableRequest['table'];
+}>();
 
 const LABELS = Object.fromEntries(Object.entries(TABLES).map(([name, { label }]) => [name, label]));
 const FORMATS = { csv: 'CSV', npz: 'NumPy, .npz', tex: 'LaTeX' };
@@ -29,11 +35,13 @@ const [times, replicates] = [shallowRef(''), shallowRef('')];
 const number = shallowRef<unknown>();
 const allParameters = shallowRef(false);
 const isReplayed = computed(() => chosen.value === 'states' || chosen.value === 'batches');
+const usualCase = computed(() => (isReplayed.value ? '1' : 'all'));
 const hasTimes = computed(() => ['summary', 'runs', 'states'].includes(chosen.value));
 const hasReplicates = computed(() => !chosen.value.endsWith('summary'));
 
 function listed(field: string, text: string, whole: boolean): number[] | 'all' | undefined {
-  return !text.trim() ? undefined : text.trim() === 'all' ? 'all' : parseValues(field, text, whole);
+  if (!text.trim()) return undefined;
+  return text.trim() === 'all' ? 'all' : parseValues(field, text, whole);
 }
 
 function save(): Promise<void> {
@@ -41,6 +49,7 @@ function save(): Promise<void> {
     experiments,
     table: chosen.value,
     case: number.value === undefined ? undefined : wholeNumberIn('--case', number.value),
+    chosen: ticked,
     at: hasTimes.value ? listed('--at', times.value, false) : undefined,
     replicate: hasReplicates.value ? listed('--replicate', replicates.value, true) : undefined,
     outcome: chosen.value.startsWith('outcome') && outcomes.length ? outcomes : undefined,
@@ -60,7 +69,11 @@ function save(): Promise<void> {
         ><ChoiceInput v-model="format" :choices="FORMATS" v-bind="control"
       /></FieldRow>
       <FieldRow v-slot="{ control }" label="Case"
-        ><NumberInput v-model="number" whole :placeholder="isReplayed ? '1' : 'all'" v-bind="control"
+        ><NumberInput
+          v-model="number"
+          whole
+          :placeholder="ticked ? 'those that are ticked' : usualCase"
+          v-bind="control"
       /></FieldRow>
       <FieldRow v-if="hasTimes" v-slot="{ control }" label="Times" help="A list, a range, or all">
         <input v-model="times" :placeholder="isReplayed ? 'the end' : 'all'" v-bind="control" />

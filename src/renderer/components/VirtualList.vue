@@ -95,6 +95,7 @@ function pressed(event: KeyboardEvent): void {
   gap: 8px;
   align-items: center;
   width: 100%;
+  min-width: var(--least, 0);
   padding: 0 10px 0 var(--indent, 10px);
   border-bottom: 1px solid var(--line);
 }

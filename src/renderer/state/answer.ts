@@ -9,9 +9,15 @@ export type Answer<T> = UnwrapNestedRefs<{
 
 /**
  * Keeps the answer to a changing question. One request is under way at a time, and the old answer
- * stays until the new one is there. An undefined question has no answer.
+ * stays until the new one is there. An undefined question has no answer. With `subject`, it stays
+ * beside an error too, for as long as that gives the same.
  */
-export function useAnswer<Q, T>(question: () => Q | undefined, load: (question: Q) => Promise<T>): Answer<T> {
+export function useAnswer<Q, T>(
+  question: () => Q | undefined,
+  load: (question: Q) => Promise<T>,
+  subject?: () => unknown,
+): Answer<T> {
+  let answered: unknown;
   const [value, error, loading] = [shallowRef<T>(), shallowRef<string>(), shallowRef(false)];
   let stale = false;
   async function update(): Promise<void> {
@@ -20,12 +26,15 @@ export function useAnswer<Q, T>(question: () => Q | undefined, load: (question: 
     loading.value = true;
     while (stale) {
       stale = false;
-      const asked = question();
+      const [asked, about] = [question(), subject?.()];
       try {
         value.value = asked === undefined ? undefined : await load(asked);
         error.value = undefined;
+        answered = about;
       } catch (failure) {
-        if (!stale) [value.value, error.value] = [undefined, errorText(failure)];
+        if (stale) continue;
+        error.value = errorText(failure);
+        if (!subject || about !== answered) value.value = undefined;
       }
     }
     loading.value = false;

@@ -4,32 +4,43 @@ import type { Inspection } from '../../contract/drafts';
 import type { Opened } from '../../contract/requests';
 import { refuse } from '../../engine';
 import { ask } from './bridge';
-import { openFigure } from './comparison';
-import { changeDraft, draft, edits } from './draft';
-import { setBatches, setTable, startFrom } from './editing';
-import { showExperiment } from './history';
+import { figureOpener } from './comparison';
+import { edits, typed } from './draft';
+import { dropCopies, setBatches, setTable, startFrom, undoably } from './editing';
+import { experimentById, showExperiment } from './history';
 import { changeModel } from './model';
 import { announceSaved, notify } from './notices';
+import { draft } from './shown';
+import { view } from './view';
 
 export async function startFromExperiment(id: number): Promise<void> {
-  startFrom(await ask('design', id), `experiment ${id}`);
+  const { design, hasChanged } = await ask('design', id);
+  startFrom(design, `experiment ${id}`);
+  if (hasChanged)
+    undoably(
+      () => dropCopies(() => true),
+      `A file has changed since experiment ${id} ran, and was read again. Undo goes back to the copy.`,
+    );
 }
 
-export function take(opened: Opened | null): void {
+/** Takes what the user has picked or dropped, once it has been read. */
+export async function take(opening: Promise<Opened | null>): Promise<void> {
+  const show = figureOpener();
+  const opened = await opening;
   if (!opened) return;
   if ('table' in opened) return setTable(opened.table);
   if ('model' in opened) return changeModel(opened.model, 'that of the file');
   if ('design' in opened) return startFrom(opened.design, 'the file');
-  openFigure(opened.spec);
+  show(opened.spec);
   notify({ text: `The figure was made again. ${opened.verdict}`, isError: opened.agrees === false });
 }
 
-export const openFile = async (kind: 'any' | 'table' | 'model'): Promise<void> => take(await ask('open', kind));
+export const openFile = (kind: 'any' | 'table' | 'model'): Promise<void> => take(ask('open', kind));
 export const saveDraft = (): Promise<void> => announceSaved(ask('saveDesign', draft.value));
 
 export async function pickBatches(): Promise<void> {
   const opened = await ask('open', 'table');
-  if (!opened || !('table' in opened)) return take(opened);
+  if (!opened || !('table' in opened)) return take(Promise.resolve(opened));
   setBatches(
     typeof opened.table === 'string'
       ? opened.table
@@ -50,20 +61,30 @@ export async function inspectDraft(): Promise<Inspection> {
 export async function noticeChangedFiles(): Promise<boolean> {
   const stamp = await ask('stamp', { ...draft.value, copies: undefined });
   if (shown?.edits !== edits.value || shown.stamp === stamp) return false;
-  changeDraft({ ...draft.value });
-  notify({ text: 'A file of the design has changed on the disk, and was read again.' });
+  const text = 'A file of the design has changed on the disk, and was read again.';
+  if (typed.value.copies) undoably(() => dropCopies(() => true), text);
+  else {
+    edits.value++;
+    notify({ text });
+  }
   return true;
 }
 
 export const starting = shallowRef(false);
 
+let latestRun: { edits: number; id: number } | undefined;
+
 export async function runDraft(): Promise<void> {
   if (starting.value) return;
+  // Running leaves the Design view, so elsewhere the same design again is a key that was pressed twice.
+  if (view.value !== 'design' && latestRun?.edits === edits.value && experimentById(latestRun.id)?.trashed === false)
+    return notify({ text: `This design is experiment ${latestRun.id} already. To run it again, press Run in Design.` });
   starting.value = true;
   try {
     // What runs is what was shown.
     if (await noticeChangedFiles()) return;
-    await showExperiment(await ask('run', draft.value));
+    latestRun = { edits: edits.value, id: await ask('run', draft.value) };
+    await showExperiment(latestRun.id);
   } finally {
     starting.value = false;
   }

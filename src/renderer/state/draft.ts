@@ -12,61 +12,74 @@ import {
   textOfModel,
   unlessRefused,
   valueAt,
-  type Equations,
   type Method,
   type MethodEntry,
   type Tree,
 } from '../../engine';
-import { ask, plain } from './bridge';
-import { keepSoon } from './keeping';
-import { session } from './session';
+import { Document } from './document';
 
 /** A sweep's numbers stay the text that was typed. */
 export type TypedGrid = Record<string, unknown[] | string>;
 
-export const draft = shallowRef<Tree>(plain(session.drafts.design ?? {}));
-
-/** Values whose controls are out of sight for now, and lists whose sweep is switched off. They come back with those. */
-export const shelf = shallowRef<Tree>(plain(session.drafts.shelf ?? {}));
-
-/** Counts the changes to the draft, and its replacements. A draft can be too large to compare. */
-export const edits = shallowRef(0);
-export const loads = shallowRef(0);
-
-/** Which of a union's sweeps the form shows. */
-export const gridIndex = shallowRef(0);
-
-export const grids = computed((): TypedGrid[] => {
-  const listed = [draft.value.sweep].flat().filter(isTree) as TypedGrid[];
-  return listed.length ? listed : [{}];
-});
-
-export function changeDraft(next: Tree): void {
-  draft.value = next;
-  edits.value++;
+export interface Draft {
+  /** With the values whose controls are out of sight for now. They come back with those. */
+  typed: Tree;
+  /** The lists of the sweeps that are switched off. */
+  formerSweeps?: TypedGrid;
+  /** The model's text as it last was sound, so that its controls stay while a line is half typed. */
+  soundText?: string;
+  /** The number that the text last gave each parameter, by which an edit of that is told. */
+  declared?: Record<string, number>;
 }
 
-/** The text of the draft's model, unless it is the built-in one. */
-export const modelText = computed(() =>
-  textOfModel({ equations: valueAt(draft.value, 'model.equations') as string[] | undefined }),
-);
+export const designDocument = new Document<Draft>({ typed: {} }, ({ typed }) => Object.keys(typed).length > 0);
 
-const sound = computed<{ loads: number; text: string; equations: Equations } | undefined>((before) => {
-  const text = modelText.value;
-  if (text === undefined) return undefined;
-  const parsed = unlessRefused(() => equationsOf(text));
-  return parsed ? { loads: loads.value, text, equations: parsed } : before?.loads === loads.value ? before : undefined;
+export const typed = computed(() => designDocument.value.typed);
+
+/** Counts the changes to the draft, which can be too large to compare. */
+export const edits = shallowRef(0);
+watch(typed, () => edits.value++, { flush: 'sync' });
+
+export const loads = computed(() => designDocument.opening);
+
+export function changeDraft(change: Partial<Draft>): void {
+  designDocument.change({ ...designDocument.value, ...change });
+}
+
+export function gridsIn(design: Tree): TypedGrid[] {
+  const listed = [design.sweep].flat().filter(isTree) as TypedGrid[];
+  return listed.length ? listed : [{}];
+}
+
+export const grids = computed(() => gridsIn(typed.value));
+
+const chosenGrid = shallowRef(0);
+
+/** Which of a union's sweeps the form shows. */
+export const gridIndex = computed({
+  get: () => Math.min(chosenGrid.value, grids.value.length - 1),
+  set: (index) => (chosenGrid.value = index),
 });
 
-/** The model as it last was sound, so that its controls stay while a line is half typed. Undefined for the built-in one. */
-export const equations = computed(() => sound.value?.equations);
-export const soundText = computed(() => sound.value?.text);
+export const textIn = (design: Tree): string | undefined =>
+  textOfModel({ equations: valueAt(design, 'model.equations') as string[] | undefined });
+
+/** The text of the draft's model, unless it is the built-in one. */
+export const modelText = computed(() => textIn(typed.value));
+
+export const soundText = computed(() => (modelText.value === undefined ? undefined : designDocument.value.soundText));
+
+/** Undefined for the built-in model, and for a text that has never been sound. */
+export const equations = computed(() => {
+  const text = soundText.value;
+  return text === undefined ? undefined : unlessRefused(() => equationsOf(text));
+});
 
 export function valueOfKey(key: string): unknown {
   const declared = equations.value?.parameters.find(({ name }) => name === parameterIn(key));
-  if (key === 'replicates' && takesList.value) return draft.value.replicates;
+  if (key === 'replicates' && takesList.value) return typed.value.replicates;
   const usual = equations.value && valueAt(defaultsOfModel(equations.value), key);
-  return valueAt(draft.value, key) ?? declared?.value ?? usual ?? FIELDS.get(key)?.default;
+  return valueAt(typed.value, key) ?? declared?.value ?? usual ?? FIELDS.get(key)?.default;
 }
 
 /** Every value that the key takes in some case. */
@@ -83,14 +96,6 @@ export const takesList = computed((): boolean => someMethod(({ listed }) => list
 
 /** What each sweep has for the key. */
 export const listsOf = (key: string): unknown[] => grids.value.map((grid) => grid[key]);
-
-export function setGrids(next: TypedGrid[]): void {
-  gridIndex.value = Math.min(gridIndex.value, next.length - 1);
-  changeDraft({ ...draft.value, sweep: next.length === 1 ? next[0] : next });
-}
-
-watch(draft, (design) => keepSoon('design', () => ask('keepDrafts', { design })), { flush: 'sync' });
-watch(shelf, (kept) => keepSoon('shelf', () => ask('keepDrafts', { shelf: kept })), { flush: 'sync' });
 
 /** A sweep's values, or none while its text is not sound. */
 export function sweptValues(key: string, list: TypedGrid[string] | undefined): unknown[] {

@@ -1,176 +1,148 @@
-// Changes to the design. A key that another's value leaves without meaning waits on the shelf, and is not erased.
-import { KERNELS, KERNEL_DEFAULTS, isTree, valueAt, withValue, type Kernel, type Tree } from '../../engine';
+// Changes to the design, each one step.
+import {
+  FIELDS,
+  equationsOf,
+  fieldOf,
+  isAllowed,
+  isNumeric,
+  isTree,
+  listed,
+  unlessRefused,
+  valueAt,
+  withValue,
+  type Tree,
+} from '../../engine';
 import { valueText } from '../../figures/cases/labels';
+import type { Recent, Step } from './document';
 import {
   changeDraft,
-  draft,
+  designDocument,
   gridIndex,
   grids,
-  listsOf,
-  loads,
-  modelText,
-  setGrids,
-  shelf,
-  someMethod,
-  takesList,
+  textIn,
+  typed,
   valueOfKey,
-  valuesOfKey,
+  type Draft,
   type TypedGrid,
 } from './draft';
 import { notify } from './notices';
-import { view } from './session';
-
-const hasTable = (): boolean => valuesOfKey('initial.file').some((file) => file !== undefined);
-const isBuiltInDraft = (): boolean => modelText.value === undefined;
-
-const kernelTakes = (name: string): boolean =>
-  isBuiltInDraft() &&
-  valuesOfKey('model.kernel.type').some((type) => KERNELS[type as Kernel['type']]?.keys.some((key) => key === name));
-
-const each = (keys: string[], applies: () => boolean): [string, () => boolean][] => keys.map((key) => [key, applies]);
-
-/** When each key has a meaning. Those that others depend on come first. */
-const CONDITIONS = new Map<string, () => boolean>([
-  ...each(['model.coupling', 'model.kernel.type', 'model.kernel.floor'], isBuiltInDraft),
-  ...each(
-    ['initial.distribution', 'initial.positionScale', 'initial.velocityScale'],
-    () => isBuiltInDraft() && !hasTable(),
-  ),
-  ...Object.keys(KERNEL_DEFAULTS).flatMap((name) => each([`model.kernel.${name}`], () => kernelTakes(name))),
-  ['batchSize', () => !takesList.value || someMethod(({ listed, partners }) => !listed && partners !== 'all')],
-  ['batches.file', () => takesList.value],
-  ['batchBy', () => someMethod(({ sorts }) => sorts)],
-  ['nearRadius', () => someMethod(({ sequential, partners }) => !sequential && partners !== 'all')],
-  ['particles', () => !hasTable()],
-  // A table of scalars leaves a typed model's dimension as it is.
-  ['dimension', () => !hasTable() || !isBuiltInDraft() || valuesOfKey('initial.layout').includes('wide')],
-  ['initial.perReplicate', () => !hasTable() || !isBuiltInDraft()],
-]);
-
-/** A key without meaning is shown too while it has a value, since that is a mistake to be mended. */
-export function isShown(key: string): boolean {
-  const isSet = valueAt(draft.value, key) !== undefined || grids.value.some((grid) => key in grid);
-  const isIgnored = /^(batchSize|particles|dimension|initial\.)/.test(key);
-  return (CONDITIONS.get(key)?.() ?? true) || (isSet && !isIgnored);
-}
-
-export function put(key: string, value: unknown, lists: unknown[]): void {
-  const [outer] = /.*(?=\.)/.exec(key) ?? [''];
-  const changed = withValue(draft.value, key, value);
-  const isEmpty = isTree(valueAt(changed, outer)) && !Object.keys(valueAt(changed, outer) as Tree).length;
-  changeDraft(isEmpty ? withValue(changed, outer, undefined) : changed);
-  setGrids(
-    grids.value.map(
-      (grid, k) =>
-        Object.fromEntries(
-          Object.entries({ ...grid, [key]: lists[k] }).filter(([, list]) => list !== undefined && list !== null),
-        ) as TypedGrid,
-    ),
-  );
-}
-
-/** Sets the key aside, or brings it back. */
-export function shelve(key: string, isAway: boolean): void {
-  const [value, lists] = [valueAt(draft.value, key), listsOf(key)];
-  const isSet = value !== undefined || lists.some((list) => list !== undefined);
-  const { [key]: waiting, ...rest } = shelf.value as Record<string, { value?: unknown; lists: unknown[] }>;
-  if (isAway && isSet) {
-    shelf.value = { ...rest, [key]: { value, lists } };
-    put(key, undefined, []);
-  } else if (!isAway && waiting) {
-    shelf.value = rest;
-    if (!isSet) put(key, waiting.value, waiting.lists);
-  }
-}
-
-export function tidy(): void {
-  for (const [key, applies] of CONDITIONS) shelve(key, !applies());
-}
-
-const DECIDING = ['method', 'model.kernel.type', 'initial.file', 'initial.layout'];
+import { hasTable, hiddenKeys, withoutKey } from './shown';
+import { view } from './view';
 
 export function setKey(key: string, value: unknown): void {
-  changeDraft(withValue(draft.value, key, value));
-  if (DECIDING.includes(key)) tidy();
+  changeDraft({ typed: value === undefined ? withoutKey(typed.value, key) : withValue(typed.value, key, value) });
+}
+
+export function setGrids(next: TypedGrid[]): void {
+  const isEmpty = next.length === 1 && !Object.keys(next[0]).length;
+  if (isEmpty) setKey('sweep', undefined);
+  else setKey('sweep', next.length === 1 ? next[0] : next);
+}
+
+const withList = (grid: TypedGrid, key: string, list: unknown): TypedGrid =>
+  Object.fromEntries(
+    Object.entries({ ...grid, [key]: list }).filter(([, own]) => own !== undefined && own !== null),
+  ) as TypedGrid;
+
+/** Sets the key's value, and its list in each sweep. */
+export function put(key: string, value: unknown, lists: unknown[] = []): void {
+  setKey(key, value);
+  setGrids(grids.value.map((grid, k) => withList(grid, key, lists[k])));
 }
 
 export function setSweep(key: string, values: TypedGrid[string] | undefined): void {
-  const { [key]: before, ...others } = grids.value[gridIndex.value];
-  if (values === undefined) shelf.value = { ...shelf.value, [`sweep ${key}`]: before };
-  setGrids(
-    grids.value.with(
-      gridIndex.value,
-      values === undefined ? others : { ...grids.value[gridIndex.value], [key]: values },
-    ),
-  );
-  if (DECIDING.includes(key)) tidy();
+  const grid = grids.value[gridIndex.value];
+  designDocument.step(() => {
+    if (values === undefined)
+      changeDraft({ formerSweeps: withList(designDocument.value.formerSweeps ?? {}, key, grid[key]) });
+    setGrids(grids.value.with(gridIndex.value, withList(grid, key, values)));
+  });
 }
 
-/** The list that the key had when its sweep was switched off. */
-export function formerSweep(key: string): TypedGrid[string] | undefined {
-  return shelf.value[`sweep ${key}`] as TypedGrid[string] | undefined;
+/** Text that is no single value, such as "2, 4", becomes the sweep. Else the list comes back that was switched off. */
+export function toggleSweep(key: string): void {
+  if (key in grids.value[gridIndex.value]) return setSweep(key, undefined);
+  const field = fieldOf(key);
+  const value = valueOfKey(key);
+  const blank = field?.type === 'string' ? '' : 0;
+  designDocument.step(() => {
+    if (isNumeric(field) && !isAllowed(key, value)) {
+      setKey(key, undefined);
+      setSweep(key, String(value));
+    } else
+      setSweep(key, designDocument.value.formerSweeps?.[key] ?? [value ?? (key === 'dt' ? valueOfKey('tau') : blank)]);
+  });
 }
 
-/** Makes a change that the form shows anew, and offers to take it back if there is something to say. */
-export function undoably(change: () => void, text?: string): void {
-  const [design, shelved] = [draft.value, shelf.value];
-  const show = (): void => {
-    gridIndex.value = Math.min(gridIndex.value, grids.value.length - 1);
-    loads.value++;
-    view.value = 'design';
-  };
-  change();
-  show();
-  const undo = (): void => {
-    changeDraft(design);
-    shelf.value = shelved;
-    show();
-  };
-  if (text) notify({ text, undo });
+/** Shows the design after the step, and offers to take that back. */
+export function announce(step: Step, text?: string): void {
+  view.value = 'design';
+  if (text) notify({ text, undo: () => (step.undo(), (view.value = 'design')), isUndoable: step.isLatest });
 }
 
-function dropCopies(ofBatches: boolean): void {
-  const kept = [draft.value.copies].flat().filter((copy) => isTree(copy) && 'batches' in copy !== ofBatches);
-  changeDraft(withValue(draft.value, 'copies', kept.length ? kept : undefined));
+export const undoably = (change: () => void, text?: string): void => announce(designDocument.step(change, null), text);
+
+/** `which` picks among the copies of files that the design holds. */
+export function dropCopies(which: (copy: Tree) => boolean): void {
+  const kept = [typed.value.copies].flat().filter((copy) => isTree(copy) && !which(copy));
+  setKey('copies', kept.length ? kept : undefined);
 }
 
 export function setBatches(path: string): void {
-  dropCopies(true);
-  put('batches.file', path, []);
+  undoably(() => {
+    dropCopies((copy) => 'batches' in copy);
+    put('batches.file', path);
+  });
 }
 
 const READING = ['columns', 'frame', 'frameRate', 'layout', 'part', 'units', 'units.length', 'units.time'].map(
   (key) => `initial.${key}`,
 );
 
-/** A file of the same name is read in the same way. */
+/** Only the very same file is read in the same way. */
 export function setTable(path: string | string[] | undefined): void {
-  const [before, now] = [valueOfKey('initial.file'), path].map((file) => file && valueText('initial.file', file));
+  const before = valueOfKey('initial.file');
+  const name = valueText('initial.file', path ?? before);
   undoably(
     () => {
-      dropCopies(false);
-      for (const key of before === now ? [] : READING) put(key, undefined, []);
-      put('initial.file', path, []);
-      tidy();
+      dropCopies((copy) => 'rows' in copy);
+      if (String(before) !== String(path)) for (const key of READING) put(key, undefined);
+      put('initial.file', path);
     },
-    !now
-      ? `The initial state is no longer read from ${String(before)}.`
-      : `The initial state is now read from ${String(now)}.`,
+    `The initial state is ${path ? 'now' : 'no longer'} read from ${name}.`,
   );
 }
 
 export function centreVelocities(): void {
   undoably(() => {
-    put('initial.meanVelocity', undefined, []);
-    put('initial.centre', hasTable() || undefined, []);
+    put('initial.meanVelocity', undefined);
+    put('initial.centre', hasTable() || undefined);
   });
 }
 
-export function startFrom(design: Tree, what: string): void {
-  const replace = (): void => {
-    gridIndex.value = 0;
-    shelf.value = {};
-    changeDraft(design);
+/** What a draft keeps of its model's text, if that is sound. */
+export function soundnessOf(text: string | undefined): Pick<Draft, 'soundText' | 'declared'> {
+  const parameters = text === undefined ? undefined : unlessRefused(() => equationsOf(text).parameters);
+  return {
+    soundText: parameters && text,
+    declared: parameters && Object.fromEntries(parameters.map(({ name, value }) => [name, value])),
   };
-  undoably(replace, Object.keys(draft.value).length ? `The design now starts from ${what}.` : undefined);
+}
+
+/** A stored design has these written out even where a table or a list of batches overrules them. */
+const OVERRULED = /^(particles|dimension|batchSize)$/;
+
+export function startFrom(design: Tree, what: string): void {
+  const wasEmpty = !Object.keys(typed.value).length;
+  const step = designDocument.replace(() => designDocument.change({ typed: design, ...soundnessOf(textIn(design)) }));
+  gridIndex.value = 0;
+  announce(step, wasEmpty ? undefined : `The design now starts from ${what}.`);
+  const isSaid = (key: string): boolean => valueAt(design, key) !== FIELDS.get(key)?.default && !OVERRULED.test(key);
+  const idle = textIn(design) === designDocument.value.soundText ? hiddenKeys.value.filter(isSaid) : [];
+  if (idle.length)
+    notify({ text: `These mean nothing to this design, and are set aside: ${listed(idle, 6, ', ')}.`, stays: true });
+}
+
+export function reopenDraft(recent: Recent<Draft>): void {
+  announce(designDocument.reopen(recent), 'The design is now the earlier draft.');
 }

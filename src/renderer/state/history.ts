@@ -3,10 +3,13 @@ import { computed, shallowReactive, shallowRef } from 'vue';
 import type { Experiment, Progress } from '../../contract/experiments';
 import type { Requests } from '../../contract/requests';
 import { plural, wordsOf, type Design, type Labels } from '../../engine';
+import { withOutcomesKept } from '../../figures/kept-outcomes';
 import { ask, bridge } from './bridge';
+import { figureDocument } from './figure';
 import { keepNow, keepSoon } from './keeping';
 import { complain, notify } from './notices';
-import { session, view } from './session';
+import { session } from './session';
+import { view } from './view';
 
 const FOREIGN_POLL_MILLISECONDS = 2000;
 
@@ -27,7 +30,9 @@ export function experimentById(id: number | undefined): Experiment | undefined {
 export function revisionOf(ids: number[]): string {
   return ids
     .map(experimentById)
-    .map((experiment) => [experiment?.runs, experiment?.status, experiment?.name, outcomesOf(experiment)].join())
+    .map((experiment) =>
+      [experiment?.runs, experiment?.status, experiment?.name, experiment?.trashed, outcomesOf(experiment)].join(),
+    )
     .join();
 }
 
@@ -56,7 +61,14 @@ export function refreshHistory(): Promise<void> {
 }
 
 export async function annotate(id: number, change: Parameters<Requests['annotate']>[1]): Promise<void> {
+  const [before, after] = [outcomesOf(experimentById(id)), change.outcomes];
   await ask('annotate', id, change);
+  if (after)
+    figureDocument.amend(({ spec, saved, name }) => ({
+      name,
+      spec: withOutcomesKept(spec, id, before, after),
+      saved: saved && { ...saved, spec: withOutcomesKept(saved.spec, id, before, after) },
+    }));
   await refreshHistory();
 }
 
@@ -87,7 +99,10 @@ export function offerToResume(ids: number[]): void {
   const left = ids.filter((id) => experimentById(id)?.status === 'interrupted' && !experimentById(id)?.trashed);
   if (!left.length) return;
   const take = (): unknown => Promise.all(left.map((id) => ask('resume', id, 0)));
-  notify({ text: `Quitting stopped ${plural(left.length, 'experiment')}.`, offer: { label: 'Resume', take } });
+  notify({
+    text: `${plural(left.length, 'experiment')} had not finished when the program ended.`,
+    offer: { label: 'Resume', take },
+  });
 }
 
 export async function moveToTrash(experiment: Experiment): Promise<void> {

@@ -4,14 +4,14 @@ import {
   PARAMETER_OF_KEY,
   equationsOf,
   equationsOfBuiltIn,
+  flatten,
   parameterIn,
-  spelled,
   valueAt,
   type BuiltInCase,
   type Equations,
 } from '../../engine';
-import { draft, edits, equations, grids, listsOf, shelf, valueOfKey } from './draft';
-import { put, setKey, shelve, tidy, undoably } from './editing';
+import { changeDraft, designDocument, edits, equations, grids, listsOf, typed, valueOfKey } from './draft';
+import { announce, put, setKey, soundnessOf, undoably } from './editing';
 
 const BLANK = `# My model
 parameter k = 1  # how strongly they pull
@@ -21,27 +21,19 @@ dx/dt = k * mean_j(x_j - x)
 
 const keyOf = (name: string): string => `model.parameters.${name}`;
 
-/** Those that have a value or a sweep, in the design or on the shelf. */
-function parameterKeys(): string[] {
-  const values = Object.keys(valueAt(draft.value, 'model.parameters') ?? {}).map(keyOf);
-  return [...new Set([...values, ...[shelf.value, ...grids.value].flatMap(Object.keys)])].filter(parameterIn);
-}
-
-function followParameters(before: Equations | undefined, now: Equations): void {
-  const declared = (model: Equations | undefined, key: string): number | undefined =>
-    model?.parameters.find(({ name }) => name === spelled(parameterIn(key) ?? ''))?.value;
-  for (const key of parameterKeys()) {
-    shelve(key, declared(now, key) === undefined);
-    // A number that has just been typed into the text would otherwise be overruled by its field.
-    if ((declared(before, key) ?? declared(now, key)) !== declared(now, key)) put(key, undefined, listsOf(key));
-  }
+/** A number that has just been typed into the text would otherwise be overruled by its field. */
+function followParameters(now: Equations): void {
+  const { declared = {} } = designDocument.value;
+  for (const { name, value } of now.parameters)
+    if (Object.hasOwn(declared, name) && declared[name] !== value && valueAt(typed.value, keyOf(name)) !== undefined)
+      setKey(keyOf(name), undefined);
 }
 
 /** An `observe` line is recorded from when it is typed until it is deleted. */
 function followObservables(before: Equations | undefined, now: Equations): void {
-  if (draft.value.observables === undefined) return;
+  if (typed.value.observables === undefined) return;
   const [old, own] = [before, now].map((model) => model?.observables.map(({ name }) => name) ?? []);
-  const kept = [draft.value.observables]
+  const kept = [typed.value.observables]
     .flat()
     .map(String)
     .filter((name) => own.includes(name) || !old.includes(name));
@@ -49,30 +41,40 @@ function followObservables(before: Equations | undefined, now: Equations): void 
   setKey('observables', names.length ? names : undefined);
 }
 
-const typed = shallowRef(-1);
+const textEdit = shallowRef(-1);
+
 /** Whether the latest edit was made in the model's text. */
-export const isTextEdit = computed(() => typed.value === edits.value);
+export const isTextEdit = computed(() => textEdit.value === edits.value);
 
 export function typeModel(text: string): void {
-  const before = equations.value;
-  setKey('model.equations', text.split('\n'));
-  const now = equations.value;
-  if (now && now !== before) {
-    followParameters(before, now);
-    followObservables(before, now);
-  }
-  typed.value = edits.value;
+  designDocument.step(() => {
+    const before = equations.value;
+    const { soundText, declared } = soundnessOf(text);
+    setKey('model.equations', text.split('\n'));
+    if (soundText === undefined) return;
+    followParameters(equationsOf(text));
+    followObservables(before, equationsOf(text));
+    changeDraft({ soundText, declared: { ...designDocument.value.declared, ...declared } });
+  });
+  textEdit.value = edits.value;
+}
+
+function setModel(text: string | undefined): void {
+  put('model.equations', text?.split('\n'));
+  changeDraft(soundnessOf(text));
 }
 
 /** The method and the numerics stay. What names parts of the old model goes with it. Undefined is the built-in one. */
 export function changeModel(text: string | undefined, what: string): void {
-  undoably(() => {
-    for (const key of [...parameterKeys(), 'observables', 'outcomes']) put(key, undefined, []);
-    shelf.value = Object.fromEntries(Object.entries(shelf.value).filter(([key]) => !key.includes('model.parameters.')));
-    put('model.equations', text?.replace(/\r\n?/g, '\n').split('\n'), []);
-    if (equations.value?.dimension) put('dimension', undefined, []);
-    tidy();
-  }, `The model is now ${what}, with its own observables.`);
+  const parameters = [flatten(typed.value), ...grids.value].flatMap(Object.keys).filter(parameterIn);
+  const step = designDocument.replace(() => {
+    for (const key of [...parameters, 'observables', 'outcomes']) put(key, undefined);
+    const former = Object.entries(designDocument.value.formerSweeps ?? {}).filter(([key]) => !parameterIn(key));
+    changeDraft({ formerSweeps: Object.fromEntries(former) });
+    setModel(text?.replace(/\r\n?/g, '\n'));
+    if (equations.value?.dimension) put('dimension', undefined);
+  });
+  announce(step, `The model is now ${what}, with its own observables.`);
 }
 
 export const startBlankModel = (): void => changeModel(BLANK, 'a new one');
@@ -92,9 +94,8 @@ export function editAsEquations(first: BuiltInCase): void {
   undoably(() => {
     const observables = valueOfKey('observables');
     for (const [key, name] of moved) put(keyOf(name), undefined, listsOf(key));
-    put('model.equations', text.split('\n'), []);
+    setModel(text);
     setKey('observables', observables);
-    if (first.summation === 'fast') put('summation', undefined, []);
-    tidy();
+    if (first.summation === 'fast') put('summation', undefined);
   }, remarks.filter(Boolean).join(' '));
 }

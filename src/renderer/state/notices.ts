@@ -1,6 +1,5 @@
 import { shallowRef } from 'vue';
 import type { Saved } from '../../contract/requests';
-import { bridge } from './bridge';
 import { errorText } from './words';
 
 export interface Notice {
@@ -9,6 +8,8 @@ export interface Notice {
   /** Whether it waits to be dismissed. */
   stays?: boolean;
   undo?(): unknown;
+  /** Its Undo is withdrawn once this is false. */
+  isUndoable?(): boolean;
   /** An offer stays until it is taken or dismissed. */
   offer?: { label: string; take(): unknown };
 }
@@ -52,5 +53,3 @@ export function confirmed(asked: Question): Promise<boolean> {
     question.value = { ...asked, answer: (isYes) => ((question.value = undefined), resolve(isYes)) };
   });
 }
-
-bridge.on('notice', notify);

@@ -47,6 +47,15 @@ test('statements come in any order, with their comments, and Greek letters are t
   expect([finalRows(design), caseOf(design).parameters.observables]).toEqual([[[6], [6]], ['ssdTheta']]);
 });
 
+test.each([
+  ['10^-3', 0.001],
+  ['10^-5', 0.00001],
+  ['sqrt(2) / 2', Math.SQRT2 / 2],
+  ['2 * e', 2 * Math.E],
+])('a parameter may be %s', (text, value) => {
+  expect(equationsOf(`parameter λ = ${text}\nscalar a = λ`).parameters[0].value).toBe(value);
+});
+
 test('a definition means what it would mean in place, inside a sum too', () => {
   const model = lines('scalar x = index', 'pull = x_j - x', 'over(f) = sum_j(f)', 'scalar y = over(pull + r)');
   expect([...stepperOf(caseOf({ model, particles: 3 }), 1).state().fields.y]).toEqual([6, 2, 0]);
@@ -55,8 +64,25 @@ test('a definition means what it would mean in place, inside a sum too', () => {
 describe('a mistake is refused with its line, column, text and way out', () => {
   test.each([
     ['dv/dt = kapa * v', 9, /"kapa" is not known. Did you mean "kappa"/],
-    ['dv/dt = mean_j(vj - v)', 16, /Did you mean "v(_j)?"/],
-    ['dv/dt = quux * v', 9, /The nearest known is/],
+    ['dv/dt = mean_j(vj - v)', 16, /Write v_j for the partner's/],
+    ['dv/dt = quux * v', 9, /is not known. Declare it/],
+    ['dv/dt = p * v', 9, /is not known. Declare it/],
+    ['dv/dt = -x_i', 10, /Write x, which is the particle's own/],
+    ['dm/dt = sum_j(r_ij)', 15, /The distance to the partner is r/],
+    ['dm/dt = sum_j(A_ij)', 15, /declare network A/],
+    ['dm/dt = sum_j(A[i,j])', 15, /declare network A/],
+    ['dv/dt = sum_j(x[j])', 15, /x_j for the partner's/],
+    ['dv/dt = x(t)', 9, /Write x alone/],
+    ['dv/dt = ẋ', 9, /A rate cannot be read/],
+    ['dx_i/dt = v', 2, /Write x, which is the particle's own.$/m],
+    ['dp/dt = 1', 2, /is not a field. Declare it with its initial value, as in vector p = uniform/],
+    ['x(0) = 1', 1, /stands in the declaration/],
+    ["x' = v", 1, /Write dx\/dt/],
+    ['d^2x/dt^2 = -x', 1, /Write two equations/],
+    ['dm/dt = |v|', 9, /Write norm\(v\)/],
+    ['dm/dt = arccos(m)', 9, /Write acos\(a\)/],
+    ['dm/dt = asinh(m)', 9, /is not a function. Define it/],
+    ['dm/dt = log10(m)', 9, /Write log\(a\) \/ log\(10\)/],
     ['dv/dt = tahn(v)', 9, /Did you mean "tanh"/],
     ['dv/dt = kappa(v)', 9, /Write \* before the bracket/],
     ['dv/dt = m', 9, /v is a vector, and this is a scalar/],

@@ -149,9 +149,9 @@ describe('a movie', () => {
   });
 
   test('as a GIF keeps its rate on average, and says so where frames are uneven', () => {
-    const { stderr } = here.cli('movie', 1, '--out', 'b.gif', '--width', 200, '--frames', 10, '--fps', 30);
+    const { stderr } = here.cli('movie', 1, '--out', 'b.gif', '--width', 200, '--frames', 11, '--fps', 30);
     const frames = readFileSync(here.path('b.gif'), 'latin1').split('\x21\xf9\x04').slice(1, -1);
-    expect(frames.reduce((hundredths, frame) => hundredths + frame.charCodeAt(1), 0)).toBe(30);
+    expect(frames.reduce((hundredths, frame) => hundredths + frame.charCodeAt(1), 0)).toBe(Math.round((10 * 100) / 30));
     expect(stderr).toMatch(/last 30 or 40 ms/);
   });
 

@@ -21,7 +21,7 @@ function label(
       notes: notes ?? old.notes,
       tags: tags ?? old.tags,
     });
-    history.annotate(id, { ...labels, starred: star ?? old.starred, outcomes: outcome?.filter(Boolean) });
+    return history.annotate(id, { ...labels, starred: star ?? old.starred, outcomes: outcome?.filter(Boolean) });
   });
 }
 

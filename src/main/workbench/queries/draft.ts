@@ -24,6 +24,7 @@ import {
   type Case,
   type FieldShape,
   type Reading,
+  type Tree,
 } from '../../../engine';
 import { Machine, forecastOf, shrunk, simulate, trapsIn } from '../../../engine/run';
 import { buildFigure } from '../../../figures/assemble';
@@ -36,12 +37,13 @@ import { previewTable } from '../../formats/table/preview';
 import { checkCapacity, roomAt } from '../../jobs/capacity';
 import { stampOfFile } from '../../system/read';
 import { replaysOf } from './figure-source';
+import { allProblems } from './problems';
 
 const PREVIEW = { cases: 12, replicates: 8, seconds: 0.25, records: 400 };
 
 /** A design from the window, and the tables that the user has picked, which are all that it may read. */
 export interface Draft {
-  design: unknown;
+  design: Tree;
   tables: string[];
 }
 
@@ -49,7 +51,7 @@ const known = new Map<string, { stamp: string; read: Promise<unknown> }>();
 
 /** The form asks at every keystroke, so a file is parsed again only when it changes. */
 function picked({ tables, design }: Draft): Opener {
-  const text = JSON.stringify({ ...(design as object), copies: undefined });
+  const text = JSON.stringify({ ...design, copies: undefined });
   for (const key of known.keys()) if (!text.includes(key.slice(key.indexOf('"')))) known.delete(key);
   return async <T>(path: string, field: string, read: (path: string) => Promise<T>) => {
     if (!tables.includes(path))
@@ -88,7 +90,7 @@ async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
 const MOST_KERNELS = 12;
 
 export async function inspectDraft(draft: Draft, database: string): Promise<Inspection> {
-  const table = await tableOf(draft);
+  const [table, open] = [await tableOf(draft), picked(draft)];
   try {
     const { design, cases, notes } = await planDraft(draft);
     checkCapacity(cases, roomAt(database));
@@ -108,8 +110,9 @@ export async function inspectDraft(draft: Draft, database: string): Promise<Insp
       },
     };
   } catch (error) {
-    if (error instanceof InputError) return { problems: error.problems, notes: [], table };
-    throw error;
+    if (!(error instanceof InputError)) throw error;
+    const problems = await allProblems(draft.design, error.problems, (design) => planWithFiles(design, '.', open));
+    return { problems, notes: [], table };
   }
 }
 

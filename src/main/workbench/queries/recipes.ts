@@ -4,7 +4,8 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Format } from '../../../contract/figures';
 import { fileName, knowsStream, quote, refuse, type Plan } from '../../../engine';
-import { asRecorded, parseFigure, type FigureSpec } from '../../../figures/spec';
+import { parseFigure, type FigureSpec } from '../../../figures/spec';
+import { asRecorded } from '../../../figures/view/classic';
 import { planWithFiles, type Opener } from '../../formats/experiment-file';
 import { recipeFrom } from '../../formats/recipe';
 import { checkPixels } from '../../formats/image/page';
@@ -16,7 +17,7 @@ export interface ReadRecipe {
   spec: FigureSpec;
   numbers?: string[];
   /** In the order of their numbers. */
-  experiments: { id: number; plan: Plan; unfinished?: boolean; digest?: string }[];
+  experiments: { id: number; plan: Plan; unfinished?: boolean; digest?: string; uuid?: string }[];
 }
 
 /** A table that was too large to embed is looked for beside the figure, and nowhere else: the file is a stranger's. */
@@ -52,7 +53,7 @@ export async function readRecipe(path: string, number?: number, formats?: Format
       );
     const { cases, design: written } = await planWithFiles(design, dirname(path), beside(path));
     const plan = { design: written, cases: cases.map((subject) => ({ ...subject, stream: streamVersion })) };
-    experiments.push({ id, unfinished, plan, digest: digestOf(uuid ?? id, plan) });
+    experiments.push({ id, uuid, unfinished, plan, digest: digestOf(uuid ?? id, plan) });
   }
   const spec = parseFigure(asRecorded(recipe.figure));
   const rehearsed = rehearse(spec, experiments);

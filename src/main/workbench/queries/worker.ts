@@ -49,6 +49,8 @@ const READING = {
 const WRITING = {
   checkpoint,
   emptyTrash: async (db: Database, ids: number[]) => (await import('../../store/trash')).emptyTrash(db, ids),
+  dropAddedReplicates: async (db: Database, id: number) =>
+    (await import('../../store/replicates')).dropAddedReplicates(db, id),
   merge: async (db: Database, path: string) => (await import('./merge')).merge(db, path),
 };
 

@@ -3,10 +3,12 @@ import { Plus, X } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { METHODS } from '../../../engine';
 import { caseText, tellingKeys } from '../../../figures/cases/labels';
+import type { Source } from '../../../figures/cases/options';
 import ExperimentPicker from '../../components/ExperimentPicker.vue';
 import IconButton from '../../components/IconButton.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
-import { changePanel, compare, panel } from '../../state/comparison';
+import { compare } from '../../state/comparison';
+import { changePanel, panel } from '../../state/figure';
 import { experimentById, titleOf } from '../../state/history';
 import { candidates } from './chosen';
 
@@ -27,15 +29,9 @@ const groups = computed(() =>
 
 /** Without `cases`, the experiment leaves the panel. */
 function choose(id: number, cases?: number[]): void {
-  changePanel({
-    sources: groups.value.flatMap((group) =>
-      group.id !== id
-        ? panel.value.sources.filter(({ experiment }) => experiment === group.id)
-        : cases
-          ? [{ experiment: id, cases }]
-          : [],
-    ),
-  });
+  const own = cases ? [{ experiment: id, cases }] : [];
+  const sourcesOf = (other: number): Source[] => panel.value.sources.filter(({ experiment }) => experiment === other);
+  changePanel({ sources: groups.value.flatMap((group) => (group.id === id ? own : sourcesOf(group.id))) });
 }
 
 const toggled = (numbers: number[], number: number): number[] =>

@@ -11,24 +11,39 @@ import TabBar from '../../components/TabBar.vue';
 import TableMenu from '../../components/TableMenu.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { addPanel, changePanel, figureName, panel, panelIndex, removePanel, spec } from '../../state/comparison';
+import {
+  addPanel,
+  changePanel,
+  figureDocument,
+  figureName,
+  panel,
+  panelIndex,
+  removePanel,
+  shownOf,
+  spec,
+} from '../../state/figure';
 import { revisionOf } from '../../state/history';
 import CasePicker from './CasePicker.vue';
 import DifferenceTable from './DifferenceTable.vue';
 import PlotEditor from './PlotEditor.vue';
 import SavedFigures from './SavedFigures.vue';
 import StyleEditor from './StyleEditor.vue';
+import { problemsText } from './problems';
 
 const TABS = { cases: 'Cases', plot: 'Plot', style: 'Style' };
 const tab = shallowRef<keyof typeof TABS>('cases');
 
-const ids = computed(() => spec.value.panels.flatMap(({ sources }) => sources.map(({ experiment }) => experiment)));
+const shown = computed(() => shownOf(spec.value));
+const sources = computed(() => spec.value.panels.flatMap((own) => own.sources));
+const ids = computed(() => sources.value.map(({ experiment }) => experiment));
 const figure = useAnswer(
-  () => (ids.value.length ? { spec: spec.value, revision: revisionOf(ids.value) } : undefined),
-  (asked) => ask('figure', asked.spec),
+  () => (ids.value.length ? { spec: shown.value, revision: revisionOf(ids.value) } : undefined),
+  (asked) => (problemsText.value ? Promise.reject(new Error(problemsText.value)) : ask('figure', asked.spec)),
+  () => figureDocument.opening,
 );
+const isSound = computed(() => figure.value !== undefined && !figure.error);
 
-const outcomes = computed(() => [...new Set(spec.value.panels.flatMap(({ outcome }) => outcome ?? []))]);
+const outcomes = computed(() => [...new Set(shown.value.panels.flatMap(({ outcome }) => outcome ?? []))]);
 
 function copyPanel(): void {
   addPanel(panel.value);
@@ -40,12 +55,12 @@ function copyPanel(): void {
   <div class="view">
     <header class="toolbar">
       <h1>Compare</h1>
-      <SavedFigures :can-save="figure.value !== undefined" />
+      <SavedFigures :can-save="isSound" />
       <span class="grow number clip small muted">{{
         figure.value && (kindOf(panel).hint ?? 'Scroll to zoom, drag to pan, double-click to reset')
       }}</span>
-      <TableMenu :experiments="[...new Set(ids)]" :outcomes="outcomes" />
-      <ExportMenu :spec="spec" :name="figureName || spec.title" :disabled="!figure.value" />
+      <TableMenu :experiments="[...new Set(ids)]" :ticked="sources" :outcomes="outcomes" />
+      <ExportMenu :spec="shown" :name="figureName || spec.title" :disabled="!isSound" />
     </header>
     <div class="split">
       <div class="side">

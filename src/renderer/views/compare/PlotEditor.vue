@@ -10,9 +10,10 @@ import FieldRow from '../../components/FieldRow.vue';
 import OptionField from '../../components/OptionField.vue';
 import OutcomeChoice from '../../components/OutcomeChoice.vue';
 import SpecField from '../../components/SpecField.vue';
-import { changePanel, panel, panelIndex } from '../../state/comparison';
+import { changePanel, panel, panelIndex } from '../../state/figure';
 import { experimentById, outcomesOf } from '../../state/history';
 import { candidates, chosen } from './chosen';
+import { problemOf } from './problems';
 
 const labelled = (keys: string[], label: (key: string) => string): Record<string, string> =>
   Object.fromEntries(keys.map((key) => [key, label(key)]));
@@ -56,6 +57,7 @@ const controls = computed(() =>
 
 const bind = (key: string): object => ({
   modelValue: panel.value[key as keyof PanelSpec],
+  error: problemOf(key),
   'onUpdate:modelValue': (value: unknown) => changePanel({ [key]: value }),
 });
 </script>

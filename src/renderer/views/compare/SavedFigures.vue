@@ -5,9 +5,17 @@ import type { SavedFigure } from '../../../contract/figures';
 import { experimentsIn } from '../../../figures/sources';
 import IconButton from '../../components/IconButton.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
-import { saveFigure } from '../../state/comparison';
+import RecentList from '../../components/RecentList.vue';
 import { ask } from '../../state/bridge';
-import { emptyFigure, figureDrafts, figureName, openDraft, openFigure, type FigureDraft } from '../../state/comparison';
+import { saveFigure } from '../../state/comparison';
+import {
+  emptyFigure,
+  figureDocument,
+  figureName,
+  openFigure,
+  reopenFigure,
+  type FigureDraft,
+} from '../../state/figure';
 import { experimentById, titleOf } from '../../state/history';
 import { notify } from '../../state/notices';
 
@@ -20,11 +28,8 @@ const refresh = async (): Promise<unknown> => (figures.value = await ask('savedF
 function lackOf({ spec: own, isDamaged }: SavedFigure): string {
   const found = experimentsIn(own).map((id) => experimentById(id));
   if (isDamaged) return 'damaged';
-  return found.includes(undefined)
-    ? 'needs a deleted experiment'
-    : found.some((each) => each?.trashed)
-      ? 'needs an experiment in the trash'
-      : '';
+  if (found.includes(undefined)) return 'needs a deleted experiment';
+  return found.some((each) => each?.trashed) ? 'needs an experiment in the trash' : '';
 }
 
 const draftTitle = ({ name, spec: own }: FigureDraft): string =>
@@ -35,15 +40,10 @@ const draftTitle = ({ name, spec: own }: FigureDraft): string =>
     .join(', ') ||
   'Untitled';
 
-function discard(figure: FigureDraft): void {
-  figureDrafts.value = figureDrafts.value.filter((other) => other !== figure);
-  notify({ text: 'Discarded the draft.', undo: () => (figureDrafts.value = [figure, ...figureDrafts.value]) });
-}
-
 async function remove({ id, name, spec: removed }: SavedFigure): Promise<void> {
   await ask('deleteFigure', id);
   await refresh();
-  notify({ text: `Deleted the figure “${name}”.`, undo: () => ask('saveFigure', id, name, removed) });
+  notify({ text: `Deleted the figure “${name}”.`, undo: () => ask('saveFigure', null, name, removed) });
 }
 </script>
 
@@ -52,13 +52,6 @@ async function remove({ id, name, spec: removed }: SavedFigure): Promise<void> {
   <button :disabled="!canSave" @click="saveFigure"><Save />Save</button>
   <PopoverMenu label="Open" :icon="FolderOpen" @open="refresh">
     <button class="item" @click="openFigure(emptyFigure())">A new figure</button>
-    <h2 v-if="figureDrafts.length">Drafts</h2>
-    <div v-for="(figure, k) in figureDrafts" :key="k" class="row">
-      <button class="item grow" @click="openDraft(figure)">
-        <span class="clip">{{ draftTitle(figure) }}</span>
-      </button>
-      <IconButton :icon="Trash2" :label="`Discard ${draftTitle(figure)}`" @click.stop="discard(figure)" />
-    </div>
     <h2 v-if="figures.length">Saved figures</h2>
     <div v-for="figure in figures" :key="figure.id" class="row">
       <button class="item grow" :disabled="figure.isDamaged" @click="openFigure(figure.spec, figure.name, figure.id)">
@@ -66,6 +59,8 @@ async function remove({ id, name, spec: removed }: SavedFigure): Promise<void> {
       </button>
       <IconButton :icon="Trash2" :label="`Delete ${figure.name}`" @click.stop="remove(figure)" />
     </div>
+    <h2 v-if="figureDocument.recent.value.length">Drafts</h2>
+    <RecentList :of="figureDocument" :title-of="draftTitle" @open="reopenFigure" />
   </PopoverMenu>
 </template>
 

@@ -8,8 +8,9 @@ import type { FigureSpec, PanelSpec } from '../../../figures/spec';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import NumberInput from '../../components/NumberInput.vue';
-import { changeFigure, changePanel, panel, panelIndex, spec } from '../../state/comparison';
+import { changeFigure, changePanel, panel, panelIndex, spec } from '../../state/figure';
 import SpecField from '../../components/SpecField.vue';
+import { STYLE_LABELS, problemOf } from './problems';
 
 const { figure = undefined } = defineProps<{ figure?: Figure }>();
 
@@ -19,7 +20,10 @@ const WIDTHS = { single: 'One column', double: 'Two columns' };
 
 const own = computed(() => figure?.panels.filter(({ origin }) => origin === panelIndex.value) ?? []);
 const drawn = computed(() => own.value.find(({ bare }) => !bare));
-const entries = computed(() => [...new Set(own.value.flatMap(({ legend }) => legend.map(({ key }) => key)))]);
+const words = computed(
+  () => new Map(own.value.flatMap(({ legend }) => legend.map(({ key, usual }) => [key, usual ?? key]))),
+);
+const entries = computed(() => [...words.value.keys()]);
 const hasBar = computed(() => 'colorRange' in KINDS[panel.value.kind].options.shape);
 const shown = computed({
   get: () => entries.value.filter((key) => !panel.value.hidden.includes(key)),
@@ -32,13 +36,14 @@ const ofPanel = (key: keyof PanelSpec): object => ({
 });
 const ofFigure = (key: keyof FigureSpec): object => ({
   modelValue: spec.value[key],
+  error: problemOf(key),
   'onUpdate:modelValue': (value: unknown) => changeFigure({ [key]: value }),
 });
 
 function reword(key: string, { target }: Event): void {
-  const words = (target as HTMLInputElement).value;
-  const others = Object.entries(panel.value.rename).filter(([old]) => old !== key);
-  changePanel({ rename: Object.fromEntries(words ? [...others, [key, words]] : others) });
+  const typed = (target as HTMLInputElement).value;
+  const others = Object.entries(panel.value.rename).filter(([old]) => old !== key && old !== words.value.get(key));
+  changePanel({ rename: Object.fromEntries(typed ? [...others, [key, typed]] : others) });
 }
 
 function setEnd(key: 'xRange' | 'yRange' | 'colorRange', end: number, value: unknown): void {
@@ -53,7 +58,7 @@ function setEnd(key: 'xRange' | 'yRange' | 'colorRange', end: number, value: unk
       <h2>{{ name }} axis</h2>
       <SpecField :label="`${axis} label`" :unset="drawn?.[axis].label" v-bind="ofPanel(`${axis}Label`)" />
       <SpecField :label="`${axis} scale`" :choices="SCALES" unset="Automatic" v-bind="ofPanel(`${axis}Scale`)" />
-      <FieldRow :label="`${axis} range`">
+      <FieldRow :label="STYLE_LABELS[`${axis}Range`]" :error="problemOf(`${axis}Range`)">
         <NumberInput
           v-for="(end, k) in ['min', 'max'] as const"
           :key="end"
@@ -68,7 +73,7 @@ function setEnd(key: 'xRange' | 'yRange' | 'colorRange', end: number, value: unk
       <h2>Colour bar</h2>
       <SpecField label="Bar label" :unset="own.find(({ bar }) => bar)?.bar?.label" v-bind="ofPanel('colorLabel')" />
       <SpecField label="Bar scale" :choices="SCALES" unset="Automatic" v-bind="ofPanel('colorScale')" />
-      <FieldRow label="Bar range">
+      <FieldRow :label="STYLE_LABELS.colorRange" :error="problemOf('colorRange')">
         <NumberInput
           v-for="(end, k) in ['min', 'max']"
           :key="end"
@@ -83,7 +88,7 @@ function setEnd(key: 'xRange' | 'yRange' | 'colorRange', end: number, value: unk
     <ChipSet
       v-if="entries.length"
       v-model="shown"
-      :choices="entries.map((key) => ({ value: key, label: key }))"
+      :choices="entries.map((key) => ({ value: key, label: words.get(key) ?? key }))"
       aria-label="Shown in the legend"
       class="entries"
     />
@@ -92,9 +97,9 @@ function setEnd(key: 'xRange' | 'yRange' | 'colorRange', end: number, value: unk
       <input
         v-for="key in entries"
         :key="key"
-        :value="panel.rename[key]"
-        :placeholder="key"
-        :aria-label="`Words for ${key}`"
+        :value="panel.rename[key] ?? panel.rename[words.get(key) ?? key]"
+        :placeholder="words.get(key)"
+        :aria-label="`Words for ${words.get(key)}`"
         maxlength="500"
         @input="reword(key, $event)"
       />
@@ -105,17 +110,16 @@ function setEnd(key: 'xRange' | 'yRange' | 'colorRange', end: number, value: unk
     <h2>Page</h2>
     <SpecField label="Figure title" unset="none" v-bind="ofFigure('title')" />
     <SpecField label="Size" :choices="WIDTHS" unset="Automatic" v-bind="ofFigure('size')" />
-    <SpecField label="Width, mm" :number="String(figure?.width ?? 'automatic')" v-bind="ofFigure('width')" />
-    <SpecField label="Height, mm" :number="String(figure?.height ?? 'automatic')" v-bind="ofFigure('height')" />
+    <SpecField :label="STYLE_LABELS.width" :number="String(figure?.width ?? 'automatic')" v-bind="ofFigure('width')" />
     <SpecField
-      v-if="figure && figure.panels.length > 1"
-      label="Columns"
-      number="automatic"
-      v-bind="ofFigure('columns')"
+      :label="STYLE_LABELS.height"
+      :number="String(figure?.height ?? 'automatic')"
+      v-bind="ofFigure('height')"
     />
+    <SpecField :label="STYLE_LABELS.columns" number="automatic" v-bind="ofFigure('columns')" />
     <SpecField label="Font" :choices="TYPEFACES" v-bind="ofFigure('font')" />
-    <SpecField label="Text, pt" number="7" v-bind="ofFigure('fontSize')" />
-    <SpecField label="PNG, dpi" number="300" v-bind="ofFigure('dpi')" />
+    <SpecField :label="STYLE_LABELS.fontSize" number="7" v-bind="ofFigure('fontSize')" />
+    <SpecField :label="STYLE_LABELS.dpi" number="300" v-bind="ofFigure('dpi')" />
     <SpecField label="Embed notes and tags" check v-bind="ofFigure('withNotes')" />
   </section>
 </template>

@@ -4,7 +4,7 @@ import { gridsOf, valueAt, type Design } from '../../../engine';
 import type { Labelled } from '../../../figures/cases/labels';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { panel } from '../../state/comparison';
+import { panel } from '../../state/figure';
 import { experimentById } from '../../state/history';
 
 export interface Candidate extends Labelled {

@@ -1,15 +1,17 @@
 <script setup lang="ts">
 import { X } from 'lucide-vue-next';
-import { computed, shallowRef } from 'vue';
+import { computed } from 'vue';
 import { FIELDS, nameOfObservable, unlessRefused, wordsOf } from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
 import ListInput from '../../components/ListInput.vue';
 import OutcomeList from '../../components/OutcomeList.vue';
+import { useTypedText } from '../../components/typed-text';
 import { openFile, pickBatches } from '../../state/design-actions';
-import { equations, modelText, takesList, valueOfKey, valuesOfKey } from '../../state/draft';
-import { isShown, setKey, setTable } from '../../state/editing';
+import { takesList, valueOfKey, valuesOfKey } from '../../state/draft';
+import { setKey, setTable } from '../../state/editing';
+import { hasTable, isShown } from '../../state/shown';
 import { adviceOf } from '../../state/words';
 import FileField from './FileField.vue';
 import ModelSection from './ModelSection.vue';
@@ -20,15 +22,8 @@ import { inspection, problemOf } from './problems';
 
 defineEmits<{ gallery: [] }>();
 
-const file = computed(() => valueOfKey('initial.file'));
 const observables = computed(() => [valueOfKey('observables')].flat().map(String));
-const isTyped = computed(() => modelText.value !== undefined);
-const drawingKeys = computed(() => [
-  'particles',
-  'dimension',
-  ...(isTyped.value ? [] : ['initial.distribution', 'initial.positionScale', 'initial.velocityScale']),
-]);
-const hasVelocity = computed(() => !isTyped.value || equations.value?.fields.some(({ name }) => name === 'v'));
+const DRAWING = ['particles', 'dimension', 'initial.distribution', 'initial.positionScale', 'initial.velocityScale'];
 const outcomes = computed({
   get: () => [valueOfKey('outcomes') ?? []].flat().map(String),
   set: (texts) => setKey('outcomes', texts.length ? texts : undefined),
@@ -41,7 +36,11 @@ const hasFrames = computed(
     valueOfKey('initial.frameRate') !== 1,
 );
 const notes = computed({ get: () => String(valueOfKey('notes')), set: (text) => setKey('notes', text) });
-const tags = shallowRef([valueOfKey('tags')].flat().join(', '));
+const { text: tags, typed: typeTags } = useTypedText(
+  computed({ get: () => valueOfKey('tags'), set: (words) => setKey('tags', words) }),
+  wordsOf,
+  (words) => [words].flat().join(', '),
+);
 const notesOn = (key: string): string[] =>
   inspection.value?.notes.filter((note) =>
     valuesOfKey(key).some((path) => note.startsWith(`${valueText(key, path)}: `)),
@@ -71,17 +70,14 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
     <FileField
       name="initial.file"
       unset="Read a table…"
-      :error="problemOf('initial.columns')"
+      :error="problemOf('initial.columns') || problemOf('copies')"
       @pick="openFile('table')"
     >
-      <IconButton v-if="file !== undefined" :icon="X" label="Draw the state instead" @click="setTable(undefined)" />
+      <IconButton v-if="hasTable()" :icon="X" label="Draw the state instead" @click="setTable(undefined)" />
     </FileField>
-    <template v-if="file === undefined">
-      <ParameterField v-for="name in drawingKeys" :key="name" :name="name" />
-    </template>
-    <template v-else>
+    <ParameterField v-for="name in DRAWING.filter(isShown)" :key="name" :name="name" />
+    <template v-if="hasTable()">
       <ParameterField name="initial.layout" />
-      <ParameterField v-if="isShown('dimension')" name="dimension" />
       <ParameterField v-if="isPose" name="initial.part" unset="the first" />
       <ParameterField v-if="hasFrames" name="initial.frame" unset="the first" />
       <ParameterField v-if="hasFrames" name="initial.frameRate" />
@@ -90,11 +86,12 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
         {{ adviceOf({ message: note }) }}
       </p>
     </template>
-    <template v-if="file === undefined || isTyped">
-      <ParameterField v-for="name in ['initial.seed', 'initial.perReplicate']" :key="name" :name="name" />
-    </template>
-    <template v-if="hasVelocity">
-      <ParameterField v-if="file !== undefined || isTyped" name="initial.centre" />
+    <ParameterField
+      v-for="name in ['initial.seed', 'initial.perReplicate', 'initial.centre'].filter(isShown)"
+      :key="name"
+      :name="name"
+    />
+    <template v-if="isShown('initial.meanVelocity')">
       <FieldRow
         v-slot="{ control }"
         label="Mean velocity"
@@ -130,7 +127,7 @@ const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description
   <section class="section">
     <h2>Labels</h2>
     <FieldRow v-slot="{ control }" label="Tags" :help="helpOf('tags')" :error="problemOf('tags')"
-      ><input v-model="tags" placeholder="parted by commas" v-bind="control" @input="setKey('tags', wordsOf(tags))"
+      ><input :value="tags" placeholder="parted by commas" v-bind="control" @input="typeTags"
     /></FieldRow>
     <FieldRow v-slot="{ control }" label="Notes" :help="helpOf('notes')" :error="problemOf('notes')">
       <textarea v-model="notes" rows="3" v-bind="control" />

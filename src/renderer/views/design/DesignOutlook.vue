@@ -9,7 +9,8 @@ import FigureCanvas from '../../components/FigureCanvas.vue';
 import FigureFrame from '../../components/FigureFrame.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { draft, modelText } from '../../state/draft';
+import { modelText } from '../../state/draft';
+import { draft } from '../../state/shown';
 import { centreVelocities } from '../../state/editing';
 import { adviceOf, problemText } from '../../state/words';
 import LivePreview from './LivePreview.vue';
@@ -17,7 +18,7 @@ import ModelEquation from './ModelEquation.vue';
 import TablePreview from './TablePreview.vue';
 import TypesetModel from './TypesetModel.vue';
 import { kernelFigure } from './kernel-figure';
-import { inspection, isElsewhere, problems, settled } from './problems';
+import { inspection, isElsewhere, problems, settled, sweepOf } from './problems';
 
 // The built-in model need not wait for CodeMirror.
 const ModelEditor = defineAsyncComponent(() => import('./ModelEditor.vue'));
@@ -79,7 +80,7 @@ const preview = useAnswer(
       :key="problemText(problem)"
       class="message bad"
     >
-      <CircleAlert />{{ isElsewhere(problem) ? `Sweep ${(problem.sweep ?? 0) + 1}, ` : ''
+      <CircleAlert />{{ isElsewhere(problem) ? `Sweep ${sweepOf(problem) + 1}, ` : ''
       }}{{ problemText(problem).split('\n')[0] }}
     </p>
     <p v-for="warning in inspection.value?.plan?.warnings" :key="warning" class="message" role="status">
@@ -116,6 +117,14 @@ const preview = useAnswer(
 .typed {
   height: clamp(210px, 43vh, 540px);
 }
+/* Side by side, each would be too narrow for a line of a model. */
+@media (width < 1200px) {
+  .typed {
+    grid-template: 360px 200px / minmax(0, 1fr);
+    height: auto;
+  }
+}
+
 .stage > .previews {
   flex: 1 0 0;
   min-height: 260px;

@@ -17,10 +17,12 @@ import { loads, valueOfKey } from '../../state/draft';
 import { setKey, startFrom } from '../../state/editing';
 import { experiments } from '../../state/history';
 import { complain } from '../../state/notices';
-import { session, view } from '../../state/session';
+import { session } from '../../state/session';
+import { view } from '../../state/view';
 import DesignForm from './DesignForm.vue';
 import DesignOutlook from './DesignOutlook.vue';
 import GalleryDialog from './GalleryDialog.vue';
+import RecentDesigns from './RecentDesigns.vue';
 import { inspection, problems } from './problems';
 
 const name = computed({ get: () => String(valueOfKey('name')), set: (text) => setKey('name', text) });
@@ -62,6 +64,7 @@ const gallery = useTemplateRef('gallery');
           <ExperimentPicker @pick="startFromExperiment" />
         </template>
       </PopoverMenu>
+      <RecentDesigns />
       <button :disabled="problems.length > 0" @click="saveDraft"><Save />Save as…</button>
       <span class="grow number clip" :class="problems.length ? 'bad' : 'muted'" role="status" aria-label="Forecast">{{
         forecast
@@ -83,16 +86,19 @@ const gallery = useTemplateRef('gallery');
 
 <style scoped>
 .name {
-  width: clamp(130px, 18vw, 420px);
+  width: clamp(130px, 14vw, 420px);
   margin-left: 8px;
 }
 .side {
   display: flex;
   flex-direction: column;
   width: clamp(350px, 24vw, 420px);
+  overflow: clip;
 }
 .help {
-  height: 48px;
+  flex: none;
+  height: 66px;
+  overflow: clip;
   padding: 7px var(--gap);
   border-top: 1px solid var(--line);
   background: var(--ground);

@@ -7,7 +7,7 @@ import type { Replay } from '../../../contract/runs';
 import IconButton from '../../components/IconButton.vue';
 import SceneCanvas from '../../components/SceneCanvas.vue';
 import { ask } from '../../state/bridge';
-import { openFigure } from '../../state/comparison';
+import { figureOpener } from '../../state/comparison';
 import { startFrom } from '../../state/editing';
 import { notify } from '../../state/notices';
 
@@ -32,8 +32,9 @@ function choose({ example }: GalleryEntry): void {
 async function show(name: string): Promise<void> {
   element.value?.close();
   notify({ text: 'Its experiments are running. The figure opens when they are done.' });
+  const present = figureOpener();
   const spec = await ask('showcase', name);
-  if (spec) openFigure(spec);
+  if (spec) present(spec);
 }
 
 defineExpose({ open });

@@ -12,9 +12,10 @@ import { usePlayback } from '../../components/playback';
 
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { draft, edits, loads, valueOfKey } from '../../state/draft';
+import { edits, loads, valueOfKey } from '../../state/draft';
+import { draft } from '../../state/shown';
 import { isTextEdit } from '../../state/model';
-import { view } from '../../state/session';
+import { view } from '../../state/view';
 import { settled } from './problems';
 
 const [FRAMES, SECONDS] = [120, 5];

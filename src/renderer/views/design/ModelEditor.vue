@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import type { EditorView } from '@codemirror/view';
 import { onMounted, onUnmounted, shallowRef, useTemplateRef, watch, watchPostEffect } from 'vue';
-import { edits, modelText } from '../../state/draft';
+import { edits, loads, modelText } from '../../state/draft';
 import { typeModel } from '../../state/model';
-import { createEditor, replaceText, underline } from './editor/view';
+import { changeText, createEditor, replaceText, underline } from './editor/view';
 import { inspection, problems, settled } from './problems';
 
 const host = useTemplateRef('host');
@@ -19,8 +19,9 @@ onMounted(() => {
 });
 onUnmounted(() => editor.value?.destroy());
 
-watch(modelText, (text) => {
-  if (editor.value && text !== undefined && text !== editor.value.state.doc.toString()) replaceText(editor.value, text);
+watch([modelText, loads], ([text, load], [, loadBefore]) => {
+  if (editor.value && text !== undefined && text !== editor.value.state.doc.toString())
+    (load === loadBefore ? changeText : replaceText)(editor.value, text);
 });
 
 watchPostEffect(() => {

@@ -6,7 +6,7 @@ import { modelTitle } from '../../../figures/cases/labels';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import { inspectDraft, openFile } from '../../state/design-actions';
 import { equations, modelText } from '../../state/draft';
-import { isShown } from '../../state/editing';
+import { isShown } from '../../state/shown';
 import { changeModel, editAsEquations, startBlankModel } from '../../state/model';
 import ParameterField from './ParameterField.vue';
 import { problems } from './problems';

@@ -1,15 +1,15 @@
 <script setup lang="ts">
 // The control for one key of the experiment file, made from its schema.
 import { Layers } from 'lucide-vue-next';
-import { computed, shallowRef, watch } from 'vue';
-import { RANGE_HELP, fieldOf, isNumeric, parameterIn, plural } from '../../../engine';
+import { computed, shallowRef } from 'vue';
+import { RANGE_HELP, fieldOf, isNumeric, parameterIn, plural, valueAt } from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
 import ChipSet from '../../components/ChipSet.vue';
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
 import NumberInput from '../../components/NumberInput.vue';
-import { gridIndex, grids, sweptValues, valueOfKey, type TypedGrid } from '../../state/draft';
-import { formerSweep, setKey, setSweep } from '../../state/editing';
+import { gridIndex, grids, sweptValues, typed, valueOfKey, type TypedGrid } from '../../state/draft';
+import { setKey, setSweep, toggleSweep } from '../../state/editing';
 import ParameterSlider from './ParameterSlider.vue';
 import SweepInput from './SweepInput.vue';
 import { problemOf } from './problems';
@@ -28,20 +28,18 @@ const field = fieldOf(name) ?? {};
 const choices = (field.type === 'boolean' ? [false, true] : field.enum)?.map(
   (choice): { value: unknown; label: string } => ({
     value: choice,
-    label: typeof choice === 'boolean' ? (choice ? 'yes' : 'no') : valueText(name, choice),
+    label: typeof choice === 'boolean' ? ['no', 'yes'][Number(choice)] : valueText(name, choice),
   }),
 );
 
 // An emptied field stays empty, with its default as the placeholder.
-const own = shallowRef(valueOfKey(name));
-// A default can follow the model's text.
-watch(
-  () => valueOfKey(name),
-  (now) => (own.value = own.value === undefined ? undefined : now),
-);
+const isEmptied = shallowRef(false);
 const value = computed({
-  get: () => own.value,
-  set: (next) => setKey(name, (own.value = next === '' ? undefined : next)),
+  get: () => (isEmptied.value ? valueAt(typed.value, name) : valueOfKey(name)),
+  set(next) {
+    isEmptied.value = next === '' || next === undefined;
+    setKey(name, isEmptied.value ? undefined : next);
+  },
 });
 const swept = computed({
   get: () => grids.value[gridIndex.value][name] as TypedGrid[string] | undefined,
@@ -52,17 +50,10 @@ const isSwept = computed(() => swept.value !== undefined);
 
 const sweepNote = computed(() => {
   const values = sweptValues(name, swept.value);
-  if (values.length < 2) return isNumeric(field) ? RANGE_HELP : 'Part the values with semicolons.';
+  const help = isNumeric(field) ? RANGE_HELP : 'Part the values with semicolons.';
+  if (values.length < 2) return values.length ? `1 value. ${help}` : help;
   return `${plural(values.length, 'value')}: ${(values.length > SHOWN_VALUES ? [...values.slice(0, SHOWN_VALUES - 2), '…', values.at(-1)] : values).join(', ')}`;
 });
-
-function toggleSweep(): void {
-  swept.value = isSwept.value
-    ? undefined
-    : (formerSweep(name) ?? [
-        valueOfKey(name) ?? (name === 'dt' ? valueOfKey('tau') : field.type === 'string' ? '' : (field.default ?? 0)),
-      ]);
-}
 </script>
 
 <template>
@@ -115,7 +106,7 @@ function toggleSweep(): void {
         :icon="Layers"
         :label="`Sweep ${parameterIn(name) ?? field.title?.toLowerCase()}`"
         :aria-pressed="swept !== undefined"
-        @click="toggleSweep"
+        @click="toggleSweep(name)"
       />
     </template>
     <template #note

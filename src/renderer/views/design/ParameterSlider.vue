@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // From 0 to about three times the number in the model's text, and as far as any that is typed.
-import { computed, shallowRef, watchEffect } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 
 const { usual } = defineProps<{ usual: number }>();
 const model = defineModel<unknown>();
@@ -13,22 +13,18 @@ function roundUp(size: number): number {
   return decade * ([1, 2, 5].find((factor) => factor * decade >= size) ?? 10);
 }
 
-// It only widens, so that the knob never moves under the hand.
-const reach = shallowRef(usual ? roundUp(3 * Math.abs(usual)) : 1);
-const isSigned = shallowRef(usual < 0);
-watchEffect(() => {
-  if (Math.abs(value.value) > reach.value) reach.value = roundUp(Math.abs(value.value));
-  isSigned.value ||= value.value < 0;
-});
+// The range follows every number but the slider's own, so that the knob never moves under the hand.
+const anchor = shallowRef(value.value);
+let slid: number | undefined;
+watch(value, (now) => now === slid || (anchor.value = now));
+const reach = computed(() => roundUp(Math.max(3 * Math.abs(usual) || 1, Math.abs(anchor.value))));
+const isSigned = computed(() => Math.min(usual, anchor.value) < 0);
+
+function slide({ target }: Event): void {
+  model.value = slid = Number(Number((target as HTMLInputElement).value).toPrecision(6));
+}
 </script>
 
 <template>
-  <input
-    type="range"
-    :min="isSigned ? -reach : 0"
-    :max="reach"
-    :step="reach / STEPS"
-    :value="value"
-    @input="model = Number(Number(($event.target as HTMLInputElement).value).toPrecision(6))"
-  />
+  <input type="range" :min="isSigned ? -reach : 0" :max="reach" :step="reach / STEPS" :value="value" @input="slide" />
 </template>

@@ -1,19 +1,20 @@
 <script setup lang="ts">
-import { shallowRef } from 'vue';
 import { isNumeric, type Field } from '../../../engine';
+import { useTypedText } from '../../components/typed-text';
 
 const { name, field } = defineProps<{ name: string; field: Field }>();
 const values = defineModel<unknown[] | string>({ required: true });
 
 // A formula may hold commas, so texts are parted by semicolons.
-const text = shallowRef([values.value].flat().join(isNumeric(field) ? ', ' : '; '));
+const write = (list: unknown[] | string): string => [list].flat().join(isNumeric(field) ? ', ' : '; ');
 
-function typed({ target }: Event): void {
-  text.value = (target as HTMLInputElement).value;
-  const items = text.value.split(';').map((item) => item.trim());
+function read(written: string): unknown[] | string {
+  const items = written.split(';').map((item) => item.trim());
   // An empty batchBy is a case too: batches at random.
-  values.value = isNumeric(field) ? text.value : items.filter((item) => item || name === 'batchBy');
+  return isNumeric(field) ? written : items.filter((item) => item || name === 'batchBy');
 }
+
+const { text, typed } = useTypedText(values, read, write);
 </script>
 
 <template>

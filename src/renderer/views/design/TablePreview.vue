@@ -3,7 +3,7 @@
 import { computed } from 'vue';
 import type { TablePreview } from '../../../contract/drafts';
 import { LIMITS, columnsSchema, count, counting, valueAt } from '../../../engine';
-import { draft } from '../../state/draft';
+import { draft } from '../../state/shown';
 import { setKey } from '../../state/editing';
 
 const { table } = defineProps<{ table: TablePreview }>();

@@ -49,8 +49,8 @@ async function copy(): Promise<void> {
 
 <template>
   <div class="row">
-    <h2 class="grow clip">As understood</h2>
-    <button class="quiet slim" :disabled="!soundText" @click="copy"><Copy />Copy as LaTeX</button>
+    <h2 class="grow clip">{{ soundText === modelText ? 'As understood' : 'Before the mistake' }}</h2>
+    <button class="quiet slim" :disabled="soundText !== modelText" @click="copy"><Copy />Copy as LaTeX</button>
   </div>
   <p v-if="problemOf('model.equations')" class="message bad small" role="alert">
     {{ problemOf('model.equations').split('\n')[0] }}

@@ -17,16 +17,19 @@ export const inspection = useAnswer(() => settled.value, inspectDraft);
 
 export const problems = computed(() => inspection.value?.problems ?? []);
 
-/** Whether the problem is of a list in another sweep than the one in sight. */
-export function isElsewhere({ field, sweep = gridIndex.value }: Problem): boolean {
-  const key = field.replace(/^sweep\./, '');
-  return sweep !== gridIndex.value && [sweep, gridIndex.value].some((k) => key in (grids.value[k] ?? {}));
+const keyOf = ({ field }: Problem): string => field.replace(/^sweep\./, '').split(/: |(?<=columns|copies)\./)[0];
+
+/** The sweep in which the problem's field is in sight. */
+export function sweepOf(problem: Problem): number {
+  const isSwept = (k: number): boolean => keyOf(problem) in (grids.value[k] ?? {});
+  const plain = grids.value.findIndex((_, k) => !isSwept(k));
+  const own = problem.sweep ?? (plain < 0 ? gridIndex.value : plain);
+  return isSwept(own) || isSwept(gridIndex.value) ? own : gridIndex.value;
 }
 
+export const isElsewhere = (problem: Problem): boolean => sweepOf(problem) !== gridIndex.value;
+
 export function problemOf(key: string): string {
-  const own = problems.value.find(
-    (problem) =>
-      !isElsewhere(problem) && problem.field.replace(/^sweep\./, '').split(/: |\.(?=id$|time$|x$|v$)/)[0] === key,
-  );
+  const own = problems.value.find((problem) => !isElsewhere(problem) && keyOf(problem) === key);
   return own ? adviceOf(own) : '';
 }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ChartSpline, Hourglass } from 'lucide-vue-next';
-import { computed, shallowRef } from 'vue';
+import { useLocalStorage } from '@vueuse/core';
+import { computed } from 'vue';
 import type { Experiment, StoredCase } from '../../../contract/experiments';
 import { fieldOf, isNumeric, observableOf, sweptKeys, valueAt, type Design } from '../../../engine';
 import { BANDS } from '../../../figures/cases/options';
@@ -31,8 +32,12 @@ const swept = sweptKeys(JSON.parse(experiment.design) as Design).filter(
 );
 const isPlane = swept.length === 2 && swept.every((key) => isNumeric(fieldOf(key)));
 const SERIES = { series: 'Over time' };
-const kinds = swept.length !== 2 ? undefined : isPlane ? { map: 'Map', ...SERIES } : { ...SERIES, map: 'Map' };
-const look = shallowRef<Partial<PanelSpec>>({ kind: isPlane ? 'map' : 'series', y: observables[0], band: '5-95' });
+const kinds = swept.length === 2 && (isPlane ? { map: 'Map', ...SERIES } : { ...SERIES, map: 'Map' });
+const look = useLocalStorage<Partial<PanelSpec>>(
+  `chart ${experiment.uuid}`,
+  { kind: isPlane ? 'map' : 'series', y: observables[0], band: '5-95' },
+  { shallow: true, writeDefaults: false },
+);
 const isMap = computed(() => look.value.kind === 'map');
 const named = computed(() => outcomesOf(experiment));
 const source = computed(() => ({
@@ -43,6 +48,7 @@ const spec = computed((): FigureInput => ({ size: 'double', panels: [{ ...look.v
 const figure = useAnswer(
   () => (experiment.runs ? { spec: spec.value, revision: revisionOf([experiment.id]) } : undefined),
   (asked) => ask('figure', asked.spec),
+  () => look.value.kind,
 );
 
 const adjust = (change: Partial<PanelSpec>): unknown => (look.value = { ...look.value, ...change });

@@ -2,9 +2,8 @@
 import { ArchiveRestore, CircleAlert, CopyPlus, Play, SlidersHorizontal, Star, Trash2 } from 'lucide-vue-next';
 import { computed, shallowRef, watch } from 'vue';
 import { doubtsText, type Experiment } from '../../../contract/experiments';
-import { count, durationText, plural, takesReplicates } from '../../../engine';
+import { count, durationText, plural } from '../../../engine';
 import IconButton from '../../components/IconButton.vue';
-import NumberInput from '../../components/NumberInput.vue';
 import PopoverMenu from '../../components/PopoverMenu.vue';
 import StatusBadge from '../../components/StatusBadge.vue';
 import TabBar from '../../components/TabBar.vue';
@@ -22,6 +21,7 @@ import {
   revisionOf,
   typeLabel,
 } from '../../state/history';
+import AddReplicates from './AddReplicates.vue';
 import CasesTab from './CasesTab.vue';
 import ChartTab from './ChartTab.vue';
 import DetailsTab from './DetailsTab.vue';
@@ -32,7 +32,6 @@ const { experiment } = defineProps<{ experiment: Experiment }>();
 const TABS = { chart: 'Chart', outcomes: 'Outcomes', cases: 'Cases and runs', details: 'Notes and provenance' };
 const tab = shallowRef<keyof typeof TABS>('chart');
 watch(openedCase, (opened) => opened && (tab.value = 'cases'), { immediate: true });
-const more = shallowRef<unknown>(100);
 
 const answer = useAnswer(
   () => ({ id: experiment.id, revision: revisionOf([experiment.id]) }),
@@ -41,7 +40,6 @@ const answer = useAnswer(
 const cases = computed(() => (answer.value?.[0].experimentId === experiment.id ? answer.value : undefined));
 const isIdle = computed(() => !isActive(experiment) && !experiment.trashed);
 const isDamaged = computed(() => experiment.status === 'damaged');
-const isWhole = computed(() => Number.isSafeInteger(more.value) && Number(more.value) > 0);
 
 const gist = computed(() => {
   const { cases: total, runs, plannedRuns, failed, seconds } = experiment;
@@ -77,13 +75,7 @@ const gist = computed(() => {
           <Play />Resume
         </button>
         <PopoverMenu v-if="isIdle && experiment.status === 'done'" label="Add replicates" :icon="CopyPlus">
-          <p v-if="cases && !takesReplicates(cases)" class="small muted">
-            Nothing in this experiment differs between replicates.
-          </p>
-          <form v-else class="row" @submit.prevent="ask('resume', experiment.id, Number(more))">
-            <NumberInput v-model="more" whole aria-label="Replicates to add" :aria-invalid="!isWhole" />
-            <button class="primary" :disabled="!isWhole">Add and run</button>
-          </form>
+          <AddReplicates v-if="cases" :cases="cases" />
         </PopoverMenu>
         <TableMenu
           :experiments="experiment.runs ? [experiment.id] : []"

@@ -83,7 +83,7 @@ const sortBy = (column: keyof typeof COLUMNS | 'case'): unknown =>
   (sort.value = { column, order: orderOf(column) === 'ascending' ? 'descending' : 'ascending' });
 
 function plot(): void {
-  const kind = keys.length > 1 ? 'map' : keys.length ? 'outcome' : 'histogram';
+  const kind = (['histogram', 'outcome'] as const).at(keys.length) ?? 'map';
   compare({ experiment: experiment.id }, { kind, outcome: shown.value });
 }
 </script>
@@ -115,7 +115,8 @@ function plot(): void {
       :selected="index"
       :aria-busy="table.loading"
       :style="{
-        '--columns': `48px repeat(${columns.length}, minmax(0, 0.8fr)) repeat(3, 48px) repeat(4, minmax(0, 1fr))`,
+        '--columns': `48px repeat(${columns.length}, minmax(0, 0.8fr)) repeat(3, 48px) repeat(4, minmax(80px, 1fr))`,
+        '--least': `${610 + 56 * columns.length}px`,
       }"
       @select="index = $event"
       @activate="showCase(experiment.id, rows[$event].case)"

@@ -15,7 +15,7 @@ import VirtualList from '../../components/VirtualList.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { compare } from '../../state/comparison';
-import { watchRun } from '../../state/session';
+import { watchRun } from '../../state/view';
 
 /** While `live`, the list is not read again for each arrival. */
 const { stored, outcomes, live } = defineProps<{ stored: StoredCase; outcomes: string[]; live: boolean }>();
@@ -143,9 +143,11 @@ const rows = computed(() => {
   gap: 6px;
 }
 .list {
+  /* A number with its exponent is never cut. The list scrolls instead. */
   --columns: 76px repeat(var(--outcomes), minmax(0, 1fr));
+  --least: calc(96px + var(--outcomes) * 100px);
   flex: none;
-  width: min(62%, 136px + var(--outcomes) * 104px);
+  width: min(62%, 136px + var(--outcomes) * 112px);
 }
 .run {
   padding-left: 20px;

@@ -60,19 +60,18 @@ export function valuesIn(experiment: Experiment, key: string): unknown[] {
 
 const KEYS = [...SWEEPABLE_KEYS.filter((key) => !FIELDS.get(key)?.properties), 'observables'];
 
-/** `own` are the keys of the typed models' parameters. */
-function keyFor(word: string, own: string[]): string {
+/** `own` are the keys of the typed models' parameters. One of those and the built-in model's may share a name. */
+function keysFor(word: string, own: string[]): string[] {
   const lower = word.toLowerCase();
   const tests = [
     (key: string) => key.toLowerCase() === lower,
-    (key: string) => FIELDS.get(key)?.['x-symbol']?.toLowerCase() === lower,
+    (key: string) => spelled(FIELDS.get(key)?.['x-symbol'] ?? '').toLowerCase() === spelled(lower),
     (key: string) => key.toLowerCase().endsWith(`.${lower}`) || key.endsWith(`.${lower}.type`),
   ];
-  return (
-    own.find((key) => key === word || parameterIn(key) === spelled(word)) ??
-    tests.map((test) => KEYS.find(test)).find(Boolean) ??
-    refuse('parameters', `${quote(word)} is not a parameter. ${suggestion(word, [...KEYS, ...own])}`)
-  );
+  const typed = own.find((key) => key === word || parameterIn(key) === spelled(word));
+  const usual = tests.map((test) => KEYS.find(test)).find(Boolean);
+  if (typed) return usual?.startsWith('model.') ? [typed, usual] : [typed];
+  return [usual ?? refuse('parameters', `${quote(word)} is not a parameter. ${suggestion(word, [...KEYS, ...own])}`)];
 }
 
 const COMPARISONS: Record<string, (value: number, bound: number) => boolean> = {
@@ -95,8 +94,8 @@ function conditionsOf(text: string, experiments: Experiment[]): ((experiment: Ex
       const [, word, operator, wanted] =
         /^([^<>=!]+)([<>!]?=|[<>])(.+)$/.exec(condition) ??
         refuse('parameters', `${quote(condition)} is not a condition. Write one like method=rbm-r or N>=64.`);
-      const key = keyFor(word, parameterKeysIn(experiments));
-      const field = fieldOf(key);
+      const keys = keysFor(word, parameterKeysIn(experiments));
+      const field = fieldOf(keys[0]);
       const bound = typedNumber(wanted, field?.type === 'integer');
       const choices = field?.type === 'boolean' ? ['true', 'false'] : field?.enum;
       if (bound === undefined && (/[<>]/.test(operator) || isNumeric(field)))
@@ -110,7 +109,7 @@ function conditionsOf(text: string, experiments: Experiment[]): ((experiment: Ex
         typeof value === 'number' && bound !== undefined
           ? COMPARISONS[operator](value, bound)
           : !/[<>]/.test(operator) && (String(value).toLowerCase() === wanted.toLowerCase()) === (operator === '=');
-      return (experiment) => valuesIn(experiment, key).some(holds);
+      return (experiment) => keys.flatMap((key) => valuesIn(experiment, key)).some(holds);
     });
 }
 

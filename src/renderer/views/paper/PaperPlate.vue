@@ -7,7 +7,7 @@ import { freeName } from '../../../engine';
 import FigureFrame from '../../components/FigureFrame.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { openFigure } from '../../state/comparison';
+import { openFigure } from '../../state/figure';
 import { revisionOf } from '../../state/history';
 
 const { figure } = defineProps<{ figure: PaperFigure }>();

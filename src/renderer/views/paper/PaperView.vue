@@ -8,8 +8,9 @@ import EmptyState from '../../components/EmptyState.vue';
 import StatusBadge from '../../components/StatusBadge.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
-import { draft } from '../../state/draft';
+import { draft } from '../../state/shown';
 import {
+  annotate,
   experimentById,
   experiments,
   isActive,
@@ -31,7 +32,11 @@ const setting = shallowRef<keyof typeof SETTINGS>('paper');
 const busy = shallowRef(false);
 
 const studies = useAnswer(
-  () => [experiments.value.at(-1)?.id, experiments.value.filter(({ trashed }) => !trashed).length],
+  () => [
+    experiments.value.at(-1)?.id,
+    experiments.value.length,
+    experiments.value.filter(({ trashed }) => trashed).length,
+  ],
   () => ask('studies'),
 );
 const chosen = shallowRef<string>();
@@ -42,11 +47,13 @@ const titles = computed(() =>
 const ofStudy = <T,>(answer?: { id: number; value: T }): T | undefined =>
   answer?.id === study.value?.id ? answer?.value : undefined;
 const plates = useAnswer(
-  () => study.value?.id,
+  () => (study.value?.lost ? undefined : study.value?.id),
   async (id) => ({ id, value: await ask('studyFigures', id) }),
 );
 const parts = computed(() => Object.values(study.value?.parts ?? {}).flatMap((id) => experimentById(id) ?? []));
-const isDone = computed(() => parts.value.length > 0 && parts.value.every(({ status }) => status === 'done'));
+const trashed = computed(() => parts.value.filter((part) => part.trashed));
+const restore = (): Promise<unknown> => Promise.all(trashed.value.map(({ id }) => annotate(id, { trashed: false })));
+const isDone = computed(() => study.value?.lost === 0 && parts.value.every(({ status }) => status === 'done'));
 const isRunning = computed(() => parts.value.some(isActive));
 const judged = useAnswer(
   () =>
@@ -105,8 +112,15 @@ const resume = (): Promise<unknown> =>
           <select :value="study.id" aria-label="Study" @change="chosen = ($event.target as HTMLSelectElement).value">
             <option v-for="[id, title] in titles" :key="id" :value="id">{{ title }}</option>
           </select>
+          <p v-if="study.lost" class="message bad">
+            It has lost {{ plural(study.lost, 'experiment') }} for good, and cannot be judged. Run the study again.
+          </p>
+          <p v-else-if="trashed.length" class="message" role="status">
+            <span class="grow">It has {{ plural(trashed.length, 'experiment') }} in the trash.</span>
+            <button @click="restore">Restore</button>
+          </p>
         </section>
-        <section class="section claims">
+        <section v-if="!study.lost" class="section claims">
           <h2>Claims{{ claims ? ` · ${tallyOf(claims)}` : '' }}</h2>
           <p v-if="parts[0]?.notes" class="small muted">{{ parts[0].notes }}</p>
           <div v-for="{ claim, measured, expected, verdict } in claims" :key="claim" class="claim">

@@ -14,7 +14,7 @@ import PopoverMenu from '../../components/PopoverMenu.vue';
 import { useAnswer } from '../../state/answer';
 import { ask } from '../../state/bridge';
 import { experimentById, titleOf } from '../../state/history';
-import { watchRun, watched } from '../../state/session';
+import { watchRun, watched } from '../../state/view';
 import { errorText, wholeNumberIn } from '../../state/words';
 import RunPlayer from './RunPlayer.vue';
 

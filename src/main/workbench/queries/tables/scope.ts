@@ -6,6 +6,7 @@ import {
   checkOutcomeNames,
   checkReplicate,
   flatten,
+  hasValue,
   outcomesAmong,
   periodAt,
   periodOfRecord,
@@ -87,6 +88,19 @@ function outcomesFor({ outcome: texts }: TableRequest, experiments: Experiment[]
   return outcomes;
 }
 
+function casesFor(db: Database, { table, case: number, chosen }: TableRequest, id: number): StoredCase[] {
+  if (number !== undefined) return [caseOf(db, id, number)];
+  if (!chosen) return TABLES[table].isReplayed ? [caseOf(db, id, 1)] : casesOf(db, id);
+  const own = chosen.filter(({ experiment }) => experiment === id);
+  return casesOf(db, id).filter((stored) =>
+    own.some(
+      ({ cases, where = {} }) =>
+        (cases?.includes(stored.number) ?? true) &&
+        Object.entries(where).every(([key, value]) => hasValue(stored.parameters, key, value)),
+    ),
+  );
+}
+
 /** Throws `InputError`. */
 export function scopeOf(db: Database, request: TableRequest): TableScope {
   checkOptions(request);
@@ -94,13 +108,10 @@ export function scopeOf(db: Database, request: TableRequest): TableScope {
   const experiments = [...new Set(request.experiments)].map((id) =>
     (!TABLES[table].isReplayed ? experimentOf : replayable)(db, id),
   );
-  const number = request.case ?? (!TABLES[table].isReplayed ? undefined : 1);
   const cases = experiments.flatMap((experiment) =>
-    (number === undefined ? casesOf(db, experiment.id) : [caseOf(db, experiment.id, number)]).map((stored) => ({
-      ...stored,
-      experiment,
-    })),
+    casesFor(db, request, experiment.id).map((stored) => ({ ...stored, experiment })),
   );
+  if (!cases.length) refuse('case', 'no case is chosen. Tick at least one.');
   const largest = cases.reduce((most, other) => (runsOf(other.parameters) > runsOf(most.parameters) ? other : most));
   for (const stored of !TABLES[table].isReplayed ? [largest] : cases)
     for (const each of Array.isArray(replicate) ? replicate : [])

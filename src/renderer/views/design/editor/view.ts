@@ -7,7 +7,7 @@ import {
   completionKeymap,
   insertBracket,
 } from '@codemirror/autocomplete';
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap } from '@codemirror/commands';
 import { HighlightStyle, bracketMatching, syntaxHighlighting } from '@codemirror/language';
 import { lintKeymap, setDiagnostics } from '@codemirror/lint';
 import type { StateEffect } from '@codemirror/state';
@@ -52,7 +52,22 @@ function toEquations(text: string): StateEffect<unknown> {
   return EditorView.scrollIntoView(last ? last.index + last[0].length : 0);
 }
 
-/** As an edit, so that Undo brings the text before back. */
+/** Changes only what differs, and leaves the cursor there. */
+export function changeText(editor: EditorView, text: string): void {
+  const old = editor.state.doc.toString();
+  const shorter = Math.min(old.length, text.length);
+  let [from, tail] = [0, 0];
+  while (from < shorter && old[from] === text[from]) from++;
+  while (from + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  const anchor = text.length - tail;
+  editor.dispatch({
+    changes: { from, to: old.length - tail, insert: text.slice(from, anchor) },
+    selection: { anchor },
+    scrollIntoView: true,
+  });
+}
+
+/** For another model. */
 export function replaceText(editor: EditorView, text: string): void {
   editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: text }, effects: toEquations(text) });
 }
@@ -81,7 +96,6 @@ export function createEditor(host: HTMLElement, text: string, changed: (text: st
     scrollTo: toEquations(text),
     extensions: [
       lineNumbers(),
-      history(),
       drawSelection(),
       bracketMatching(),
       closeBrackets(),
@@ -95,7 +109,6 @@ export function createEditor(host: HTMLElement, text: string, changed: (text: st
           ...completionKeymap.filter(({ key }) => key !== 'Enter'),
           ...closeBracketsKeymap,
           ...defaultKeymap,
-          ...historyKeymap,
           ...lintKeymap,
         ].filter(({ key }) => key !== 'Mod-Enter'),
       ]),
