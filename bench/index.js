@@ -11,6 +11,7 @@ const PARTS = {
   kernels: async () => (await import('./speed.js')).kernels(),
   fast: async () => (await import('./speed.js')).fastSum(),
   models: async () => (await import('./models.js')).models(),
+  rules: async () => (await import('./rules.js')).rules(),
   methods: async () => (await import('./methods.js')).methods(),
   paper: async () => (await import('./speed.js')).paper(),
   growth: async () => (await import('./scale.js')).growth(),

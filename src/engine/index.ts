@@ -43,8 +43,9 @@ export {
 } from './base/errors';
 export { counting } from './base/groups';
 export { LIMITS } from './base/limits';
+export { edgesOf, networkOf, type Edge, type Network, type Networks } from './base/network';
 export { once } from './base/once';
-export { flatten, isTree, parameterIn, valueAt, withValue, type Tree } from './base/paths';
+export { flatten, isTree, networkKeyIn, parameterIn, valueAt, withValue, type Tree } from './base/paths';
 export {
   rowOf,
   sampleOf,
@@ -73,7 +74,7 @@ export {
   wordsOf,
 } from './base/text';
 export { doubtText, worstDoubt, type ReferenceDoubt } from './case/doubt';
-export type { ParticleValues } from './case/model';
+export type { ParticleValues, WallShape } from './case/model';
 export { dimensionNeeded, needsReference } from './case/observables';
 export {
   periodAt,
@@ -99,6 +100,8 @@ export { isCentred, type Start } from './cucker-smale/theory/start';
 export { PARAMETER_OF_KEY, equationsOfBuiltIn } from './design/as-equations';
 export { designOfCase, parseDesign, planExperiment, type Case, type Plan, type Subject } from './design/cases';
 export {
+  arraysIn,
+  type Inputs,
   copiedBytes,
   referenceBytes,
   referenceSeconds,
@@ -122,6 +125,7 @@ export {
 export { GALLERY_TEXTS, galleryNameOf, withGalleryText } from './design/gallery';
 export { gridsOf, sweptKeys } from './design/grids';
 export { batchCopy, batchFilesOf, checkListedReplicates, copyOfBatches, type ReadBatches } from './design/listed';
+export { networkCopies, networkCopy, type NetworkRequest } from './design/networks';
 export { checkFieldNames, definitionsIn, nameOfObservable } from './design/observables';
 export {
   checkMeanings,
@@ -163,7 +167,7 @@ export { defaultsOfModel, textOfModel } from './design/typed';
 export { validate } from './design/validate';
 export type { Equations } from './language/equations';
 export { FUNCTION_HELP, STATEMENT_HELP, VALUE_HELP } from './language/glossary';
-export { hasPartnerSum } from './language/graph';
+export { hasPartnerSum, nodesUnder } from './language/graph';
 export { NAME, OPERATOR_WORDS, inGreek, spelled } from './language/names';
 export type { Asked } from './language/equations';
 export type { ModelText } from './language/statements';

@@ -9,6 +9,7 @@ import { outcomeColumns, parseOutcomes, type Outcome } from './analysis/outcomes
 import type { Centre } from './analysis/statistics';
 import { curveOf, observableIn, summariseSeries, type Measure } from './analysis/summary';
 import { quote, refuse } from './base/errors';
+import type { Networks } from './base/network';
 import { once } from './base/once';
 import { valueAt } from './base/paths';
 import type { State as Fields } from './base/state';
@@ -60,6 +61,8 @@ export interface Case {
   given?: State;
   /** The batches of `batches.file`. */
   list?: BatchList;
+  /** Those of `model.networks`, by name. */
+  networks?: Networks;
 }
 
 export interface Plan extends Omit<EnginePlan, 'cases'> {
@@ -91,12 +94,13 @@ const taken = ({ particles, dimension, x, v, fields }: State): Fields => ({
   dimension,
   fields: { ...fields, ...(x?.length && { x }), ...(v?.length && { v }) },
 });
-const inEngine = ({ number, parameters, stream = 1, given, list }: Case): EngineCase => ({
+const inEngine = ({ number, parameters, stream = 1, given, list, networks }: Case): EngineCase => ({
   number,
   parameters: parameters as BuiltInCase,
   stream,
   given: given && taken(given),
   list,
+  networks,
 });
 
 /** Checks an experiment file and expands its sweep. Throws `InputError`. */

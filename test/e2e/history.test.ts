@@ -93,12 +93,17 @@ test('the outlier among thousands of runs is found, watched, exported and starte
   await button('Play').click();
   await sees('t = 2');
   expect(await cursor()).toBeGreaterThan(left);
-  await field('Time').fill('7');
-  const frames = [start, await scene()];
-  await button('Batches').click();
-  frames.push(await scene());
-  await page.getByRole('img', { name: /^The particles at/ }).press('ArrowLeft');
-  expect(new Set([...frames, await scene()]).size).toBe(4);
+  const frames = [start];
+  for (const change of [
+    () => field('Time').fill('7'),
+    () => button('Batches').click(),
+    () => page.getByRole('img', { name: /^The particles at/ }).press('ArrowLeft'),
+  ]) {
+    const before = await scene();
+    await change();
+    await soon(async () => [...frames, before].includes(await scene())).toBe(false);
+    frames.push(await scene());
+  }
 
   await saved('frame.png', () => pick('Export frame', 'Image as PNG'));
   await saved('frame.csv', () => pick('Export frame', 'State'));

@@ -1,5 +1,6 @@
 import { substepsOf } from '../../src/engine/case/parameters';
 import { advancePlainly } from '../../src/engine/language/plain/advance';
+import { turnsKey } from '../../src/engine/language/plain/evaluate';
 import { methodOf } from '../../src/engine/methods';
 import { stepperOf } from '../../src/engine/run/stepper';
 import { equationsOf, nearRadiusOf } from '../../src/engine/typed/parameters';
@@ -17,7 +18,10 @@ export const particlesOf = ({ particles, fields }) =>
       }),
     ),
   );
-export const flat = (particles) => particles.flatMap((own) => Object.values(own).flat());
+export const flat = (particles) =>
+  particles.flatMap((own) =>
+    Object.entries(own).flatMap(([name, values]) => (name.startsWith(turnsKey('')) ? [] : values)),
+  );
 
 /** The keys of a design that starts from these fields, each with a list for each particle. */
 export function startingWith(start) {

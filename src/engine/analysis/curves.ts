@@ -1,5 +1,5 @@
 // A formula that is drawn over a figure: a density, or a boundary from theory.
-import { COMPARISONS } from '../language/expand';
+import { COMPARISONS } from '../language/syntax';
 import { mistakesIn, parseScalar, scalarOf, type Names } from '../language/scalar';
 import { Mistake } from '../language/syntax';
 import { numbersOf, shortNames } from './numbers';

@@ -23,6 +23,15 @@ export const LIMITS = {
   formulaLength: 1000,
   modelLength: 20_000,
   fields: 32,
+  networks: 8,
+  /** Of one network, each direction counted. */
+  edges: 20_000_000,
+  /** For a network from a formula, which looks at every pair. */
+  formulaNodes: 200_000,
+  /** Straight pieces and circles together. */
+  walls: 200,
+  /** Of a delay, in steps of dt. */
+  delaySteps: 100_000,
   outcomes: 100,
   nameLength: 60,
   expressionDepth: 1000,

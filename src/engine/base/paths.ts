@@ -34,3 +34,9 @@ export function flatten(tree: object, prefix = ''): Tree {
 export function parameterIn(key: string): string | undefined {
   return /^model\.parameters\.([^.]+)$/.exec(key)?.[1];
 }
+
+/** The network that the key says something of, and what: its `file`, say. */
+export function networkKeyIn(key: string): { name: string; part: string } | undefined {
+  const [, name, part] = /^model\.networks\.([^.]+)\.([^.]+)$/.exec(key) ?? [];
+  return name ? { name, part } : undefined;
+}

@@ -1,4 +1,5 @@
 // Particles in time. A replay gives one and so does a reference, and nothing downstream knows which.
+import type { Network } from './network';
 import type { State } from './state';
 
 export interface Frame extends State {
@@ -7,6 +8,10 @@ export interface Frame extends State {
   present?: Uint8Array;
   /** Those that led here, until the next frame is taken. Where partners are drawn, batch i is whom particle i feels. */
   batches(): Int32Array[];
+  /** Which of its case's runs it is from, if any. */
+  replicate?: number;
+  /** The model's, for as long as the batches. */
+  networks?(): Network[];
 }
 
 export interface Trajectory {

@@ -1,4 +1,5 @@
 // The seam between the engine and the physics: all that the rest knows of a case's model.
+import type { Network, Networks } from '../base/network';
 import type { FieldShape, State } from '../base/state';
 import type { Layout } from '../machine/layout';
 import type { Machine, System } from '../machine/machine';
@@ -18,6 +19,14 @@ export interface Costs {
   record?: number;
   /** Of `batchBy`, in one period. */
   keys?: number;
+  /** Of making its networks, at the start. */
+  start?: number;
+}
+
+/** Straight pieces through the points, or a circle round the one point. */
+export interface WallShape {
+  points: number[][];
+  radius?: number;
 }
 
 /** A dynamics that is set up on a machine, for replicates side by side. */
@@ -31,6 +40,8 @@ export interface Solver extends Dynamics {
   endPeriod?(): void;
   /** The case's own observables for place `g`, in its order. */
   observe?(g: number, t: number): number[];
+  /** Those of the replicate under way, until the next starts. */
+  networks?(): Network[];
   /** Where an exact solution has fallen short so far. */
   doubt?(): ReferenceDoubt | undefined;
 }
@@ -46,6 +57,8 @@ export interface Stage {
   exact: boolean;
   /** The stream version, which fixes the bits. */
   stream: number;
+  /** Those that were read from files. */
+  networks?: Networks;
 }
 
 /** What was not finite when a run failed. */
@@ -61,11 +74,12 @@ export interface Model {
   observables: Observables;
   /** A field whose spread the equations can only shrink, so that its growth is a numerical blow-up. */
   contracting?: string;
-  /** Whether each replicate has its own Brownian paths. */
+  /** Whether each replicate has its own Brownian paths, or its rules' draws. */
   noisy?: boolean;
   /** Whether its solver takes only one replicate at a time. */
   alone?: boolean;
   layout(): Layout;
+  walls?(): WallShape[];
   costs(): Costs;
   /** Of working memory besides the state, for a solver that takes `together` particles at once. */
   workBytes(together: number, exact: boolean): number;
@@ -83,5 +97,6 @@ export function rowsAt({ machine, system, state }: Stage, g: number): Float64Arr
 export interface ParticleValues {
   /** Whether the numbers only tell groups apart. They then count from 1, the largest group first. */
   areClusters: boolean;
-  of(state: State, t: number): Float64Array;
+  /** Networks are those of the state's replicate, or of the first. */
+  of(state: State & { replicate?: number }, t: number): Float64Array;
 }

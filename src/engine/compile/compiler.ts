@@ -1,15 +1,26 @@
 // Turns a model's parts into passes and their loops, for one case.
 import { groupBy } from '../base/groups';
 import { once } from '../base/once';
-import { isDraw, isPartnerSum, isReduction, nodesUnder, type GraphNode, type NodeKind } from '../language/graph';
+import { isPartnerSum, isReduction, nodesUnder, type GraphNode, type NodeKind } from '../language/graph';
 import type { Layout } from '../machine/layout';
 import { FIXED_AREA } from '../machine/machine';
 import { Loop } from './loop';
 import { Lowering, squareBound, type Instance, type Sources } from './lower';
-import { lanesLoop, listLoop, tileLoop, type Lanes, type PairList, type Tile } from './pair-loops';
-import { ARGUMENTS, STARTS, particleLoop, type ParticleLoop, type Strides, type Work } from './particle-loops';
+import type { MemoryPlan } from './memory';
+import { lanesLoop, listLoop, tileLoop, type Lanes, type Listing, type PairList, type Tile } from './pair-loops';
+import {
+  ARGUMENTS,
+  STARTS,
+  particleLoop,
+  type ParticleLoop,
+  type Store,
+  type Strides,
+  type Work,
+} from './particle-loops';
 import { planPass, type Pass } from './pass';
 import { reachOf } from './radial';
+import { readBy, sourceOf, type PairSource } from './reach';
+import { Inputs } from './sources';
 import type { FixedPlaces } from './terms/emit';
 import type { FunctionCode } from './terms/encoder';
 import { TABLE_BYTES, tabulated } from './terms/table';
@@ -18,6 +29,10 @@ import { Terms, costOf, type Operand, type Term } from './terms/terms';
 /** The loops that fill a pass's sums. */
 export interface Summing {
   pass: Pass;
+  /** Whom its sums can leave out, when they are over everyone. */
+  source: PairSource;
+  /** The passes that must come first, in order: densities, and sums whose source is another. */
+  earlier: Writing[];
   gather: Loop<ParticleLoop>;
   lanes: Loop<Lanes>;
   tile: Loop<Tile>;
@@ -26,6 +41,8 @@ export interface Summing {
   drawn: Loop<PairList>;
   /** With a near radius, those two take only the pairs beyond it, and this one the rest. */
   near: Loop<PairList>;
+  /** For the nearest, or the edges. */
+  listed: Loop<PairList>;
 }
 
 /** Partner sums, and then what each particle writes with them. */
@@ -53,18 +70,16 @@ export class Compiler {
   readonly terms = new Terms();
   readonly tables: { node: GraphNode; square: Term; direct: Term }[] = [];
   readonly loops: Loop<(...args: number[]) => void>[] = [];
-  private readonly held = new Map<GraphNode, number>();
-  private heldCount = 0;
+  readonly summings: Summing[] = [];
+  readonly inputs: Inputs;
   private readonly sides: Lowering[];
 
-  /** `slotsOf` says where in a particle a noise's values lie, and where among its draws a draw's do. */
   constructor(
     private readonly instance: Instance,
     private readonly layout: Layout,
-    private readonly slotsOf: (node: GraphNode) => number[],
-    private readonly noiseScale: number,
-    private readonly drawCount: number,
+    private readonly memory: MemoryPlan,
   ) {
+    this.inputs = new Inputs(this.terms, instance, layout, memory);
     this.sides = [this.lowering(0), this.lowering(1)];
   }
 
@@ -72,8 +87,9 @@ export class Compiler {
     return {
       particles: this.instance.particles,
       stride: this.layout.stride,
-      draws: this.drawCount,
-      held: this.heldCount,
+      draws: this.memory.draws.length + this.memory.keyDraws.length,
+      kept: this.inputs.kept.count,
+      held: this.inputs.held.count,
     };
   }
 
@@ -86,35 +102,12 @@ export class Compiler {
     };
   });
 
-  slotsOfField(name: string): number[] {
-    const { offset, step, width } = this.layout.places[name];
-    return Array.from({ length: width }, (_, c) => offset + c * step);
-  }
-
-  heldSlot(node: GraphNode): number {
-    if (!this.held.has(node)) {
-      this.held.set(node, this.heldCount);
-      this.heldCount += this.widthOf(node);
-    }
-    return this.held.get(node) as number;
-  }
-
-  private widthOf({ vector }: GraphNode): number {
-    return vector ? this.instance.dimension : 1;
-  }
-
   private lowering(side: 0 | 1, sum: Sources['sum'] = () => []): Lowering {
     const t = this.terms;
     const sources: Sources = {
       sum,
-      field: (name, of) => this.slotsOfField(name).map((slot) => t.input('from', slot, of)),
-      given: (node, of) => {
-        if (node.kind === 't') return [t.input('argument', ARGUMENTS.t)];
-        if (node.kind === 'noise')
-          return this.slotsOf(node).map((slot) => t.mul(t.input('from', slot, of), this.noiseScale));
-        if (isDraw(node)) return this.slotsOf(node).map((slot) => t.input('draws', slot));
-        return Array.from({ length: this.widthOf(node) }, (_, c) => t.input('held', this.heldSlot(node) + c));
-      },
+      field: (name, of) => this.inputs.field(name, of),
+      given: (node, of) => this.inputs.given(node, of),
       tabulate: (node, square, direct) => {
         let table = this.tables.findIndex((other) => other.direct === direct);
         if (table < 0 && this.tables.length < MOST_TABLES && costOf(direct, square) >= TABLE_COST)
@@ -132,11 +125,12 @@ export class Compiler {
   /** A sum over the partners that were visited, as the mean or the sum over all the others that it stands for. */
   private scaled({ kind }: GraphNode, total: Term, partners: Operand): Term {
     const t = this.terms;
+    if (kind === 'min_j') return total;
     return t.mul(total, t.div(kind === 'sum_j' ? this.instance.particles - 1 : 1, partners));
   }
 
   /** The values of `roots` for both particles of a batch of two. */
-  ofPair(roots: GraphNode[]): Term[][][] {
+  private ofPair(roots: GraphNode[]): Term[][][] {
     return ([0, 1] as const).map((side) => {
       const lowering = this.lowering(side, (node) =>
         this.sides[side].summand(node).map((term) => this.scaled(node, term, 1)),
@@ -145,11 +139,59 @@ export class Compiler {
     });
   }
 
+  /** By their source, all pairs first. */
+  private bySource(sums: GraphNode[]): { source: PairSource; sums: GraphNode[] }[] {
+    const sourced = sums.map((sum) => ({
+      sum,
+      source: sourceOf(sum, this.instance, (constant) => this.number(constant)),
+    }));
+    return [...groupBy(sourced, ({ source }) => JSON.stringify(source)).values()]
+      .map((group) => ({ source: group[0].source, sums: group.map(({ sum }) => sum) }))
+      .sort((a, b) => Number(b.source.kind === 'pairs') - Number(a.source.kind === 'pairs'));
+  }
+
+  /** Passes that leave these sums in each particle's kept slots. */
+  private keeping(sums: GraphNode[], nearRadius: number): Writing[] {
+    return this.bySource(sums).flatMap((group) => {
+      const slots = group.sums.flatMap((sum) => this.inputs.kept.of(sum));
+      const writing = this.writing(group.sums, nearRadius, (values, side) =>
+        values.flat().map((term, k) => ({ array: 'kept', side, slot: slots[k], term })),
+      );
+      return [...writing.earlier, writing];
+    });
+  }
+
+  /** A pass that writes what `storesOf` makes of the roots' values, for one side of a pair. */
+  writing(
+    roots: GraphNode[],
+    nearRadius: number,
+    storesOf: (values: Term[][], side: 0 | 1) => Store[],
+  ): Writing & { values: Term[][] } {
+    const { summing, values } = this.summing(roots, nearRadius);
+    const { pass } = summing;
+    const [first, second] = this.ofPair(roots);
+    return {
+      ...summing,
+      values,
+      write: this.particleLoop({ pass, stores: storesOf(values, 0) }),
+      writePairs: this.particleLoop({ pass, pairs: true, stores: [...storesOf(first, 0), ...storesOf(second, 1)] }),
+    };
+  }
+
   /** The loops for the partner sums under `roots`, and the roots' values once those have run. */
   summing(roots: GraphNode[], nearRadius = 0, byPosition = nearRadius > 0): { summing: Summing; values: Term[][] } {
     const t = this.terms;
     const [first, second] = this.sides;
-    const sums = nodesUnder(roots, (node) => isPartnerSum(node) || isReduction(node)).filter(isPartnerSum);
+    const outer = nodesUnder(roots, (node) => isPartnerSum(node) || isReduction(node)).filter(isPartnerSum);
+    const inner = [...new Set(outer.flatMap(readBy).filter(isPartnerSum))];
+    const [{ source, sums } = { source: { kind: 'pairs' } as const, sums: [] as GraphNode[] }] = this.bySource(
+      outer.filter((sum) => !inner.includes(sum)),
+    );
+    const earlier = this.keeping(
+      [...new Set([...inner, ...outer])].filter((sum) => !sums.includes(sum)),
+      nearRadius,
+    );
+    const areLeast = sums.flatMap((sum) => first.summand(sum).map(() => sum.kind === 'min_j'));
     const summands: [Term, Term][] = [];
     const totals = new Map(
       sums.map((node) => {
@@ -157,35 +199,36 @@ export class Compiler {
         return [node, first.summand(node).map((term, c) => t.input('sum', summands.push([term, back[c]]) - 1))];
       }),
     );
-    const reach = reachOf(sums, (cutoff) => this.number(cutoff));
-    const positions = byPosition || reach < Infinity ? this.slotsOfField('x').map((slot) => t.input('from', slot)) : [];
+    const reach = source.kind === 'pairs' ? reachOf(sums, (cutoff) => this.number(cutoff)) : Infinity;
+    const positions = byPosition || reach < Infinity ? this.inputs.field('x', 0) : [];
     const isNear = nearRadius ? t.lt(first.squareOf(first.gap('x')), squareBound(nearRadius)) : t.bits(0n);
-    const where = (mask: Term): Term[][] => summands.map((summand) => summand.map((term) => t.select(mask, term, 0)));
+    const where = (mask: Term): Term[][] =>
+      summands.map((summand, k) => summand.map((term) => t.select(mask, term, areLeast[k] ? Infinity : 0)));
     const [near, far] = [where(isNear), where(t.make('xor', [isNear, t.bits(-1n)]))];
     // Clusters are joined in a sum's column.
-    const pass = planPass(t, byPosition && !sums.length ? [[t.of(0), t.of(0)]] : summands, positions, reach, [isNear]);
-    const lowering = this.lowering(0, (node) =>
-      (totals.get(node) ?? []).map((total) => this.scaled(node, total, t.input('argument', ARGUMENTS.partners))),
+    const columns: [Term, Term][] = byPosition && !sums.length ? [[t.of(0), t.of(0)]] : summands;
+    const pass = planPass(t, { summands: columns, areLeast }, positions, reach, [isNear]);
+    const lowering = this.lowering(
+      0,
+      (node) =>
+        totals.get(node)?.map((total) => this.scaled(node, total, t.input('argument', ARGUMENTS.partners))) ??
+        this.inputs.kept.of(node).map((slot) => t.input('kept', slot)),
     );
-    return {
-      values: roots.map((root) => lowering.lower(root)),
-      summing: {
-        pass,
-        gather: this.particleLoop({ pass, gathers: true }),
-        lanes: this.loop(() => lanesLoop(pass, this.places())),
-        tile: this.loop(() => tileLoop(pass, this.places())),
-        mutual: this.loop(() => listLoop(pass, this.places(), far, nearRadius > 0)),
-        drawn: this.loop(() =>
-          listLoop(
-            pass,
-            this.places(),
-            far.map(([own]) => [own]),
-            nearRadius > 0,
-          ),
-        ),
-        near: this.loop(() => listLoop(pass, this.places(), near, false)),
-      },
+    const list = (listing: Listing): Loop<PairList> => this.loop(() => listLoop(pass, this.places(), listing));
+    const oneWay = (both: Term[][]): Term[][] => both.map(([own]) => [own]);
+    const listed = source.kind === 'edges' ? this.inputs.ofPair('edgeWeight', source.network, 0) : t.input('rank', 0);
+    const summing = {
+      ...{ pass, source, earlier },
+      gather: this.particleLoop({ pass, gathers: true }),
+      lanes: this.loop<Lanes>(() => lanesLoop(pass, this.places())),
+      tile: this.loop<Tile>(() => tileLoop(pass, this.places())),
+      mutual: list({ summands: far, weighted: nearRadius > 0 }),
+      drawn: list({ summands: oneWay(far), weighted: nearRadius > 0 }),
+      near: list({ summands: near }),
+      listed: list({ summands: oneWay(summands), listed }),
     };
+    this.summings.push(summing);
+    return { summing, values: roots.map((root) => lowering.lower(root)) };
   }
 
   loop<F extends (...args: number[]) => void>(write: () => FunctionCode): Loop<F> {
@@ -203,7 +246,7 @@ export class Compiler {
     const { summing, values } = this.summing(nodes.map(({ of }) => of[0]));
     const isDistinct = t.lt(0, t.input('distinct', 0));
     const results = nodes.flatMap((node, k) =>
-      values[k].map((term, c) => ({ kind: node.kind, slot: this.heldSlot(node) + c, term })),
+      values[k].map((term, c) => ({ kind: node.kind, slot: this.inputs.held.of(node)[c], term })),
     );
     const reductions = results.map(({ kind: written, term }) => {
       const kind = REDUCTIONS[written as 'mean'];
@@ -222,13 +265,23 @@ export class Compiler {
     return [...byLevel].sort(([a], [b]) => a - b).map(([, level]) => this.reducing(level));
   }
 
-  /** Into [0, L), if the field is periodic. */
-  wrapped(field: string, x: Term): Term {
+  /** Into [0, L), if that component of the field is periodic. */
+  wrapped(field: string, component: number, x: Term): Term {
     const t = this.terms;
-    const { period } = this.layout.places[field];
+    const period = this.layout.places[field].periods[component];
     if (!period) return x;
     const rest = t.sub(x, t.mul(t.make('floor', [t.div(x, period)]), period));
     // Rounding can leave it a hair outside, which is a hair from 0. What is not finite has become NaN, and stays so.
     return t.select(t.make('or', [t.lt(rest, 0), t.make('le', [period, rest])]), 0, rest);
+  }
+
+  /** What a component's turns become, where they are counted. `inBox` is its new value, and its path leads near `unbroken`. */
+  turning(field: string, component: number, unbroken: Term, inBox: Term, side: 0 | 1 = 0): Store[] {
+    const t = this.terms;
+    const slot = this.inputs.turnsSlot(field, component);
+    const period = this.layout.places[field].periods[component];
+    if (slot === undefined) return [];
+    const taken = period ? t.mul(t.make('nearest', [t.div(t.sub(unbroken, inBox), period)]), period) : 0;
+    return [{ array: 'to', side, slot, term: t.add(t.input('from', slot, side), taken) }];
   }
 }

@@ -1,8 +1,9 @@
 // A loop that is encoded and compiled when it is first called, so a case pays only for those that it uses.
+import type { VectorCode } from '../generated/code';
 import { ARRAYS } from './particle-loops';
 import { CALLED_NAMES } from './terms/emit';
 import { encodeModule, type FunctionCode } from './terms/encoder';
-import { CALLED } from './terms/exact';
+import { CALLED, type OF_PAIR } from './terms/exact';
 
 export type Arrays = Record<(typeof ARRAYS)[number], number>;
 
@@ -19,8 +20,8 @@ export class Loop<F extends (...args: number[]) => void> {
     return encodeModule(this.write(), CALLED_NAMES, [...ARRAYS]);
   }
 
-  instantiate(memory: WebAssembly.Memory, arrays: Arrays): F {
+  instantiate(memory: WebAssembly.Memory, arrays: Arrays, code: Pick<VectorCode, (typeof OF_PAIR)[number]>): F {
     this.module ??= new WebAssembly.Module(this.encode());
-    return new WebAssembly.Instance(this.module, { env: { memory, ...CALLED, ...arrays } }).exports.run as F;
+    return new WebAssembly.Instance(this.module, { env: { ...code, memory, ...CALLED, ...arrays } }).exports.run as F;
   }
 }

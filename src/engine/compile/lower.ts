@@ -4,10 +4,10 @@ import type { Equations } from '../language/equations';
 import { isDistance } from '../language/functions';
 import { isClustering, isDraw, isPartnerSum, isReduction, type GraphNode, type NodeKind } from '../language/graph';
 import { refuseAt } from '../language/statements';
+import { COMPONENTWISE, maskOf, truthOf, type Lowered } from './componentwise';
 import { isRadial, radialFactorsJoined } from './radial';
-import { atan, atan2, sine } from './terms/angles';
 import { bitsOfNumber, numberOfBits } from './terms/exact';
-import { cosh, exp, log, power, sinh, tanh, withSignOf } from './terms/exponentials';
+import { power } from './terms/exponentials';
 import type { Term, Terms } from './terms/terms';
 
 /** The numbers that a case gives to a model's text. */
@@ -16,6 +16,7 @@ export interface Instance {
   parameters: Record<string, number>;
   particles: number;
   dimension: number;
+  dt: number;
   /** Whether the stream has the guards of `base/stream.ts`. */
   isGuarded?: boolean;
 }
@@ -23,59 +24,13 @@ export interface Instance {
 /** Where a loop finds what is not arithmetic. */
 export interface Sources {
   field(name: string, side: 0 | 1): Term[];
-  /** A noise, a draw, a mean over all, a count of clusters, or `t`. */
+  /** What is not worked out from the fields: a draw, a mean over all, an earlier pass's sum, `t`, and the like. */
   given(node: GraphNode, side: 0 | 1): Term[];
   /** A partner sum, as its mean or its sum. */
   sum(node: GraphNode, side: 0 | 1): Term[];
   /** The function of the distance by a table, if it deserves one. */
   tabulate?(node: GraphNode, square: Term, direct: Term): Term;
 }
-
-type Lowered = (t: Terms, ...of: Term[]) => Term;
-
-/** A comparison is 1 or 0, and a condition is whatever is not 0. */
-const truthOf = (t: Terms, mask: Term): Term => t.select(mask, 1, 0);
-
-export function maskOf(t: Terms, x: Term): Term {
-  const mask = x.kind === 'and' && x.of.includes(t.of(1)) ? x.of.find(({ varies }) => varies) : undefined;
-  return mask ?? t.make('ne', [x, 0]);
-}
-
-const isZero = (t: Terms, x: Term): Term => t.make('xor', [maskOf(t, x), t.bits(-1n)]);
-
-const COMPONENTWISE: Partial<Record<NodeKind, Lowered>> = {
-  '+': (t, a, b) => t.add(a, b),
-  '-': (t, a, b) => t.sub(a, b),
-  '*': (t, a, b) => t.mul(a, b),
-  '/': (t, a, b) => t.div(a, b),
-  '^': power,
-  neg: (t, x) => t.neg(x),
-  '<': (t, a, b) => truthOf(t, t.lt(a, b)),
-  '<=': (t, a, b) => truthOf(t, t.make('le', [a, b])),
-  '==': (t, a, b) => truthOf(t, t.eq(a, b)),
-  '!=': (t, a, b) => truthOf(t, t.make('ne', [a, b])),
-  and: (t, a, b) => truthOf(t, t.make('and', [maskOf(t, a), maskOf(t, b)])),
-  or: (t, a, b) => truthOf(t, t.make('or', [maskOf(t, a), maskOf(t, b)])),
-  not: (t, x) => truthOf(t, isZero(t, x)),
-  if: (t, condition, a, b) => t.select(maskOf(t, condition), a, b),
-  min: (t, a, b) => t.make('min', [a, b]),
-  max: (t, a, b) => t.make('max', [a, b]),
-  mod: (t, a, b) => t.make('mod', [a, b]),
-  sqrt: (t, x) => t.make('sqrt', [x]),
-  abs: (t, x) => t.abs(x),
-  floor: (t, x) => t.make('floor', [x]),
-  sign: (t, x) => t.odd(x, (y) => t.select(t.lt(0, t.abs(y)), withSignOf(t, t.of(1), y), y)),
-  exp: (t, x) => exp(t, x),
-  log,
-  sin: (t, x) => t.odd(x, (y) => sine(t, y, 0)),
-  cos: (t, x) => sine(t, t.unsigned(x)[0], 1),
-  tan: (t, x) => t.odd(x, (y) => t.div(sine(t, y, 0), sine(t, y, 1))),
-  atan: (t, x) => t.odd(x, (y) => atan(t, y)),
-  atan2,
-  sinh: (t, x) => t.odd(x, (y) => sinh(t, y)),
-  cosh,
-  tanh: (t, x) => t.odd(x, (y) => tanh(t, y)),
-};
 
 /** The least r² whose root is not below `distance`, or with `inclusive` is above it. So r need not be taken to be compared. */
 export function squareBound(distance: number, inclusive = false): number {
@@ -90,6 +45,8 @@ export function squareBound(distance: number, inclusive = false): number {
   }
   return numberOfBits(at);
 }
+
+const GIVEN: NodeKind[] = ['noise', 't', 'ruleDraw', 'pairDraw', 'earlier', 'rank', 'network', 'turns'];
 
 /** They give a zero the sign of their arguments'. */
 const PASS_ZEROS: NodeKind[] = [
@@ -120,6 +77,7 @@ export class Lowering {
   private readonly signed = new Map<GraphNode, Term[]>();
   /** For what a table stands for, which must follow from r² alone. */
   private direct?: Lowering;
+  private ofPartner?: Lowering;
 
   constructor(
     readonly terms: Terms,
@@ -165,24 +123,50 @@ export class Lowering {
     return this.lower(node)[0].value;
   }
 
-  /** The field's period, or 0. */
-  periodOf(field: string): number {
-    const { period } = this.instance.equations.fields.find(({ name }) => name === field) ?? {};
-    return period ? this.number(period) : 0;
+  /** For each of the field's components, and 0 where it is open. */
+  periodsOf(field: string): number[] {
+    const { equations, dimension } = this.instance;
+    const { periods = [], vector } = equations.fields.find(({ name }) => name === field) ?? {};
+    return Array.from({ length: vector ? dimension : 1 }, (_, c) => {
+      const line = periods.find(({ component = c + 1 }) => component === c + 1);
+      const lengths = line && this.lower(line.length);
+      return lengths ? (lengths[c] ?? lengths[0]).value : 0;
+    });
+  }
+
+  /** Differences of the field, to their nearest images. */
+  image(field: string, gaps: Term[]): Term[] {
+    const t = this.terms;
+    return this.periodsOf(field).map((period, c) =>
+      t.odd(gaps[c], (gap) => (period ? t.sub(gap, t.mul(t.make('nearest', [t.mul(gap, 1 / period)]), period)) : gap)),
+    );
+  }
+
+  private get other(): 0 | 1 {
+    return this.side ? 0 : 1;
   }
 
   /** The partner's field less one's own, to the nearest image. */
   gap(field: string): Term[] {
-    const t = this.terms;
-    const period = this.periodOf(field);
     const own = this.sources.field(field, this.side);
-    return this.sources
-      .field(field, this.side ? 0 : 1)
-      .map((other, c) =>
-        t.odd(t.sub(other, own[c]), (gap) =>
-          period ? t.sub(gap, t.mul(t.make('nearest', [t.mul(gap, 1 / period)]), period)) : gap,
-        ),
-      );
+    return this.image(
+      field,
+      this.sources.field(field, this.other).map((other, c) => this.terms.sub(other, own[c])),
+    );
+  }
+
+  /** A field, as it is or was. The partner's is its image nearest to the particle's own. */
+  private field({ name = '', partner }: GraphNode, read: (side: 0 | 1) => Term[]): Term[] {
+    const t = this.terms;
+    if (!partner) return read(this.side);
+    const periods = this.periodsOf(name);
+    if (!periods.some(Boolean)) return read(this.other);
+    const [own, other] = [read(this.side), read(this.other)];
+    const gaps = this.image(
+      name,
+      other.map((value, c) => t.sub(value, own[c])),
+    );
+    return gaps.map((gap, c) => (periods[c] ? t.add(own[c], gap) : other[c]));
   }
 
   squareOf(components: Term[]): Term {
@@ -190,9 +174,10 @@ export class Lowering {
   }
 
   /** What one partner adds to a sum. */
-  summand({ of: [term, condition] }: GraphNode): Term[] {
+  summand({ kind, of: [term, condition] }: GraphNode): Term[] {
     const t = this.terms;
-    return this.lower(term).map((x) => (condition ? t.select(maskOf(t, this.lower(condition)[0]), x, 0) : x));
+    const none = kind === 'min_j' ? Infinity : 0;
+    return this.lower(term).map((x) => (condition ? t.select(maskOf(t, this.lower(condition)[0]), x, none) : x));
   }
 
   private tabulated(node: GraphNode): Term[] | undefined {
@@ -224,12 +209,14 @@ export class Lowering {
 
   private build(node: GraphNode, isDivisor = false): Term[] {
     const t = this.terms;
-    const { particles, dimension, parameters } = this.instance;
+    const { particles, dimension, parameters, dt } = this.instance;
     const { kind, name = '', place } = node;
-    const side = node.partner ? (this.side ? 0 : 1) : this.side;
+    const side = node.partner ? this.other : this.side;
     if (isPartnerSum(node)) return this.sources.sum(node, this.side);
-    if (isReduction(node) || isClustering(node) || isDraw(node) || kind === 'noise' || kind === 't')
+    if (isReduction(node) || isClustering(node) || isDraw(node) || GIVEN.includes(kind))
       return this.sources.given(node, this.side);
+    if (kind === 'ofPartner')
+      return (this.ofPartner ??= new Lowering(t, this.instance, this.sources, this.other)).lower(node.of[0]);
     const short = this.shortcut(node, isDivisor);
     if (short) return short;
     const of = this.operandsOf(node, isDivisor);
@@ -242,12 +229,20 @@ export class Lowering {
       case 'parameter':
       case 'N':
       case 'd':
-        return [t.of({ number: node.value as number, parameter: parameters[name], N: particles, d: dimension }[kind])];
+      case 'dt':
+        return [
+          t.of({ number: node.value as number, parameter: parameters[name], N: particles, d: dimension, dt }[kind]),
+        ];
+      case 'axis':
+        return Array.from({ length: dimension }, (_, c) => t.of(Number(c + 1 === node.value)));
+      case 'image':
+        return this.image(name, a);
+      case 'past':
+        return this.field(node, (whose) => this.sources.given(node, whose));
       case 'index':
         return [t.input('index', 0, side)];
       case 'field':
-        if (!node.partner || !this.periodOf(name)) return this.sources.field(name, side);
-        return this.gap(name).map((gap, c) => t.add(this.sources.field(name, this.side)[c], gap));
+        return this.field(node, (whose) => this.sources.field(name, whose));
       case 'list':
         if (of.length !== dimension)
           refuseAt(

@@ -1,19 +1,30 @@
-// What a particle holds in a case: its fields, then its noise for the step being made, and apart from those its initial draws.
+// What a particle holds in a case: its fields, its noise and draws for the step being made, and what wrapping has taken
+// off. Apart from those it has its initial draws, and what is kept for it: its past values and earlier passes' sums.
 import { LIMITS } from '../base/limits';
 import { widthOf } from '../base/state';
 import { count } from '../base/text';
-import { allNodes, type ModelField } from '../language/equations';
+import { allNodes, changesOf, needsHistory } from '../language/equations';
 import { isDraw, nodesUnder, weightOf, type GraphNode } from '../language/graph';
 import { refuseAt } from '../language/statements';
-import type { FieldPlace, Layout } from '../machine/layout';
-import { Lowering, type Instance } from './lower';
-import { Terms, type Term } from './terms/terms';
+import { isPeriodic, type FieldPlace, type Layout } from '../machine/layout';
+import { lagOf, periodsOfField } from './constants';
+import type { Instance } from './lower';
 
 export interface NoiseChannel {
   /** From the field's name and the component alone, so that other fields and their order change no path. */
   key: bigint;
   common: boolean;
+  uniform: boolean;
   slot: number;
+}
+
+/** A field whose past is read. */
+export interface Remembered {
+  place: FieldPlace;
+  /** Its first slot of turns, if it is periodic. */
+  turns?: number;
+  /** For each delay in steps, the first of the kept slots that hold the field as it then was. */
+  lags: Map<number, number>;
 }
 
 export interface DrawChannel {
@@ -28,6 +39,11 @@ export interface MemoryPlan {
   /** Those of `batchBy`, which are kept after them. */
   keyDraws: DrawChannel[];
   slotsOf(node: GraphNode): number[];
+  /** The first slot of what wrapping has taken off each field, where that is wanted. */
+  turns: Map<string, number>;
+  remembered: Map<string, Remembered>;
+  /** How many kept slots those take. */
+  kept: number;
 }
 
 /** FNV-1a */
@@ -38,19 +54,6 @@ function keyOf(text: string): bigint {
   );
 }
 
-/** Of a node that is a scalar constant, to the bits that the loops use. */
-export function constantOf(instance: Instance, node: GraphNode): number {
-  const none = (): Term[] => [];
-  return new Lowering(new Terms(), instance, { field: none, given: none, sum: none }).number(node);
-}
-
-function periodOfField(instance: Instance, { name, period }: ModelField): number {
-  const length = period ? constantOf(instance, period) : 0;
-  if (period && !(length >= 1e-100 && length <= 1e100))
-    refuseAt(period.place, `The period of ${name} is ${length}. Make it a positive number, from 1e-100 to 1e100.`);
-  return length;
-}
-
 export function planMemory(instance: Instance): MemoryPlan {
   const { equations, dimension } = instance;
   const componentsOf = ({ vector }: { vector: boolean }): number[] =>
@@ -59,16 +62,20 @@ export function planMemory(instance: Instance): MemoryPlan {
   const places = Object.fromEntries(
     equations.fields.map((field): [string, FieldPlace] => {
       const width = widthOf(field, dimension);
-      return [field.name, { offset: (used += width) - width, step: 1, width, period: periodOfField(instance, field) }];
+      return [
+        field.name,
+        { offset: (used += width) - width, step: 1, width, periods: periodsOfField(instance, field) },
+      ];
     }),
   );
   const slots = new Map<GraphNode, number[]>();
-  const noise = nodesUnder(equations.fields.flatMap(({ rate }) => rate ?? []))
-    .filter(({ kind }) => kind === 'noise')
+  const noise = nodesUnder(changesOf(equations))
+    .filter(({ kind }) => kind === 'noise' || kind === 'ruleDraw')
     .flatMap((node) => {
       const channels = componentsOf(node).map((c) => ({
         key: keyOf(`${node.name ?? ''} ${c}`),
         common: !node.name,
+        uniform: node.kind === 'ruleDraw' && node.value === 0,
         slot: used++,
       }));
       slots.set(
@@ -77,6 +84,19 @@ export function planMemory(instance: Instance): MemoryPlan {
       );
       return channels;
     });
+  const turns = new Map<string, number>();
+  const remembered = new Map<string, Remembered>();
+  let kept = 0;
+  for (const node of allNodes(equations).filter(needsHistory)) {
+    const { name = '' } = node;
+    const place = places[name];
+    if (isPeriodic(place) && !turns.has(name)) turns.set(name, (used += place.width) - place.width);
+    const lag = node.kind === 'past' ? lagOf(instance, node) : 0;
+    if (!lag) continue;
+    const { lags = new Map<number, number>() } = remembered.get(name) ?? {};
+    if (!lags.has(lag)) lags.set(lag, (kept += place.width) - place.width);
+    remembered.set(name, { place, turns: turns.get(name), lags });
+  }
   // Component by component, as the built-in model draws, so that it has the same state when typed out.
   const drawn = nodesUnder(equations.fields.map(({ start }) => start)).filter(isDraw);
   const draws: DrawChannel[] = [];
@@ -84,6 +104,9 @@ export function planMemory(instance: Instance): MemoryPlan {
     for (const node of drawn.filter(({ vector }) => vector || c === 0))
       slots.set(node, [...(slots.get(node) ?? []), draws.push({ normal: node.kind === 'normal' }) - 1]);
   }
+  // A network's draws have no slots, but each a number of its own.
+  for (const node of allNodes(equations).filter(({ kind }) => kind === 'pairDraw'))
+    slots.set(node, [Number(keyOf(node.name ?? '') % 2n ** 27n)]);
   const keyDraws = nodesUnder(equations.perParticle ? [equations.perParticle] : [])
     .filter(isDraw)
     .map((node, k) => (slots.set(node, [draws.length + k]), { normal: node.kind === 'normal' }));
@@ -92,6 +115,9 @@ export function planMemory(instance: Instance): MemoryPlan {
     noise,
     draws,
     keyDraws,
+    turns,
+    remembered,
+    kept,
     slotsOf: (node) => slots.get(node) ?? [],
   };
 }

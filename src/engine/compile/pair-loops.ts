@@ -1,6 +1,6 @@
 // The three loops over pairs: small batches, one to a lane; tiles of all pairs; and lists of pairs.
-// Each visits a pair once and adds to both of its ends.
-import { sumOffset, type Pass } from './pass';
+// Each visits a pair once and adds to both of its ends, unless the list is of whom each particle feels.
+import { emptySum, sumOffset, type Pass } from './pass';
 import { FunctionBuilder, Scope, isShort, type FixedPlaces, type Provider } from './terms/emit';
 import { control, f64, i32, local, v128, type Bytes, type FunctionCode, type ValueType } from './terms/encoder';
 import type { Term } from './terms/terms';
@@ -13,11 +13,17 @@ export type Tile = (first: number, end: number, from: number, to: number) => voi
 /** A pair is two offsets from `rows`, each to a particle's lane. */
 export type PairList = (rows: number, list: number, count: number, weight: number) => void;
 
+/** Writes what the particle at `own` gets from each of the rows up to `end`, in their order. */
+export type Weights = (own: number, rows: number, end: number, out: number) => void;
+
+type Joining = 'add' | 'sub' | 'min';
+
 const integers = (count: number): ValueType[] => new Array<ValueType>(count).fill('i32');
 const parameters = (count: number): Bytes[] => Array.from({ length: count }, (_, k) => local.get(k));
 
 /** A sign that was drawn out of the term turns the addition round. */
-function signedAs(term: Term): { term: Term; sign: 'add' | 'sub' } {
+function signedAs(term: Term, isLeast: boolean): { term: Term; sign: Joining } {
+  if (isLeast) return { term, sign: 'min' };
   return term.kind === 'neg' ? { term: term.of[0], sign: 'sub' } : { term, sign: 'add' };
 }
 
@@ -40,11 +46,11 @@ function meetRows(
     outers,
     [...pass.columns].filter(([, { side }]) => side === 0).map(([term]) => term),
   );
-  const gains = owns.map(() => pass.summands.map(() => builder.variable('v128', v128.of(0n))));
+  const gains = owns.map(() => pass.summands.map((_, k) => builder.variable('v128', emptySum(pass, k))));
   builder.loop(from, to, pass.rowBytes, (row) => {
     const scopes = outers.map((outer) => outer.inner(provider(1, (offset) => v128.load(row, offset))));
     pass.summands.forEach((summand, k) => {
-      const [first, second] = summand.map(signedAs);
+      const [first, second] = summand.map((term) => signedAs(term, pass.areLeast[k]));
       const offset = sumOffset(pass, k);
       let sum = v128.load(row, offset);
       Scope.inStep(scopes, [first.term, second.term]).forEach(([gain, given], own) => {
@@ -74,13 +80,7 @@ export function lanesLoop(pass: Pass, places: FixedPlaces): FunctionCode {
   return builder.finish();
 }
 
-function addTo(
-  builder: FunctionBuilder,
-  address: Bytes,
-  offset: number,
-  value: Bytes,
-  sign: 'add' | 'sub' = 'add',
-): void {
+function addTo(builder: FunctionBuilder, address: Bytes, offset: number, value: Bytes, sign: Joining): void {
   builder.add(f64.store(address, offset, f64[sign](f64.load(address, offset), value)));
 }
 
@@ -92,33 +92,44 @@ export function tileLoop(pass: Pass, places: FixedPlaces): FunctionCode {
     for (const lanes of isShort(pass.summands.flat()) ? [[0, 8]] : [[0], [8]]) {
       const owns = lanes.map((lane) => (offset: number) => v128.loadBoth(row, offset + lane));
       meetRows(builder, pass, owns, from, last).forEach((gains, own) =>
-        gains.forEach((gain, k) =>
-          addTo(builder, row, sumOffset(pass, k) + lanes[own], f64.add(v128.lane(gain, 0), v128.lane(gain, 1))),
-        ),
+        gains.forEach((gain, k) => {
+          const join = pass.areLeast[k] ? 'min' : 'add';
+          addTo(builder, row, sumOffset(pass, k) + lanes[own], f64[join](v128.lane(gain, 0), v128.lane(gain, 1)), join);
+        }),
       );
     }
   });
   return builder.finish();
 }
 
-/** `summands` stand in for the pass's own. With only one term each, a pair adds only to its first particle. */
-export function listLoop(pass: Pass, places: FixedPlaces, summands: Term[][], weighted: boolean): FunctionCode {
+export interface Listing {
+  /** They stand in for the pass's own. With only one term each, a pair adds only to its first particle. */
+  summands: Term[][];
+  weighted?: boolean;
+  /** A term whose value follows each pair in the list: its rank, or its edge's weight. */
+  listed?: Term;
+}
+
+export function listLoop(pass: Pass, places: FixedPlaces, { summands, weighted, listed }: Listing): FunctionCode {
   const builder = new FunctionBuilder([...integers(3), 'f64'], places);
   const [rows, list, count, weight] = parameters(4);
+  const bytes = listed ? 16 : 8;
+  // The count is in pairs without values.
   const end = builder.keep('i32', i32.add(list, i32.mul(count, i32.of(8))));
-  builder.loop(list, end, 16, (at) => {
-    const hasSecond = builder.keep('i32', i32.less(i32.add(at, i32.of(8)), end));
-    const entries = [at, builder.keep('i32', control.choose(hasSecond, i32.add(at, i32.of(8)), at))];
+  builder.loop(list, end, 2 * bytes, (at) => {
+    const hasSecond = builder.keep('i32', i32.less(i32.add(at, i32.of(bytes)), end));
+    const entries = [at, builder.keep('i32', control.choose(hasSecond, i32.add(at, i32.of(bytes)), at))];
     const ends = [0, 4].map((offset) =>
       entries.map((entry) => builder.keep('i32', i32.add(rows, i32.load(entry, offset)))),
     );
     const scope = new Scope(builder, (term) => {
+      if (term === listed) return v128.loadLanes(entries, 8);
       const place = pass.columns.get(term);
       return place && v128.loadLanes(ends[place.side], 16 * place.column);
     });
     const additions = summands.flatMap((summand, k) =>
       summand.map((each, side) => {
-        const { term, sign } = signedAs(each);
+        const { term, sign } = signedAs(each, pass.areLeast[k]);
         const [value] = scope.values([term]);
         return { side, sign, offset: sumOffset(pass, k), value };
       }),
@@ -129,12 +140,27 @@ export function listLoop(pass: Pass, places: FixedPlaces, summands: Term[][], we
           builder,
           ends[side][lane],
           offset,
-          weighted ? f64.mul(weight, v128.lane(value, lane)) : v128.lane(value, lane),
+          weighted && sign !== 'min' ? f64.mul(weight, v128.lane(value, lane)) : v128.lane(value, lane),
           sign,
         );
     };
     addLane(0);
     builder.when(hasSecond, () => addLane(1));
+  });
+  return builder.finish();
+}
+
+/** For the pass's one summand, which is a network's formula. */
+export function weightsLoop(pass: Pass, places: FixedPlaces): FunctionCode {
+  const builder = new FunctionBuilder(integers(4), places);
+  const [own, rows, end] = parameters(3);
+  const OUT = 3;
+  builder.loop(rows, end, pass.rowBytes, (row) => {
+    const scope = new Scope(builder, (term) => {
+      const place = pass.columns.get(term);
+      return place && (place.side ? v128.load(row, 16 * place.column) : v128.loadBoth(own, 16 * place.column));
+    });
+    builder.add(v128.store(local.get(OUT), 0, scope.values([pass.summands[0][0]])), local.add(OUT, i32.of(16)));
   });
   return builder.finish();
 }

@@ -1,5 +1,5 @@
 // The loops over particles, two at a time: gathering them into rows, and what follows once their sums are known.
-import { sumOffset, type Pass } from './pass';
+import { emptySum, sumOffset, type Pass } from './pass';
 import { FunctionBuilder, Scope, isShort, type FixedPlaces } from './terms/emit';
 import { control, f64, i32, local, v128, type Bytes, type FunctionCode, type ValueType } from './terms/encoder';
 import { bitsOfNumber } from './terms/exact';
@@ -47,18 +47,19 @@ export const ARGUMENTS = Object.fromEntries(Object.keys(PARAMETERS).map((name, k
 >;
 
 /** Arrays whose addresses a loop is given when it is instantiated. */
-export const ARRAYS = ['state', 'slopes', 'draws', 'held'] as const;
+export const ARRAYS = ['state', 'slopes', 'draws', 'held', 'kept'] as const;
 
-/** In doubles: of a particle, of its draws, and of a replicate's held values. */
+/** In doubles: of a particle, of its draws, of what is kept for it, and of a replicate's held values. */
 export interface Strides {
   particles: number;
   stride: number;
   draws: number;
+  kept: number;
   held: number;
 }
 
 export interface Store {
-  array: 'to' | 'slopes';
+  array: 'to' | 'slopes' | 'kept';
   side?: 0 | 1;
   slot: number;
   term: Term;
@@ -110,7 +111,7 @@ export function particleLoop(
       const [item, doubles] =
         array === 'held'
           ? [i32.div(member, i32.of(strides.particles)), strides.held]
-          : [member, array === 'draws' ? strides.draws : strides.stride];
+          : [member, array === 'draws' || array === 'kept' ? strides[array] : strides.stride];
       return i32.add(arrays[array], i32.mul(item, i32.of(8 * doubles)));
     });
 
@@ -135,7 +136,7 @@ export function particleLoop(
     );
     Scope.inStep(members.map(scopeOf), results).forEach((values, vector) => {
       if (gathers) {
-        const columns = [...values.splice(0, pass.carried.length), ...pass.summands.map(() => v128.of(0n))];
+        const columns = [...values.splice(0, pass.carried.length), ...pass.summands.map((_, k) => emptySum(pass, k))];
         columns.forEach((value, column) => builder.add(v128.store(local.get(ROW), 16 * column, value)));
       }
       stores.forEach(({ array, side = 0, slot }, k) => {

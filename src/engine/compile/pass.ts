@@ -1,6 +1,8 @@
 // One sweep over the particles: the partner sums that it needs, and the rows in which they are gathered.
 //
 // A row holds two particles, one in each lane. Its columns are what the pairs read, and then the sums.
+import { v128, type Bytes } from './terms/encoder';
+import { bitsOfNumber } from './terms/exact';
 import { VARIES, costOf, termsUnder, type Term, type Terms } from './terms/terms';
 
 export interface Pass {
@@ -10,6 +12,8 @@ export interface Pass {
   columns: Map<Term, { column: number; side: 0 | 1 }>;
   /** For each sum's column, what a pair adds to its first particle and to its second. */
   summands: [Term, Term][];
+  /** For each of those, whether it keeps the least, and not the total. */
+  areLeast: boolean[];
   rowBytes: number;
   byPosition: boolean;
   /** The distance beyond which no pair adds anything. */
@@ -21,7 +25,7 @@ const WORTH_CARRYING = 6;
 
 export function planPass(
   terms: Terms,
-  summands: [Term, Term][],
+  { summands, areLeast }: Pick<Pass, 'summands' | 'areLeast'>,
   positions: Term[],
   reach: number,
   alsoRead: Term[] = [],
@@ -44,11 +48,15 @@ export function planPass(
     carried,
     columns,
     summands,
+    areLeast,
     reach,
     byPosition: positions.length > 0,
     rowBytes: 16 * (carried.length + summands.length),
   };
 }
+
+/** What a sum's column holds before any pair has added to it. */
+export const emptySum = ({ areLeast }: Pass, sum: number): Bytes => v128.of(bitsOfNumber(areLeast[sum] ? Infinity : 0));
 
 export function sumOffset({ carried }: Pass, sum: number): number {
   return 16 * (carried.length + sum);

@@ -1,22 +1,23 @@
 // All that a case runs of its model: initial values, steps and observables.
-import type { ModelField } from '../language/equations';
+import { isField, type ModelField, type ModelNetwork } from '../language/fields';
 import type { Expression } from '../language/formula';
 import { isClustering, nodesUnder, type GraphNode, type NodeKind } from '../language/graph';
 import type { Layout } from '../machine/layout';
 import { Compiler, type Reducing, type Summing, type Writing } from './compiler';
+import { wallsOf } from './constants';
 import { formulaInDistance } from './formulas';
 import type { Loop } from './loop';
 import type { Instance } from './lower';
-import { checkSize, planMemory, type DrawChannel, type NoiseChannel } from './memory';
-import { sampleLoop } from './pair-loops';
-import { ARGUMENTS, type ParticleLoop, type Store, type Strides } from './particle-loops';
+import { checkSize, planMemory, type DrawChannel, type NoiseChannel, type Remembered } from './memory';
+import { sampleLoop, weightsLoop, type Weights } from './pair-loops';
+import type { ParticleLoop, Strides } from './particle-loops';
+import { componentsOf, placing, stepping, type Stepping } from './stepping';
 import type { Term } from './terms/terms';
 
 export interface Recipe extends Instance {
   /** The built-in model's, whose initial state is not compiled. */
   layout?: Layout;
   observables: string[];
-  dt: number;
   nearRadius: number;
 }
 
@@ -28,11 +29,12 @@ export interface Starting extends Writing {
   wrap: Loop<ParticleLoop>;
 }
 
-export interface Stepping {
-  /** The means, maxima and minima that the equations read. */
-  held: Reducing[];
-  euler: Writing;
-  rk4: Writing;
+/** Makes a network: from its formula, or else from its file. */
+export interface Linking {
+  network: string;
+  /** Its place among the model's networks. */
+  number: number;
+  formula?: Summing & { before: Reducing[]; weights: Loop<Weights> };
 }
 
 /** What is taken over the whole system before an expression can be. */
@@ -60,7 +62,13 @@ export interface Program {
   noise: NoiseChannel[];
   draws: DrawChannel[];
   keyDraws: DrawChannel[];
-  starts: Starting[];
+  /** In the order in which they can be made. */
+  starts: (Starting | Linking)[];
+  remembered: Remembered[];
+  /** Whether any field's turns are counted. */
+  countsTurns: boolean;
+  /** How many nearest partners the passes ask for. */
+  nearest: number[];
   stepping: Stepping;
   observing: Observing;
   perParticle?: PerParticle;
@@ -78,68 +86,23 @@ export interface Program {
   }[];
 }
 
-/** What `stage` means to the `rk4` loop. The two between are 1 and 2. */
-export const STAGES = { first: 0, last: 3, lastAndWrap: 4 };
-
-function starting(compiler: Compiler, { name, start }: ModelField): Starting {
+function starting(compiler: Compiler, field: ModelField): Starting {
+  const { name, start } = field;
   const before = compiler.reductionsUnder([start]);
-  const {
-    summing,
-    values: [value],
-  } = compiler.summing([start]);
-  const loop = (termAt: (slot: number, c: number) => Term): Loop<ParticleLoop> =>
+  const { summing, values } = compiler.summing([start]);
+  const loop = (of: Term[][]): Loop<ParticleLoop> =>
     compiler.particleLoop({
       pass: summing.pass,
-      stores: compiler
-        .slotsOfField(name)
-        .map((slot, c) => ({ array: 'to', slot, term: compiler.wrapped(name, termAt(slot, c)) })),
+      stores: componentsOf(compiler, [field], of).flatMap((own) => placing(compiler, own)),
     });
-  return {
-    ...summing,
-    field: name,
-    before,
-    write: loop((_, c) => value[c] ?? value[0]),
-    wrap: loop((slot) => compiler.terms.input('from', slot)),
-  };
+  return { ...summing, field: name, before, write: loop(values), wrap: loop([compiler.inputs.field(name, 0)]) };
 }
 
-function stepping(compiler: Compiler, { equations, dt, nearRadius }: Recipe): Stepping {
-  const t = compiler.terms;
-  const moving = equations.fields.filter(({ rate }) => rate);
-  const roots = moving.map(({ rate }) => rate as GraphNode);
-  const { summing, values } = compiler.summing(roots, nearRadius);
-  const { pass } = summing;
-  const storesOf = (rates: Term[][], write: (field: string, slot: number, rate: Term) => Store[]): Store[] =>
-    moving.flatMap(({ name }, k) =>
-      compiler.slotsOfField(name).flatMap((slot, c) => write(name, slot, rates[k][c] ?? rates[k][0])),
-    );
-  const euler = (rates: Term[][], side: 0 | 1): Store[] =>
-    storesOf(rates, (field, slot, rate) => [
-      { array: 'to', side, slot, term: compiler.wrapped(field, t.add(t.input('from', slot, side), t.mul(rate, dt))) },
-    ]);
-
-  const [reach, stage] = [t.input('argument', ARGUMENTS.reach), t.input('argument', ARGUMENTS.stage)];
-  const [isLater, isLast] = [t.lt(STAGES.first, stage), t.lt(STAGES.last - 1, stage)];
-  const weight = t.select(t.make('andNot', [isLater, isLast]), 2, 1);
-  const rk4 = storesOf(values, (field, slot, rate) => {
-    const slopes = t.add(t.select(isLater, t.input('slopes', slot), 0), t.mul(weight, rate));
-    const next = t.add(t.input('state', slot), t.mul(reach, t.select(isLast, slopes, rate)));
-    const wrapped = compiler.wrapped(field, next);
-    return [
-      { array: 'slopes', slot, term: slopes },
-      { array: 'to', slot, term: wrapped === next ? next : t.select(t.eq(stage, STAGES.lastAndWrap), wrapped, next) },
-    ];
-  });
-  const [first, second] = compiler.ofPair(roots);
-  return {
-    held: compiler.reductionsUnder(roots),
-    euler: {
-      ...summing,
-      write: compiler.particleLoop({ pass, stores: euler(values, 0) }),
-      writePairs: compiler.particleLoop({ pass, pairs: true, stores: [...euler(first, 0), ...euler(second, 1)] }),
-    },
-    rk4: { ...summing, write: compiler.particleLoop({ pass, stores: rk4 }) },
-  };
+function linking(compiler: Compiler, { name: network, start }: ModelNetwork, number: number): Linking {
+  if (!start) return { network, number };
+  const { summing } = compiler.summing([{ ...start, kind: 'sum_j', of: [start] }]);
+  const weights = compiler.loop<Weights>(() => weightsLoop(summing.pass, compiler.places()));
+  return { network, number, formula: { ...summing, weights, before: compiler.reductionsUnder([start]) } };
 }
 
 function preparing(compiler: Compiler, roots: GraphNode[]): Preparing {
@@ -149,7 +112,7 @@ function preparing(compiler: Compiler, roots: GraphNode[]): Preparing {
     clusters: clusters.map((node) => ({
       kind: node.kind,
       distance: compiler.number(node.of[0]),
-      slot: compiler.heldSlot(node),
+      slot: compiler.inputs.held.of(node)[0],
     })),
     before: compiler.reductionsUnder(roots),
   };
@@ -173,20 +136,18 @@ function perParticle(compiler: Compiler, root: GraphNode): PerParticle {
 /** Throws `InputError` for what only the case's numbers show. No loop is encoded yet. */
 export function compileProgram(recipe: Recipe): Program {
   checkSize(recipe);
-  const { layout: own, noise, draws, keyDraws, slotsOf } = planMemory(recipe);
-  const layout = recipe.layout ?? own;
-  const compiler = new Compiler(recipe, layout, slotsOf, 1 / Math.sqrt(recipe.dt), draws.length + keyDraws.length);
-  const starts = recipe.layout ? [] : recipe.equations.startOrder.map((field) => starting(compiler, field));
-  const [steps, observed] = [stepping(compiler, recipe), observing(compiler, recipe)];
+  wallsOf(recipe);
+  const memory = planMemory(recipe);
+  const { noise, draws, keyDraws } = memory;
+  const { startOrder, networks } = recipe.equations;
+  const layout = recipe.layout ?? memory.layout;
+  const compiler = new Compiler(recipe, layout, memory);
+  const starts = (recipe.layout ? [] : startOrder).map((part) =>
+    isField(part) ? starting(compiler, part) : linking(compiler, part, networks.indexOf(part)),
+  );
+  const [steps, observed] = [stepping(compiler, recipe, recipe.nearRadius), observing(compiler, recipe)];
   const valued = recipe.equations.perParticle && perParticle(compiler, recipe.equations.perParticle);
-  const passes = [
-    ...starts.flatMap((start) => [start, ...start.before]),
-    steps.euler,
-    ...steps.held,
-    ...observed.before,
-    observed.positions,
-    ...(valued ? [valued, valued.positions, ...valued.before] : []),
-  ];
+  const { summings } = compiler;
   const places = compiler.places();
   return {
     layout,
@@ -197,11 +158,14 @@ export function compileProgram(recipe: Recipe): Program {
     draws,
     keyDraws,
     starts,
+    remembered: [...memory.remembered.values()],
+    countsTurns: memory.turns.size > 0,
+    nearest: [...new Set(summings.flatMap(({ source }) => (source.kind === 'nearest' ? source.count : [])))],
     stepping: steps,
     observing: observed,
     perParticle: valued,
-    byPosition: passes.some((each) => each?.pass.byPosition),
-    rowBytes: Math.max(...passes.map((each) => each?.pass.rowBytes ?? 0)),
+    byPosition: summings.some(({ pass }) => pass.byPosition),
+    rowBytes: Math.max(...summings.map(({ pass }) => pass.rowBytes)),
     constants: BigUint64Array.from([...places.constants.keys()].flatMap(({ bits = 0n }) => [bits, bits])),
     tables: compiler.tables.map(({ node, square, direct }, k) => ({
       at: places.tables[k],

@@ -16,7 +16,12 @@ import type { CuckerSmaleParameters } from './parameters';
 
 /** A particle is d vectors (x, v), so that one operation serves a position and a velocity. */
 export function flockLayout(dimension: number): Layout {
-  const place = (offset: number): FieldPlace => ({ offset, step: 2, width: dimension, period: 0 });
+  const place = (offset: number): FieldPlace => ({
+    offset,
+    step: 2,
+    width: dimension,
+    periods: new Array<number>(dimension).fill(0),
+  });
   return { stride: 2 * dimension, places: { x: place(0), v: place(1) } };
 }
 

@@ -36,6 +36,8 @@ export function checkBuiltIn({ model }: Combination): void {
       'sweep.model',
       'cannot hold equations, since an experiment has one model. Set model.equations, and make an experiment for each.',
     );
+  if (model.networks)
+    refuse('model.networks', `${quote(model.networks)} ${needs} Give model.equations, with a line such as network A.`);
   if (model.parameters)
     refuse(
       'model.parameters',

@@ -7,15 +7,16 @@ import { STREAM_VERSION } from '../base/stream';
 import { count } from '../base/text';
 import { checkKernel, completeKernel, type Kernel } from '../cucker-smale/kernels';
 import { methodOf } from '../methods';
-import type { BatchList } from '../methods/batch-list';
 import { FLOCK_AS_TEXT } from '../typed/model';
 import { equationsOf } from '../typed/parameters';
 import { checkBuiltIn, writtenKernel } from './built-in';
 import { checkCase } from './checks';
+import type { Inputs } from './cost';
 import { JSON_SCHEMA } from './fields';
 import { withGalleryText } from './gallery';
 import { sweptKeys } from './grids';
 import { Lists, type BatchReader } from './listed';
+import { networksOf, type NetworkReader } from './networks';
 import { definitionsIn, nameOfObservable, readObservables } from './observables';
 import { checkOutcomes } from './outcomes';
 import { runsOf, withSummation, type Parameters, type Settled } from './parameters';
@@ -26,14 +27,10 @@ import { textOfModel, typedCase, typedDesign, withoutBuiltInKeys } from './typed
 import { validate } from './validate';
 
 /** What a run needs besides its replicate number. */
-export interface Subject {
+export interface Subject extends Inputs {
   parameters: Parameters;
   /** The stream version, which fixes its bits. */
   stream: number;
-  /** The state of `initial.file`. */
-  given?: State;
-  /** The batches of `batches.file`. */
-  list?: BatchList;
 }
 
 export interface Case extends Subject {
@@ -81,13 +78,21 @@ const noFiles: StateReader = ({ file }) =>
 const noBatches: BatchReader = (file) =>
   refuse('batches.file', `${quote(file)} cannot be read from here. Give its batches in copies.`);
 
+const noNetworks: NetworkReader = ({ key, file }) =>
+  refuse(`${key}.file`, `${quote(file)} cannot be read from here. Give its edges in copies.`);
+
 /** Without the keys that say nothing to the case's method. */
 function withOwnKeys({ batchBy, batches, ...rest }: Combination): Combination {
   return { ...rest, ...(batchBy?.trim() && { batchBy }), ...(methodOf(rest).listed && { batches }) };
 }
 
 /** Checks an experiment file and expands its sweep. Throws `InputError`. */
-export function planExperiment(input: unknown, readState = noFiles, readBatches = noBatches): Plan {
+export function planExperiment(
+  input: unknown,
+  readState = noFiles,
+  readBatches = noBatches,
+  readNetwork = noNetworks,
+): Plan {
   const written = parseDesign(input);
   const all = combinationsBySweep(written);
   const lists = new Lists(written, all.flat(), readBatches);
@@ -107,6 +112,7 @@ export function planExperiment(input: unknown, readState = noFiles, readBatches 
   };
   const states = new Map<string, State>();
   const checkedKernels = new Set<string>();
+  const networksIn = networksOf(design, readNetwork);
 
   const givenState = ({ initial: { file, ...rest }, dimension }: Combination): State | undefined => {
     if (file === undefined) return undefined;
@@ -134,9 +140,17 @@ export function planExperiment(input: unknown, readState = noFiles, readBatches 
     const { particles, dimension } = given ?? combination;
     const { list, ...kept } = combination.batches ? lists.of(combination, particles) : { list: undefined };
     const settled = { particles, dimension, dt: combination.dt ?? combination.tau, ...recorded, ...kept };
-    const parameters = wanted ? typedCase(settled, combination, design) : builtInCase(settled, combination);
+    const networks = text === undefined ? undefined : networksIn(equationsOf(text), combination, given);
+    const parameters = wanted ? typedCase(settled, combination, design, networks) : builtInCase(settled, combination);
     if (wanted || parameters.summation === 'fast') checkCase(parameters, given);
-    return { number: index + 1, parameters, stream: STREAM_VERSION, ...(given && { given }), ...(list && { list }) };
+    return {
+      number: index + 1,
+      parameters,
+      stream: STREAM_VERSION,
+      ...(given && { given }),
+      ...(list && { list }),
+      ...(networks && { networks }),
+    };
   };
   const cases = combinations.map((combination, index) => inSweep(sweeps[index], () => caseOf(combination, index)));
 

@@ -52,9 +52,8 @@ function* mismatches(parameters: Parameters): Generator<Problem> {
   }
   for (const name of observables) {
     const { kind, field } = observableOf(parameters, name);
-    const { period, width } =
-      kind === 'wasserstein' ? modelOf(parameters).layout().places[field] : { period: 0, width: 0 };
-    if (period && width > 1)
+    const { periods = [], width = 0 } = kind === 'wasserstein' ? modelOf(parameters).layout().places[field] : {};
+    if (periods.some(Boolean) && width > 1)
       yield {
         field: 'observables',
         message: `"${name}" is not defined for a periodic field of ${width} components. Remove it, or record ${observableName('error', field)}.`,
@@ -126,7 +125,7 @@ function* excesses(parameters: Parameters): Generator<Problem> {
   if (workerBytes(parameters) > LIMITS.bytesPerWorker) {
     yield {
       field: 'particles',
-      message: `${parameters.particles} need ${bytesText(workerBytes(parameters))} in one worker, and the limit is ${bytesText(LIMITS.bytesPerWorker)}. Reduce particles, dimension or batchSize, or drop batchErrorV and clockErrorV.`,
+      message: `${parameters.particles} need ${bytesText(workerBytes(parameters))} in one worker, and the limit is ${bytesText(LIMITS.bytesPerWorker)}. Reduce particles, dimension, batchSize or a delay, or drop batchErrorV and clockErrorV.`,
     };
   }
 }

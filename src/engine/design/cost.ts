@@ -1,4 +1,5 @@
 // Rough costs from the design alone: for slicing work, sharding, refusing early and telling the user.
+import type { Networks } from '../base/network';
 import { stateColumns, type State } from '../base/state';
 import { periodsOf, recordsOf, substepsOf, valuesOf } from '../case/parameters';
 import { isFull, methodOf } from '../methods';
@@ -66,6 +67,7 @@ export function runSeconds(parameters: Parameters): number {
     drawing +
     recording +
     3e-6 +
+    (costs.start ?? 0) +
     (sharesReference(parameters) ? 0 : referenceSeconds(parameters))
   );
 }
@@ -92,12 +94,28 @@ export function storedBytes(parameters: Parameters, runs: number): number {
 }
 
 /** Bytes in the database for the files that the cases read. */
-export function copiedBytes(cases: { given?: State; list?: BatchList }[]): number {
-  const arrays = cases.flatMap(({ given, list }) => [
+export function copiedBytes(cases: Inputs[]): number {
+  return arraysIn(cases).reduce((sum, { byteLength }) => sum + byteLength, 0);
+}
+
+/** What a case has read from files. */
+export interface Inputs {
+  /** The state of `initial.file`. */
+  given?: State;
+  /** The batches of `batches.file`. */
+  list?: BatchList;
+  /** Those of `model.networks`, by name. */
+  networks?: Networks;
+}
+
+/** Each once, however many cases share it. */
+export function arraysIn(cases: Inputs[]): (Int32Array | Float64Array)[] {
+  const arrays = cases.flatMap(({ given, list, networks = {} }) => [
     ...Object.values(given?.fields ?? {}),
     ...(list ? [list.members, list.batchStarts, list.periodStarts] : []),
+    ...Object.values(networks).flatMap(({ starts, partners, weights }) => [starts, partners, weights]),
   ]);
-  return [...new Set(arrays)].reduce((sum, { byteLength }) => sum + byteLength, 0);
+  return [...new Set(arrays)];
 }
 
 export interface Forecast {

@@ -3,7 +3,7 @@ import { quote } from '../base/errors';
 import { parameterIn, valueAt } from '../base/paths';
 import { count } from '../base/text';
 import { needsReference } from '../case/observables';
-import { allNodes } from '../language/equations';
+import { allNodes, changesOf } from '../language/equations';
 import { isDraw, nodesUnder } from '../language/graph';
 import { isFull, methodOf } from '../methods';
 import { batchByOf, equationsOf } from '../typed/parameters';
@@ -32,8 +32,14 @@ function isReadByTyped(parameters: TypedCase, key: string): boolean {
   const name = parameterIn(key);
   if (name === undefined && key !== 'initial.seed') return true;
   const equations = equationsOf(model.equations, definitions, name ? batchByOf(parameters) : undefined);
-  const nodes = [...allNodes(equations), ...nodesUnder(equations.fields.flatMap(({ period }) => period ?? []))];
-  return nodes.some((node) => (name ? node.kind === 'parameter' && node.name === name : isDraw(node)));
+  const constants = [
+    ...equations.fields.flatMap(({ periods }) => periods.map(({ length }) => length)),
+    ...equations.walls.flatMap(({ points, radius }) => (radius ? [...points, radius] : points)),
+  ];
+  const nodes = [...allNodes(equations), ...nodesUnder(constants)];
+  return nodes.some((node) =>
+    name ? node.kind === 'parameter' && node.name === name : isDraw(node) || node.kind === 'pairDraw',
+  );
 }
 
 /** The full system has no batches, and a table's state is not drawn. */
@@ -53,8 +59,7 @@ export function isRead(parameters: Parameters, key: string): boolean {
 
 /** Whether the equations depend on the time itself. */
 export function readsTime(parameters: Parameters): boolean {
-  const { fields } = equationsOf(modelOf(parameters).text.equations);
-  return nodesUnder(fields.flatMap(({ rate }) => rate ?? [])).some(({ kind }) => kind === 't');
+  return nodesUnder(changesOf(equationsOf(modelOf(parameters).text.equations))).some(({ kind }) => kind === 't');
 }
 
 /** The key's value, or undefined if the case does not depend on it. */

@@ -1,6 +1,6 @@
 // The schema's keys as a table, for messages, lenient reading and the form.
 import * as z from 'zod';
-import { parameterIn } from '../base/paths';
+import { networkKeyIn, parameterIn } from '../base/paths';
 import { inGreek } from '../language/names';
 import { designSchema, parametersSchema } from './schema';
 
@@ -41,12 +41,20 @@ export const FIELDS: ReadonlyMap<string, Field> = new Map(entries(JSON_SCHEMA, '
 export const SWEEPABLE_KEYS = [...FIELDS.keys()].filter(
   (key) =>
     key.split('.')[0] in parametersSchema.shape &&
-    !['observables', 'model.equations', 'model.file', 'model.name'].includes(key),
+    !['observables', 'model.equations', 'model.file', 'model.name', 'model.networks'].includes(key),
 );
 
-/** The schema's entry, or one made for a typed model's parameter. */
+/** The schema's entry, or one made for a typed model's parameter or network. */
 export function fieldOf(key: string): Field | undefined {
   const name = parameterIn(key);
+  const ofNetwork = networkKeyIn(key);
+  const part =
+    ofNetwork && (FIELDS.get('model.networks')?.additionalProperties || undefined)?.properties?.[ofNetwork.part];
+  if (part)
+    return {
+      ...part,
+      title: ofNetwork.part === 'file' ? `Network ${ofNetwork.name}` : `${part.title}, ${ofNetwork.name}`,
+    };
   if (name === undefined) return FIELDS.get(key);
   return { type: 'number', title: name, ...(inGreek(name) !== name && { 'x-symbol': inGreek(name) }) };
 }

@@ -51,7 +51,10 @@ export function observableOf(parameters: Parameters, name: string): Observable {
 /** The case's `batchBy`, checked. Throws `InputError`. */
 export function keyOf(parameters: Parameters): GraphNode | undefined {
   const asked = batchByOf(parameters);
-  return asked && equationsOf(modelOf(parameters).text.equations, parameters.definitions, asked).perParticle;
+  return (
+    asked &&
+    equationsOf(modelOf(parameters).text.equations, parameters.definitions, asked, parameters.dimension).perParticle
+  );
 }
 
 /** Whether all replicates have the same full system, with the same start and no noise. */

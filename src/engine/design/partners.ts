@@ -9,7 +9,7 @@ import type { Parameters } from './parameters';
 const FIELD = 'minus';
 
 /** They change what is recorded, or how well, and not what is simulated. */
-const INCIDENTAL = /^(observables|definitions|recordEvery|replicates|endTime|summation|smoothness|listed)/;
+const INCIDENTAL = /^(observables|definitions|recordEvery|replicates|endTime|summation|smoothness|listed|edges)/;
 
 export function hasValue(parameters: Parameters, key: string, written: unknown): boolean {
   const value = valueAt(parameters, key);

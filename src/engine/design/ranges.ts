@@ -67,7 +67,7 @@ export function parseValues(field: string, written: string, whole = false): numb
   const range = /^(\S+)\s+to\s+(\S+)(?:\s+(step|times|in)\s+(\S+)(\s+log)?)?$/i.exec(text);
   if (range) {
     const [, from, to, kind = 'step', by = '1', log] = range;
-    const span = Math.abs(read(to) - read(from));
+    const span = Math.abs(read(from) - read(to));
     if (!range[3] && span > 0 && span < 1 - 1e-9)
       refuse(
         field,

@@ -38,7 +38,7 @@ export function copyOf(reading: Reading, state: State, isNamed: boolean): Copy {
 }
 
 export function stateCopy({ copies }: Design, reading: Reading): Copy | undefined {
-  return copies?.find((each) => !each.batches && readingKey(each) === readingKey(reading));
+  return copies?.find((each) => !each.batches && !each.edges && readingKey(each) === readingKey(reading));
 }
 
 export function copiedState(design: Design, reading: Reading, wanted: Wanted | undefined): State | undefined {

@@ -92,6 +92,22 @@ const reading = {
     .meta({ ...about('Frame rate', 'Frames per unit of time, for velocities from differences'), default: 1 }),
 };
 
+const network = z.strictObject({
+  file: path
+    .optional()
+    .meta(about('File', 'A list of edges, or an N × N matrix, found relative to the experiment file')),
+  directed: z
+    .boolean()
+    .optional()
+    .meta({ ...about('Directed', 'In a list of edges, only the target feels the source'), default: false }),
+  first: z
+    .int()
+    .min(0)
+    .max(1)
+    .optional()
+    .meta(about('First node', 'Whether a list of edges counts its nodes from 0 or from 1')),
+});
+
 const initial = z.strictObject({
   distribution: keysOf(DISTRIBUTIONS)
     .default('uniform')
@@ -143,6 +159,10 @@ export const parametersSchema = z.strictObject({
         .record(z.string(), z.number())
         .optional()
         .meta(about('Parameters', 'Values for the parameters of those equations, by name')),
+      networks: z
+        .record(z.string(), network)
+        .optional()
+        .meta(about('Networks', 'Where each network without a formula is read from, by name')),
     })
     .prefault({}),
   initial: initial.prefault({}),
@@ -273,13 +293,17 @@ export const designSchema = z
             .min(1)
             .optional(),
           ids: z.array(z.string()).optional(),
+          edges: z.array(z.array(z.number()).length(3)).optional(),
+          directed: network.shape.directed,
+          first: network.shape.first,
+          nodes: reading.file,
         }),
       )
       .optional()
       .meta(
         about(
           'Copies',
-          'Files already read: a state as rows of x1…xd, v1…vd or of the named fields, or batches by replicate, period, batch and member. One is used in place of its file while the reading is the same',
+          'Files already read: a state as rows of x1…xd, v1…vd or of the named fields, batches by replicate, period, batch and member, or edges as source, target and weight, with nodes from 0. One is used in place of its file while the reading is the same',
         ),
       ),
   })

@@ -1,6 +1,6 @@
 import { refuse, rewording, unlessRefused } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import { isTree, parameterIn, valueAt, withValue } from '../base/paths';
+import { isTree, networkKeyIn, parameterIn, valueAt, withValue } from '../base/paths';
 import { count, suggestion } from '../base/text';
 import { JSON_SCHEMA, SWEEPABLE_KEYS, fieldOf, isNumeric } from './fields';
 import { gridsOf } from './grids';
@@ -18,7 +18,7 @@ function baseOf(design: Design): object {
 
 function valuesFor(key: string, values: unknown): unknown[] {
   const field = `sweep.${key.slice(0, 60)}`;
-  if (!SWEEPABLE_KEYS.includes(key) && !parameterIn(key))
+  if (!SWEEPABLE_KEYS.includes(key) && !parameterIn(key) && !(networkKeyIn(key) && fieldOf(key)))
     refuse(field, `not a key that can be swept. ${suggestion(key, SWEEPABLE_KEYS)} ${OF_TYPED}`);
   if (isTree(values))
     refuse(

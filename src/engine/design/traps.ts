@@ -1,8 +1,8 @@
 // What a model may say that runs, and is seldom what was meant.
 import { quote, type Problem } from '../base/errors';
 import { rounded } from '../base/text';
-import { constantOf } from '../compile/memory';
-import { allNodes, type Equations } from '../language/equations';
+import { constantOf, periodsOfField } from '../compile/constants';
+import { allNodes, changesOf, type Equations } from '../language/equations';
 import { READS, isPartnerSum, isReduction, nodesUnder, type GraphNode, type NodeKind } from '../language/graph';
 import { lengthsOf } from '../language/lengths';
 import { NAME, spelled } from '../language/names';
@@ -29,8 +29,6 @@ function trapAt(place: Place, message: string): Problem {
   return { field, at: place.at, message: `${where} ${message}` };
 }
 
-const ratesOf = ({ fields }: Equations): GraphNode[] => fields.flatMap(({ rate }) => rate ?? []);
-
 function* idleDefinitions({ statements, fields }: Equations, keys: string[]): Generator<Problem> {
   const unused = unusedDefinitions(
     statements,
@@ -48,7 +46,7 @@ function* stillness(parameters: TypedCase): Generator<Problem> {
   const instance = instanceOf(parameters);
   const { fields } = instance.equations;
   const isZero = (rate: GraphNode): boolean => !rate.reads && !rate.vector && constantOf(instance, rate) === 0;
-  if (ratesOf(instance.equations).every(isZero))
+  if (fields.every(({ rate, rule }) => !rule && (!rate || isZero(rate))))
     yield {
       field: 'model.equations',
       at: fields[0].place.at,
@@ -59,13 +57,13 @@ function* stillness(parameters: TypedCase): Generator<Problem> {
 function* batching(parameters: TypedCase): Generator<Problem> {
   const { equations } = instanceOf(parameters);
   const { method, batchSize, particles } = parameters;
-  const rates = ratesOf(equations);
+  const rates = changesOf(equations);
   if (isFull(parameters) || !rates.length) return;
   if (!nodesUnder(rates, isReduction).some(isPartnerSum)) {
     const rest = methodOf(parameters).sequential ? 'only makes the particles take turns' : 'is much the full system';
     yield {
       field: 'method',
-      message: `No equation has a sum over partners, so ${method} ${rest}, and its error says nothing of batches. Write the interaction with mean_j or sum_j, or use the method "full".`,
+      message: `No equation or rule has a sum over partners, so ${method} ${rest}, and its error says nothing of batches. Write the interaction with mean_j or sum_j, or use the method "full".`,
     };
   }
   if (equations.bias && batchSize < particles)
@@ -81,8 +79,8 @@ const BOXES = 1024;
 function* longReaches(parameters: TypedCase): Generator<Problem> {
   const instance = instanceOf(parameters);
   const position = instance.equations.fields.find(({ name }) => name === 'x');
-  if (!position?.period) return;
-  const side = constantOf(instance, position.period);
+  if (!position?.periods.length) return;
+  const side = Math.min(...periodsOfField(instance, position).filter(Boolean));
   const sums = allNodes(instance.equations).filter(isPartnerSum);
   for (const { node, formula } of onDistance(instance, position, sums).flatMap(({ formulas }) => formulas)) {
     const { sharp, isComplete } = lengthsOf([formula], BOXES * side);
@@ -100,12 +98,21 @@ function* longReaches(parameters: TypedCase): Generator<Problem> {
 const UNWRAPPING: NodeKind[] = ['sin', 'cos', 'tan', 'mod', '<', '<=', '==', '!='];
 
 function* periodicMeans(parameters: TypedCase): Generator<Problem> {
-  const { equations } = instanceOf(parameters);
-  const periodic = equations.fields.filter(({ period, rate }) => period && rate).map(({ name }) => name);
+  const instance = instanceOf(parameters);
+  const { equations } = instance;
+  const isOpen = ({ kind, of: [vector, number] }: GraphNode): boolean => {
+    const field =
+      kind === 'component' && equations.fields.find(({ name }) => vector.kind === 'field' && name === vector.name);
+    return field ? !periodsOfField(instance, field)[constantOf(instance, number) - 1] : false;
+  };
+  const periodic = equations.fields
+    .filter(({ periods, rate, rule }) => periods.length && (rate ?? rule))
+    .map(({ name }) => name);
   const recorded = equations.observables.filter(({ name }) => parameters.observables.includes(name));
-  const hides = (node: GraphNode): boolean => UNWRAPPING.includes(node.kind) || isPartnerSum(node);
-  const wayOut = 'Take the mean of its cosine and sine instead, as in mean(cos(2 * pi * x / L)).';
-  for (const mean of nodesUnder([...ratesOf(equations), ...recorded.map(({ node }) => node)])) {
+  const hides = (node: GraphNode): boolean =>
+    UNWRAPPING.includes(node.kind) || isPartnerSum(node) || node.of[1]?.kind === 'turns' || isOpen(node);
+  const wayOut = 'Take the mean of its cosine and sine instead, as in mean(cos(2 * pi * x / L)), or of unwrapped(x).';
+  for (const mean of nodesUnder([...changesOf(equations), ...recorded.map(({ node }) => node)])) {
     const inside = mean.kind === 'mean' ? nodesUnder(mean.of, hides) : [];
     const wrapping = inside.find(({ kind, name = '' }) => kind === 'field' && periodic.includes(name));
     if (wrapping)

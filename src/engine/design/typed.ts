@@ -1,16 +1,20 @@
 // The keys of an experiment on a model that was typed as equations.
 import { quote, refuse, type Problem } from '../base/errors';
+import { LIMITS } from '../base/limits';
+import type { Networks } from '../base/network';
 import { parameterIn, valueAt, withValue } from '../base/paths';
 import type { State } from '../base/state';
-import { suggestion } from '../base/text';
+import { count, suggestion } from '../base/text';
 import { observableName } from '../case/observables';
 import { cutoffsIn } from '../compile/radial';
-import { allNodes, type Equations } from '../language/equations';
-import { isPartnerSum } from '../language/graph';
+import { allNodes, changesOf, type Equations } from '../language/equations';
+import { isPartnerSum, nodesUnder } from '../language/graph';
 import { spelled } from '../language/names';
 import { lineOf } from '../language/statements';
-import { equationsOf } from '../typed/parameters';
+import { isFull, methodOf, methodsThat } from '../methods';
+import { equationsOf, instanceOf } from '../typed/parameters';
 import { gridsOf, type Grid } from './grids';
+import { networkReadings } from './networks';
 import { checkFieldNames, definitionsIn, readObservables } from './observables';
 import type { Settled, TypedCase } from './parameters';
 import type { Design } from './schema';
@@ -77,7 +81,7 @@ function readGrid(grid: Grid, equations: Equations): Grid {
 
 function usualObservables({ observables, fields }: Equations): string[] {
   const own = observables.filter(({ isInText }) => isInText).map(({ name }) => name);
-  const moving = fields.filter(({ rate }) => rate);
+  const moving = fields.filter(({ rate, rule }) => rate ?? rule);
   return own.length ? own : (moving.length ? moving : fields).map(({ name }) => observableName('ssd', name));
 }
 
@@ -119,9 +123,9 @@ export function typedDesign(design: Design, written: unknown, text: string): Des
 }
 
 /** `settled` has what any model's case has. */
-export function typedCase(settled: Settled, combination: Combination, design: Design): TypedCase {
+export function typedCase(settled: Settled, combination: Combination, design: Design, networks?: Networks): TypedCase {
   const text = textOfModel(design.model) as string;
-  const equations = equationsOf(text, settled.definitions);
+  const equations = equationsOf(text, settled.definitions, undefined, settled.dimension);
   if (combination.summation === 'fast')
     refuse(
       'summation',
@@ -131,15 +135,58 @@ export function typedCase(settled: Settled, combination: Combination, design: De
   return withoutBuiltInKeys({
     ...combination,
     ...settled,
-    model: { equations: text, parameters: parameterValues(equations, combination.model.parameters) },
+    model: {
+      equations: text,
+      parameters: parameterValues(equations, combination.model.parameters),
+      ...(networks && { networks: networkReadings(equations, combination.model.networks) }),
+    },
+    ...(networks && { edges: Object.values(networks).reduce((sum, { partners }) => sum + partners.length, 0) }),
     summation: combination.summation === 'auto' && isCutOff && settled.particles >= CELLS_FROM ? 'cells' : 'direct',
   });
 }
 
+/** What rules, delays, ranks and networks do not allow. */
+function* steppingMismatches(parameters: TypedCase): Generator<Problem> {
+  const { method, integrator, reference, particles } = parameters;
+  const { equations } = instanceOf(parameters);
+  const past = allNodes(equations).find(({ kind }) => kind === 'past');
+  const rank = nodesUnder(changesOf(equations)).find(({ kind }) => kind === 'rank');
+  const formula = equations.networks.find(({ start }) => start);
+  const stepwise = equations.stepwise ?? past?.place;
+  if (stepwise && reference === 'exact')
+    yield {
+      field: 'reference',
+      message: `"exact" cannot take line ${lineOf(stepwise)}, since a rule, dt or past makes the steps part of the model. Use "same".`,
+    };
+  if (past && integrator !== 'euler')
+    yield {
+      field: 'integrator',
+      message: `"${integrator}" cannot take past in line ${lineOf(past.place)}, which is known only at whole steps. Use "euler".`,
+    };
+  if (past && methodOf(parameters).sequential) {
+    const others = methodsThat(({ sequential }) => !sequential, 'or');
+    yield {
+      field: 'method',
+      message: `"${method}" cannot take past in line ${lineOf(past.place)}, since its particles have no common clock. Use ${others}.`,
+    };
+  }
+  if (rank && !isFull(parameters))
+    yield {
+      field: 'method',
+      message: `"${method}" cannot take rank in line ${lineOf(rank.place)}, which needs everyone's positions. Use "full".`,
+    };
+  if (formula && particles > LIMITS.formulaNodes)
+    yield {
+      field: 'particles',
+      message: `${particles} are too many for the network in line ${lineOf(formula.place)}, whose formula looks at every pair. Use at most ${count(LIMITS.formulaNodes)}, or read it from a file.`,
+    };
+}
+
 /** What a typed model does not allow in a case. */
 export function* typedMismatches(parameters: TypedCase, given: State | undefined): Generator<Problem> {
-  const { model, dimension, integrator, reference, nearRadius, initial } = parameters;
-  const equations = equationsOf(model.equations, parameters.definitions);
+  const { dimension, integrator, reference, nearRadius, initial } = parameters;
+  const { equations } = instanceOf(parameters);
+  yield* steppingMismatches(parameters);
   const needed = equations.dimension;
   if (needed && needed.value !== dimension) {
     const [field, way] = given

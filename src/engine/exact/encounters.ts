@@ -83,12 +83,13 @@ export class Encounters {
   }
 
   private seesPair(before: Float64Array, after: Float64Array, i: number, j: number): boolean {
-    const { step, width, period } = this.place;
+    const { step, width, periods } = this.place;
     let start = 0;
     let closing = 0;
     let moved = 0;
     for (let c = 0; c < width * step; c += step) {
       const plain = before[j + c] - before[i + c];
+      const period = periods[c / step];
       const gap = period ? plain - period * Math.round(plain / period) : plain;
       const move = after[j + c] - after[i + c] - plain;
       start += gap * gap;
@@ -105,12 +106,12 @@ export class Encounters {
 
   sees(before: Float64Array, after: Float64Array): boolean {
     const { ruler, stride } = this;
-    const { offset, period } = this.place;
+    const { offset, periods } = this.place;
     const moved = this.diagonal(after, before);
     ruler.reach(this.diagonal(before) + moved);
     if (ruler.narrowest === Infinity) return true;
     // Further, and a pair might meet at another of its images.
-    if (period && moved > period / 4) return false;
+    if (periods.some((period) => period && moved > period / 4)) return false;
     if (before.length / stride > MOST_FOLLOWED) return !(moved >= ruler.narrowest);
     if (moved < ruler.narrowest && !ruler.hasJumps) return true;
     for (let i = offset; i < before.length; i += stride)

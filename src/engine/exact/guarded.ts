@@ -79,12 +79,13 @@ export class Guarded implements ExactSolver {
   /** The largest difference from the present rows, as a share of its field's size. Two that have blown up agree. */
   private distanceTo(other: Float64Array): number {
     const { rows, stride, moving } = this.system;
-    const gaps = moving.map(({ offset, step, width, period }, field) => {
+    const gaps = moving.map(({ offset, step, width, periods }, field) => {
       let most = 0;
       for (let row = offset; row < rows.length; row += stride) {
         for (let k = row; k < row + width * step; k += step) {
           if (!Number.isFinite(rows[k]) && !Number.isFinite(other[k])) continue;
           const gap = rows[k] - other[k];
+          const period = periods[(k - row) / step];
           most = Math.max(most, Math.abs(period ? gap - period * Math.round(gap / period) : gap));
           this.sizes[field] = Math.max(this.sizes[field], Math.min(Math.abs(rows[k]), Math.abs(other[k])) || 0);
         }

@@ -4,11 +4,22 @@ import type { NodeKind } from './graph';
 
 const truth = (value: boolean): number => Number(value);
 
+/** By its series of positive terms (Abramowitz and Stegun 7.1.6). */
+function erf(x: number): number {
+  if (!(Math.abs(x) < 6)) return Math.sign(x);
+  let sum = 0;
+  for (let n = 1, term = x; sum + term !== sum; term *= (2 * x * x) / (n += 2)) sum += term;
+  return (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum;
+}
+
 export const ARITHMETIC: Partial<Record<NodeKind, (...values: number[]) => number>> = {
   ...FUNCTIONS,
   ...OPERATORS,
   floor: Math.floor,
   sign: Math.sign,
+  asin: Math.asin,
+  acos: Math.acos,
+  erf,
   neg: (a) => -a,
   // The language has no negative zero.
   atan2: (a, b) => Math.atan2(a + 0, b + 0),

@@ -2,7 +2,7 @@
 import { LIMITS } from '../base/limits';
 import { Expander, refuseCycle } from './expand';
 import { ARGUMENT_COUNTS } from './functions';
-import { GIVEN_NAMES, spelled } from './names';
+import { ADDED_NAMES, GIVEN_NAMES, spelled } from './names';
 import { refuseAt, type Statement } from './statements';
 import { partsOfSyntax } from './syntax';
 
@@ -22,10 +22,13 @@ export function checkDefinitions(definitions: Statement[], declared: ReadonlyMap
       const isKnown =
         syntax.type === 'call'
           ? ARGUMENT_COUNTS.has(name) || used?.arguments
-          : [name, name.replace(/_j$/, '')].some((each) => declared.has(each) || [...GIVEN_NAMES, 'e'].includes(each));
+          : [name, name.replace(/_j$/, '')].some(
+              (each) => declared.has(each) || [...GIVEN_NAMES, ...ADDED_NAMES, 'e'].includes(each),
+            );
       // Expanding it words what is wrong.
       if (!isKnown) new Expander(declared).body({ ...statement, body: syntax }, { part: 'constant' });
-      if (used?.kind !== 'definition' || (syntax.type === 'call' && !used.arguments)) continue;
+      const isAdded = syntax.type === 'name' && used?.arguments && ADDED_NAMES.includes(name);
+      if (used?.kind !== 'definition' || (syntax.type === 'call' && !used.arguments) || isAdded) continue;
       if (path.includes(name)) refuseCycle(place, path, name);
       if (path.length > LIMITS.expressionDepth) refuseAt(place, 'The definitions nest too deeply. Simplify them.');
       visit(used, [...path, name]);

@@ -1,27 +1,18 @@
 // From syntax to graph: looks names up, writes definitions out, and checks what may stand where.
 import { quote } from '../base/errors';
 import { LIMITS } from '../base/limits';
-import type { FieldShape } from '../base/state';
+import { once } from '../base/once';
 import { plural } from '../base/text';
-import { ARGUMENT_COUNTS, OVER_PARTNERS, Operations, isOverAll } from './functions';
+import { DRAWING, inside, keyOf, type Context } from './context';
+import { valueNamed, type Declared } from './declarations';
+import { ARGUMENT_COUNTS, OVER_PARTNERS, Operations } from './functions';
 import { Graph, READS, type GraphNode, type NodeKind } from './graph';
-import { GIVEN_NAMES, spelled } from './names';
+import { ADDED_NAMES, GIVEN_NAMES, spelled } from './names';
 import { functionAdvice, paperAdvice, slipAdvice } from './notation';
-import { refuseAt, type ModelText, type Place, type Statement } from './statements';
-import type { Syntax } from './syntax';
-
-/** Where an expression stands. */
-export interface Context {
-  part: 'initial' | 'equation' | 'observable' | 'key' | 'constant';
-  /** The field whose equation or initial value this is. */
-  field?: FieldShape;
-  /** What it is directly inside. */
-  within?: 'partners' | 'all';
-  /** Whether any partner sum is around it. */
-  inSum?: boolean;
-  /** Between [ ], where a draw is a scalar. */
-  inList?: boolean;
-}
+import { bodyPlace, refuseAt, type ModelText, type Place, type Statement } from './statements';
+import { COMPARISONS, type Syntax } from './syntax';
+import { Values, checkPartner } from './values';
+import { wallsIn, type Wall } from './walls';
 
 /** An argument is expanded where the definition uses it, once for each context, so a draw in it is one draw. */
 interface Argument {
@@ -37,21 +28,77 @@ interface Scope {
   path: string[];
 }
 
-export const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 const MOST_STEPS = 10 * LIMITS.operations;
 const COUNT_WORDS = ['no', 'one', 'two', 'three'];
 
-const keyOf = ({ part, field, within, inSum, inList }: Context): string =>
-  [part, field?.name, within, inSum, inList].join();
-
 export class Expander {
-  readonly operations = new Operations(new Graph());
+  readonly operations: Operations;
+  private readonly values: Values;
   private readonly expanded = new Map<string, GraphNode>();
+  private readonly rules = new Map<string, GraphNode>();
+  /** The fields whose rules are being written out. */
+  private readonly ruling: string[] = [];
+  /** How many draws each rule and network has had so far, and under '' all else. */
+  private readonly draws = new Map<string, number>();
+  private isWalling = false;
   private steps = 0;
   private depth = 0;
   private drawn = 0;
 
-  constructor(private readonly declared: ReadonlyMap<string, Statement>) {}
+  constructor(
+    private readonly declared: Declared,
+    private readonly statements: Statement[] = [],
+    dimension?: number,
+  ) {
+    this.operations = new Operations(new Graph(), dimension);
+    const { operations } = this;
+    const walls = (): Wall[] => (this.isWalling ? [] : this.walls());
+    this.values = new Values({ declared, operations, walls, ruleOf: (field, place) => this.ruleOf(field, place) });
+  }
+
+  readonly walls = once((): Wall[] => {
+    this.isWalling = true;
+    const written = this.statements.filter(({ kind }) => kind === 'wall');
+    const walls = wallsIn(written, this.operations, (body, statement) =>
+      this.body({ ...statement, body }, { part: 'constant' }),
+    );
+    this.isWalling = false;
+    return walls;
+  });
+
+  /** A field's initial value, equation or rule, which must have its shape or be a constant. */
+  fitted(statement: Statement, part: Context['part']): GraphNode {
+    const { name } = statement;
+    const vector = this.declared.get(name)?.kind === 'vector';
+    const node = this.body(statement, { part, field: { name, vector } });
+    if (node.vector === vector || (vector && !node.reads)) return node;
+    return refuseAt(
+      bodyPlace(statement),
+      vector
+        ? `${name} is a vector, and this is a scalar. Multiply it by a vector, give the components as [a, b], or declare scalar ${name}.`
+        : `${name} is a scalar, and this is a vector. Take its norm(…) or a component such as v[1], or declare vector ${name}.`,
+    );
+  }
+
+  /** It is written out once, so that `next` reads the very draws that the field gets. */
+  ruleOf(field: string, place: Place): GraphNode | undefined {
+    const { operations, rules, ruling } = this;
+    const statement = this.statements.find(({ kind, name }) => kind === 'next' && name === field);
+    if (!statement || rules.has(field)) return rules.get(field);
+    if (ruling.includes(field)) {
+      const cycle = [...ruling.slice(ruling.indexOf(field)), field].join(' → ');
+      refuseAt(
+        place,
+        `The rules form a cycle through next: ${cycle}. Let one of them read a present value, without next(…).`,
+      );
+    }
+    ruling.push(field);
+    const node = this.fitted(statement, 'rule');
+    ruling.pop();
+    const isSpread = !node.vector && this.declared.get(field)?.kind === 'vector';
+    rules.set(field, isSpread ? operations.apply('+', [node, operations.axis(0, place)], place) : node);
+    return rules.get(field);
+  }
 
   body({ body, place, name, kind }: Statement, context: Context): GraphNode {
     const path = kind === 'observe' || kind === 'definition' ? [name] : [];
@@ -136,34 +183,8 @@ export class Expander {
     return chains ? operations.apply('and', [a, compared], place) : compared;
   }
 
-  private isField(name: string): boolean {
-    return ['scalar', 'vector'].includes(this.declared.get(name)?.kind ?? '');
-  }
-
-  private particleValue(name: string, partner: boolean, context: Context, place: Place, written: string): GraphNode {
-    if (partner && context.within !== 'partners')
-      refuseAt(
-        place,
-        context.within === 'all'
-          ? `${quote(written)} needs a partner, and mean, max and min have none. Write mean_j(…) for a mean over partners.`
-          : `${quote(written)} needs a partner, so it can stand only inside mean_j(…) or sum_j(…).`,
-      );
-    const reads = partner ? READS.partner : READS.own;
-    const { graph } = this.operations;
-    if (name === 'index') return graph.node('index', [], place, { partner, reads });
-    return graph.node('field', [], place, { name, partner, reads, vector: this.declared.get(name)?.kind === 'vector' });
-  }
-
-  private needPositions(what: string, place: Place): void {
-    if (!this.isField('x'))
-      refuseAt(
-        place,
-        `${what} needs positions, and there is no field x. Declare one, as in vector x = uniform(-1, 1).`,
-      );
-  }
-
   private value(name: string, scope: Scope, context: Context, place: Place): GraphNode {
-    const { operations } = this;
+    const { values, declared } = this;
     const argument = scope.bound.get(name);
     if (argument) {
       const key = keyOf({ ...context, inList: undefined });
@@ -171,47 +192,42 @@ export class Expander {
       argument.made.set(key, node);
       return node;
     }
-    const statement = this.declared.get(name);
     const own = name.replace(/_j$/, '');
-    if (statement?.kind === 'parameter') return operations.graph.node('parameter', [], place, { name });
-    if (own === 'index' || this.isField(own)) return this.particleValue(own, own !== name, context, place, name);
-    if (statement) return this.definition(statement, undefined, scope, context, place);
-    if (name === 'pi' || name === 'e') return operations.number(name === 'e' ? Math.E : Math.PI, place);
-    if (name === 'N' || name === 'd') return operations.graph.node(name, [], place);
-    if (name === 't') return operations.graph.node(name, [], place, { reads: READS.system });
-    if (name === 'r') {
-      this.needPositions('r', place);
-      const ends = [true, false].map((partner) => this.particleValue('x', partner, context, place, name));
-      return operations.apply('norm', [operations.apply('-', ends, place)], place, { vector: false });
-    }
-    if (name === 'noise' || name === 'commonNoise') {
-      if (context.part !== 'equation')
-        refuseAt(
-          place,
-          `${name} can stand only in an equation.${context.part === 'initial' ? ' For a random initial value, write normal().' : context.part === 'key' ? ' Write normal().' : ' Remove it.'}`,
-        );
-      if (context.within) refuseAt(place, `${name} cannot stand inside a sum over particles. Add it outside.`);
-      return operations.graph.node('noise', [], place, {
-        reads: READS.own | READS.noise,
-        ...(name === 'noise' && context.field),
-      });
-    }
-    if (name === 'dt')
-      refuseAt(place, 'The step dt is not known to a model. Write the rate itself, as in dv/dt = -v + noise.');
-    if (ARGUMENT_COUNTS.has(name)) refuseAt(place, `${name} is a function. Give it its brackets, as in ${name}(…).`);
-    if (own !== name && this.declared.has(own))
+    if (own === 'index' || values.isField(own)) return values.ofParticle(own, own !== name, context, place, name);
+    const statement = valueNamed(declared, own, scope.source);
+    if (statement && own !== name) return this.partners(statement, scope, context, place);
+    if (statement)
+      return values.declared(statement, context, place) ?? this.definition(statement, undefined, scope, context, place);
+    return values.given(name, context, place) ?? this.refuseName(name, scope, place);
+  }
+
+  /** A definition's value at the partner. */
+  private partners(statement: Statement, scope: Scope, context: Context, place: Place): GraphNode {
+    const { name, kind } = statement;
+    if (kind !== 'definition')
       refuseAt(
         place,
-        `${quote(name)} is not known: only fields and index have a partner's value. Write it in terms of those.`,
+        `${quote(`${name}_j`)} is not known: only fields, definitions and index have a partner's value. Write ${name}.`,
       );
+    checkPartner(`${name}_j`, context, place);
+    const node = this.definition(statement, undefined, scope, context, place);
+    if (node.reads & READS.partner)
+      refuseAt(place, `${name} belongs to the pair already, so it has no ${name}_j. Write ${name}.`);
+    return this.values.ofPartner(node, place);
+  }
+
+  private refuseName(name: string, scope: Scope, place: Place): never {
+    if (ARGUMENT_COUNTS.has(name)) refuseAt(place, `${name} is a function. Give it its brackets, as in ${name}(…).`);
     const values = [...this.declared.values()].filter((each) => !each.arguments).map((each) => each.name);
-    const fields = values.filter((each) => this.isField(each));
-    const slip = slipAdvice(name, [
+    const fields = values.filter((each) => this.values.isField(each));
+    const known = [
       ...scope.bound.keys(),
       ...values,
       ...fields.map((each) => `${each}_j`),
       ...GIVEN_NAMES,
-    ]);
+      ...ADDED_NAMES,
+    ];
+    const slip = slipAdvice(name, known);
     const declaring = `${slip}${slip ? 'Or declare' : 'Declare'} it, as in parameter ${name.slice(0, 30)} = 1.`;
     return refuseAt(place, `${quote(name)} is not known. ${paperAdvice(name, fields) ?? declaring}`);
   }
@@ -235,35 +251,36 @@ export class Expander {
     const node = this.expand(
       statement.body,
       { source: statement.place.source, bound, path: [...scope.path, name] },
-      context,
+      context.inSum && !items ? { ...context, isDefined: true } : context,
     );
     // A draw is made afresh wherever its definition is used.
     if (!items && drawn === this.drawn) this.expanded.set(key, node);
     return node;
   }
 
-  /** Where the arguments of one of the language's own functions stand. */
-  private inside(name: string, given: number, context: Context, place: Place): Context {
-    const only = (part: Context['part'], where: string): void => {
-      if (context.part !== part) refuseAt(place, `${name} can stand only in ${where}.`);
-    };
-    if (['uniform', 'normal', 'centred'].includes(name)) {
-      if (context.part !== 'key')
-        only(
-          'initial',
-          `an initial value, or in batchBy. ${name === 'centred' ? 'Write f - mean(f)' : 'For randomness in an equation, write noise'}`,
-        );
-      if (context.inSum) refuseAt(place, `${name} cannot stand inside a partner sum. Draw it as a field of its own.`);
-      this.drawn++;
-    }
-    if (name === 'clusters' || name === 'largestCluster') {
-      only('observable', 'an observable. Write it in an observe line');
-      this.needPositions(name, place);
-    }
-    if (isOverAll(name, given)) return { ...context, within: 'all' };
-    if (!OVER_PARTNERS.includes(name)) return context;
-    if (context.inSum) refuseAt(place, 'A partner sum cannot stand inside another. Take it out of the outer one.');
-    return { ...context, within: 'partners', inSum: true };
+  /** A rule's draw is known by its field and its place in the rule, so that no other line changes it. */
+  private draw(kind: 'uniform' | 'normal', { part, field, inList }: Context, place: Place): GraphNode {
+    const { graph } = this.operations;
+    const owner = part === 'rule' || part === 'network' ? `${field?.name}` : '';
+    const count = this.draws.get(owner) ?? 0;
+    this.draws.set(owner, count + 1);
+    const own = { vector: field?.vector === true && !inList, reads: READS.own };
+    if (!owner) return graph.node(kind, [], place, { ...own, value: count });
+    const placed = { ...own, name: `${owner} ${count}`, value: Number(kind === 'normal') };
+    if (part === 'rule') return graph.node('ruleDraw', [], place, placed);
+    return graph.node('pairDraw', [], place, { ...placed, reads: READS.own | READS.partner });
+  }
+
+  private past([body, delay]: Syntax[], scope: Scope, context: Context, place: Place): GraphNode {
+    if (['initial', 'network', 'constant'].includes(context.part))
+      refuseAt(
+        place,
+        'past can stand only in an equation, a rule or an observable. At the start, write the field itself.',
+      );
+    const at = { ...place, at: delay.at };
+    const own = this.operations.constant(this.expand(delay, scope, { part: 'observable' }), at, 'A delay');
+    const whole = context.delay ? this.operations.apply('+', [context.delay, own], at) : own;
+    return this.expand(body, scope, { ...context, delay: whole, inNext: false });
   }
 
   private call(name: string, items: Syntax[], scope: Scope, context: Context, place: Place): GraphNode {
@@ -271,8 +288,13 @@ export class Expander {
     if (statement?.arguments) return this.definition(statement, items, scope, context, place);
     const counts = ARGUMENT_COUNTS.get(name);
     if (!counts) {
-      if (this.isField(name) && items[0]?.type === 'name' && items[0].name === 't')
+      if (this.values.isField(name) && items[0]?.type === 'name' && items[0].name === 't')
         refuseAt(place, `${quote(name)} is not a function. Write ${name} alone for its present value.`);
+      if (this.values.isField(name) && items[0]?.type === 'binary' && items[0].operator === '-')
+        refuseAt(
+          place,
+          `${quote(name)} is not a function. For its value s earlier write past(${name}, s), and to multiply write *.`,
+        );
       if (statement || scope.bound.has(name) || GIVEN_NAMES.includes(name))
         refuseAt(place, `${quote(name)} is not a function. Write * before the bracket to multiply.`);
       const functions = [...this.declared.values()].filter((each) => each.arguments).map((each) => each.name);
@@ -286,10 +308,23 @@ export class Expander {
         place,
         `${name} takes ${counts.map((each) => COUNT_WORDS[each]).join(' or ')} argument${counts.join() === '1' ? '' : 's'}, not ${items.length}. Separate them by commas, and write decimals with a point.`,
       );
-    const inner = this.inside(name, items.length, context, place);
+    if (name === 'past') return this.past(items, scope, context, place);
+    const inner = inside(name, items.length, context, place);
+    if (DRAWING.includes(name)) this.drawn++;
+    if (name === 'clusters' || name === 'largestCluster') this.values.needPositions(name, place);
     const of = items.map((item) => this.expand(item, scope, inner));
-    const places = items.map(({ at }) => ({ ...place, at }));
-    return this.operations.call(name, of, places, place, context.field?.vector === true && !context.inList);
+    if (name === 'next') return of[0];
+    if (name === 'unwrapped') return this.values.unwrapped(of[0], context, place);
+    if (name === 'uniform' || name === 'normal')
+      return this.operations.drawn(name, of, place, () => this.draw(name, context, place));
+    const node = this.operations.call(
+      name,
+      of,
+      items.map(({ at }) => ({ ...place, at })),
+      place,
+    );
+    const isInner = OVER_PARTNERS.includes(name) && context.within === 'partners';
+    return isInner ? this.operations.graph.node('earlier', [node], place) : node;
   }
 }
 

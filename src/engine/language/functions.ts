@@ -1,4 +1,5 @@
 // The language's own functions, where their arguments are already nodes.
+import { gatesOf } from './gates';
 import { ONE_ARGUMENT, READS, staysLinear, type Graph, type GraphNode, type NodeKind } from './graph';
 import { refuseAt, type Place } from './statements';
 
@@ -23,12 +24,35 @@ const COUNTS = {
   centred: [1],
   clusters: [1],
   largestCluster: [1],
+  min_j: [1, 2],
+  max_j: [1, 2],
+  clamp: [3],
+  angle: [1],
+  cross: [2],
+  next: [1],
+  past: [2],
+  unwrapped: [1],
 };
+
+/** A model's own function of such a name hides the language's. The others' names cannot be taken. */
+export const ADDED_FUNCTIONS = [
+  'asin',
+  'acos',
+  'erf',
+  'min_j',
+  'max_j',
+  'clamp',
+  'angle',
+  'cross',
+  'next',
+  'past',
+  'unwrapped',
+];
 
 /** How many arguments each may have. */
 export const ARGUMENT_COUNTS: ReadonlyMap<string, number[]> = new Map(Object.entries(COUNTS));
 
-export const OVER_PARTNERS = ['mean_j', 'sum_j'];
+export const OVER_PARTNERS = ['mean_j', 'sum_j', 'min_j', 'max_j'];
 
 export function isOverAll(name: string, given: number): boolean {
   return ['mean', 'centred'].includes(name) || (['min', 'max'].includes(name) && given === 1);
@@ -36,9 +60,11 @@ export function isOverAll(name: string, given: number): boolean {
 
 /** Builds on the graph, and refuses what the shapes and the noise do not allow. */
 export class Operations {
-  private draws = 0;
-
-  constructor(readonly graph: Graph) {}
+  /** `dimension` is needed only by `cross`. */
+  constructor(
+    readonly graph: Graph,
+    private readonly dimension?: number,
+  ) {}
 
   apply(kind: NodeKind, of: GraphNode[], place: Place, more?: Partial<GraphNode>): GraphNode {
     const node = this.graph.node(kind, of, place, more);
@@ -49,6 +75,14 @@ export class Operations {
 
   number(value: number, place: Place): GraphNode {
     return this.graph.node('number', [], place, { value });
+  }
+
+  axis(number: number, place: Place): GraphNode {
+    return this.graph.node('axis', [], place, { value: number, vector: true });
+  }
+
+  component(vector: GraphNode, number: number, place: Place): GraphNode {
+    return this.apply('component', [vector, this.number(number, place)], place, { vector: false });
   }
 
   scalar(node: GraphNode, place: Place, what: string): GraphNode {
@@ -65,19 +99,65 @@ export class Operations {
     return this.scalar(node, place, what);
   }
 
-  /** `vectorDraws` says whether a draw has d components here. */
-  call(name: string, of: GraphNode[], places: Place[], place: Place, vectorDraws: boolean): GraphNode {
-    const [a, b] = of;
-    const draw = (kind: 'uniform' | 'normal'): GraphNode =>
-      this.graph.node(kind, [], place, { value: this.draws++, vector: vectorDraws, reads: READS.own });
+  /** `draw` gives a uniform number from 0 to 1, or a standard normal one. */
+  drawn(name: 'uniform' | 'normal', [a, b]: GraphNode[], place: Place, draw: () => GraphNode): GraphNode {
     const spread = (least: GraphNode, width: GraphNode, unit: GraphNode): GraphNode =>
       this.apply('+', [least, this.apply('*', [width, unit], place)], place);
+    if (name === 'uniform') return spread(a, this.apply('-', [b, a], place), draw());
+    return a ? spread(a, b, draw()) : draw();
+  }
+
+  /** A factor that is a network, or a bound on the rank, becomes a condition: a pair without it then counts as 0 outright. */
+  private overPartners(name: string, [term, condition]: GraphNode[], place: Place): GraphNode {
+    if (name === 'max_j') {
+      const negated = this.apply('neg', [term], place);
+      return this.apply(
+        'neg',
+        [this.overPartners('min_j', [negated, ...(condition ? [condition] : [])], place)],
+        place,
+      );
+    }
+    const gates = [
+      ...(condition ? [condition, ...gatesOf(condition)] : []),
+      ...(name === 'min_j' ? [] : gatesOf(term)),
+    ];
+    const [first, ...others] = new Set(gates);
+    const all = others.reduce((joined, gate) => this.apply('and', [joined, gate], place), first);
+    return this.graph.node(name as NodeKind, all ? [term, all] : [term], place, {
+      reads: READS.own,
+      vector: term.vector,
+    });
+  }
+
+  private cross([a, b]: GraphNode[], place: Place): GraphNode {
+    if (!a.vector || !b.vector)
+      refuseAt(place, 'cross takes two vectors, and one of these is a scalar. Write * to scale a vector.');
+    if (this.dimension !== 2 && this.dimension !== 3)
+      refuseAt(
+        place,
+        `cross needs dimension 2 or 3, and this is ${this.dimension}. Add the line "dimension 2" or "dimension 3".`,
+      );
+    const product = (i: number, j: number): GraphNode =>
+      this.apply('*', [this.component(a, i, place), this.component(b, j, place)], place);
+    const area = (i: number, j: number): GraphNode => this.apply('-', [product(i, j), product(j, i)], place);
+    return this.dimension === 2
+      ? area(1, 2)
+      : this.apply('list', [area(2, 3), area(3, 1), area(1, 2)], place, { vector: true });
+  }
+
+  /** `places` are the arguments'. */
+  call(name: string, of: GraphNode[], places: Place[], place: Place): GraphNode {
+    const [a, b] = of;
     const overAll = (kind: NodeKind): GraphNode => this.graph.node(kind, [a], place, { reads: READS.system });
     switch (name) {
-      case 'uniform':
-        return spread(a, this.apply('-', [b, a], place), draw(name));
-      case 'normal':
-        return a ? spread(a, b, draw(name)) : draw(name);
+      case 'clamp':
+        return this.apply('min', [this.apply('max', [a, b], place), of[2]], place);
+      case 'angle':
+        if (!a.vector)
+          refuseAt(places[0], 'angle takes a vector, and this is a scalar. Write angle([a, b]), or atan2(b, a).');
+        return this.apply('atan2', [this.component(a, 2, place), this.component(a, 1, place)], place);
+      case 'cross':
+        return this.cross(of, place);
       case 'mean':
         return overAll(name);
       case 'centred':
@@ -87,8 +167,10 @@ export class Operations {
         return b ? this.apply(name, of, place) : overAll(name === 'max' ? 'largest' : 'least');
       case 'mean_j':
       case 'sum_j':
+      case 'min_j':
+      case 'max_j':
         if (b) this.scalar(b, places[1], 'The condition');
-        return this.graph.node(name, of, place, { reads: READS.own });
+        return this.overPartners(name, of, place);
       case 'clusters':
       case 'largestCluster':
         return this.graph.node(name, [this.constant(a, places[0], 'The distance')], place, { reads: READS.system });

@@ -18,6 +18,9 @@ export const ONE_ARGUMENT = {
   sinh: 90,
   cosh: 50,
   tanh: 50,
+  asin: 85,
+  acos: 85,
+  erf: 100,
 };
 export const TWO_ARGUMENTS = { min: 4, max: 4, mod: 20, atan2: 75 };
 const OTHERS = {
@@ -58,6 +61,26 @@ const OTHERS = {
   least: 4,
   clusters: 0,
   largestCluster: 0,
+  dt: 0,
+  /** The unit vector along axis `value`, from 1, or the zero vector. */
+  axis: 0,
+  /** A rule's draw, and a network's: uniform if `value` is 0, and else normal. */
+  ruleDraw: 10,
+  pairDraw: 100,
+  /** The least over the partners. `max_j` is written with it. */
+  min_j: 4,
+  /** A partner sum that an earlier pass has taken. */
+  earlier: 1,
+  /** Its argument, as the partner has it. */
+  ofPartner: 0,
+  rank: 1,
+  network: 20,
+  /** A field as it was, by the delay that is its argument. */
+  past: 2,
+  /** What wrapping has taken off a field. */
+  turns: 1,
+  /** A change of the field `name`, to the nearest image. */
+  image: 4,
 };
 const WEIGHTS = { ...ONE_ARGUMENT, ...TWO_ARGUMENTS, ...OTHERS };
 
@@ -77,7 +100,7 @@ export interface GraphNode {
   depth: number;
   /** A number's. A draw has its count here, which keeps it apart from the others. */
   value?: number;
-  /** Of a parameter, a field, or the field that a noise drives. Common noise has none. */
+  /** Of a parameter, a field, a network, a noise or the field that it drives, or a draw's place. Common noise has none. */
   name?: string;
   /** Whether a field or `index` is the partner's. */
   partner?: boolean;
@@ -85,7 +108,7 @@ export interface GraphNode {
   place: Place;
 }
 
-export const isPartnerSum = ({ kind }: GraphNode): boolean => kind === 'mean_j' || kind === 'sum_j';
+export const isPartnerSum = ({ kind }: GraphNode): boolean => kind === 'mean_j' || kind === 'sum_j' || kind === 'min_j';
 export const isReduction = ({ kind }: GraphNode): boolean => kind === 'mean' || kind === 'largest' || kind === 'least';
 export const isClustering = ({ kind }: GraphNode): boolean => kind === 'clusters' || kind === 'largestCluster';
 export const isDraw = ({ kind }: GraphNode): boolean => kind === 'uniform' || kind === 'normal';

@@ -26,4 +26,6 @@ export function inGreek(name: string): string {
 
 /** Values that the language gives, which a model cannot declare again. */
 export const GIVEN_NAMES = ['pi', 'N', 'd', 't', 'index', 'r', 'noise', 'commonNoise'];
+/** Values that it gives unless the model has its own of that name. */
+export const ADDED_NAMES = ['dt', 'rank', 'toWall'];
 export const OPERATOR_WORDS = ['and', 'or', 'not'];

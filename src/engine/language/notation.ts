@@ -11,7 +11,9 @@ function isSlip(typed: string, known: string): boolean {
   if (a === b || (a.length > 2 && letters(a) === letters(b) && distance(a, b) === 2)) return true;
   // A letter more at either end makes another function: sinc, asinh.
   const isInside = a[0] === b[0] && a.at(-1) === b.at(-1);
-  return Math.max(a.length, b.length) >= 5 && distance(a, b) === 1 && (isInside || b.length > 5);
+  if (distance(a, b) !== 1) return false;
+  if (a.length < b.length) return isInside ? b.length >= 4 : b.length >= (a[0] === b[0] ? 5 : 6);
+  return a.length >= 5 && (isInside || b.length > 5);
 }
 
 /** A sentence and a space, or nothing. */

@@ -3,12 +3,11 @@ import { quote, refuse } from '../base/errors';
 import { LIMITS } from '../base/limits';
 import { count, plural, suggestion } from '../base/text';
 import { ARITHMETIC } from './arithmetic';
-import { COMPARISONS } from './expand';
 import { ONE_ARGUMENT, TWO_ARGUMENTS, type NodeKind } from './graph';
 import { spelled } from './names';
 import { functionAdvice } from './notation';
 import { checkCommas } from './statements';
-import { Mistake, excerpt, parseSyntax, plainSigns, type Syntax } from './syntax';
+import { COMPARISONS, Mistake, excerpt, parseSyntax, plainSigns, type Syntax } from './syntax';
 
 /** `k` picks a place in whatever the names stand for: a record, or a point of a curve. */
 export type Scalar = (k: number) => number;

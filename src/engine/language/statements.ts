@@ -29,30 +29,54 @@ export function refuseAt(place: Place, message: string): never {
   throw new InputError([{ field: source.field, message: `${where}: ${message}${excerpt(line, at - start)}`, at }]);
 }
 
+export const bodyPlace = ({ place, body }: Statement): Place => ({ ...place, at: body.at });
+
 export interface Statement {
-  kind: 'parameter' | 'scalar' | 'vector' | 'periodic' | 'observe' | 'dimension' | 'equation' | 'definition';
+  kind:
+    | 'parameter'
+    | 'scalar'
+    | 'vector'
+    | 'periodic'
+    | 'observe'
+    | 'dimension'
+    | 'equation'
+    | 'definition'
+    | 'next'
+    | 'scalar noise'
+    | 'vector noise'
+    | 'network'
+    | 'wall';
   name: string;
   /** Of the name. */
   place: Place;
   /** A function's. */
   arguments?: string[];
+  /** A wall's is the list of what follows the word. */
   body: Syntax;
+  /** Whether it has no right-hand side, as a noise or a network from a file. Its body is then 0. */
+  isBare?: boolean;
+  /** The one that `periodic x[1]` names. */
+  component?: number;
   /** The comment at its end. */
   help: string;
 }
 
 const pattern = (head: string): RegExp => new RegExp(String.raw`^${head}\s*=(?!=)`, 'du');
 const HEADS: [RegExp, Statement['kind']?][] = [
-  [pattern(String.raw`(?<kind>parameter|scalar|vector|periodic|observe)\s+(?<name>${NAME})`)],
+  [pattern(String.raw`(?<kind>parameter|scalar|vector|periodic|observe|next|network)\s+(?<name>${NAME})`)],
+  [pattern(String.raw`(?<kind>periodic)\s+(?<name>${NAME})\s*\[\s*(?<component>\d+)\s*\]`)],
+  [new RegExp(String.raw`^(?<kind>(?:scalar|vector)\s+noise|network)\s+(?<name>${NAME})(?<bare>\s*)$`, 'du')],
   [/^(?<kind>dimension)\b(?<name>)\s*=?/du],
   [pattern(String.raw`d\s*(?<name>${NAME})\s*/\s*dt`), 'equation'],
   [pattern(String.raw`(?<name>${NAME})\s*(?:\((?<list>\s*${NAME}\s*(?:,\s*${NAME}\s*)*)\))?`), 'definition'],
+  // Last, since a model may define a wall of its own.
+  [/^(?<kind>wall)(?![\p{L}\w])(?<name>)/du],
 ];
 
 const FORMS =
-  'parameter k = 1, scalar m = 1, vector x = 0, dx/dt = …, f(a) = …, periodic x = 1, observe q = … or dimension 2';
+  'parameter k = 1, scalar m = 1, vector x = 0, dx/dt = …, next x = …, f(a) = …, periodic x = 1, network A, wall [0, 0], [1, 0], observe q = … or dimension 2';
 
-/** A line goes on while a bracket is open or it ends in an operator. Yields where each statement starts and ends. */
+/** A line goes on while a bracket is open or it ends in an operator or a comma. Yields where each statement starts and ends. */
 function* extents(code: string): Generator<[number, number]> {
   const open: number[] = [];
   let [from, at] = [-1, 0];
@@ -67,7 +91,7 @@ function* extents(code: string): Generator<[number, number]> {
     const written = line.trim();
     if (written && from < 0) from = at + line.search(/\S/);
     at += line.length + 1;
-    if (!written || open.length || /(?:[-+*/^<>=]|(?<![\p{L}\w])(?:and|or|not))$/u.test(written.slice(-5))) continue;
+    if (!written || open.length || /(?:[-+*/^<>=,]|(?<![\p{L}\w])(?:and|or|not))$/u.test(written.slice(-5))) continue;
     yield [from, at - 1];
     from = -1;
   }
@@ -93,18 +117,23 @@ function statementAt(source: ModelText, code: string, from: number, to: number):
     const match = head.exec(written);
     if (!match?.groups) continue;
     const start = from + match[0].length;
+    const isBare = match.groups.bare !== undefined;
+    const rest = isBare ? '0' : code.slice(start, to);
     checkCommas(code, start, to);
     return {
-      kind: kind ?? (match.groups.kind as Statement['kind']),
+      kind: kind ?? (match.groups.kind.replace(/\s+/, ' ') as Statement['kind']),
+      isBare,
+      component: match.groups.component === undefined ? undefined : Number(match.groups.component),
       name: spelled(match.groups.name),
       place: { source, at: from + (match.indices?.groups?.name?.[0] ?? 0) },
       arguments: match.groups.list?.split(',').map((name) => spelled(name.trim())),
-      body: parseSyntax(code.slice(start, to), start),
+      body: match.groups.kind === 'wall' ? parseSyntax(`[${rest}]`, start - 1) : parseSyntax(rest, start),
       help: /#(.*)$/.exec(source.text.slice(from, to))?.[1].trim() ?? '',
     };
   }
   const [, word] = new RegExp(String.raw`^(${NAME})\s+${NAME}\s*=`, 'u').exec(written) ?? [];
-  const slip = word && slipAdvice(word, ['parameter', 'scalar', 'vector', 'periodic', 'observe']).trim();
+  const slip =
+    word && slipAdvice(word, ['parameter', 'scalar', 'vector', 'periodic', 'observe', 'next', 'network']).trim();
   const goesOn = /^[-+*/]/.test(written) && 'To go on from the line before, end that line with the operator.';
   const advice = slip || goesOn || `Write one of: ${FORMS}.`;
   throw new Mistake(`${quote(written.split('\n')[0].trim())} is not a statement. ${advice}`, from);

@@ -15,6 +15,8 @@ export type Syntax = { at: number } & (
   | { type: 'binary'; operator: string; left: Syntax; right: Syntax; bracketed: boolean }
 );
 
+export const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
+
 export function partsOfSyntax(syntax: Syntax): Syntax[] {
   if ('items' in syntax) return syntax.items;
   if (syntax.type === 'binary') return [syntax.left, syntax.right];

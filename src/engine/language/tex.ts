@@ -1,8 +1,9 @@
 // A model in TeX, as it was parsed: with the particles' indices, the sums' ranges and every bracket that matters.
+import { subjectOf, valueNamed } from './declarations';
 import { OVER_PARTNERS, isOverAll } from './functions';
 import { inGreek, spelled } from './names';
 import { statementsOf, type Statement } from './statements';
-import type { Syntax } from './syntax';
+import { partsOfSyntax, type Syntax } from './syntax';
 
 /** How tightly a piece binds. One that binds less than its place needs is put in brackets. */
 const BINDS = { or: 0, and: 1, not: 2, comparison: 3, sum: 4, partners: 5, product: 6, power: 7, atom: 8 };
@@ -19,9 +20,12 @@ interface Scope {
   bound: string[];
   /** The field that a noise drives. */
   driven?: string;
+  /** What follows a field inside `next` or `past`. */
+  when?: string;
 }
 
 const SIGNS: Record<string, string> = { '<=': '\\le', '>=': '\\ge', '==': '=', '!=': '\\ne' };
+const NEXT = '(t + \\Delta t)';
 const NAMED = 'exp sin cos tan sinh cosh tanh'.split(' ');
 const CAPITALS = 'Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega'.split(' ');
 
@@ -57,7 +61,7 @@ class Typesetter {
   private read = new Set<string>();
 
   constructor(statements: Statement[]) {
-    const naming = statements.filter(({ kind }) => !['equation', 'periodic', 'dimension'].includes(kind));
+    const naming = statements.filter((statement) => !subjectOf(statement));
     this.declared = new Map(naming.map((statement) => [statement.name, statement]));
   }
 
@@ -82,15 +86,23 @@ class Typesetter {
     return nameTex(statement.name, letters.map((letter) => this.index(letter === 'i' ? own : letter)).join(''));
   }
 
-  private value(name: string, { own, bound, driven }: Scope): Piece {
-    const statement = this.declared.get(name);
+  private value(name: string, { own, bound, driven, when = '' }: Scope): Piece {
     const stem = name.replace(/_j$/, '');
+    const statement = valueNamed(this.declared, stem, { field: '', text: '' });
+    const letter = stem === name ? own : 'j';
+    const pair = (): string => `${this.index(own)}${this.index('j')}`;
     if (bound.includes(name)) return atom(nameTex(name));
-    if (stem === 'index') return atom(this.index(stem === name ? own : 'j'));
-    if (['scalar', 'vector'].includes(this.declared.get(stem)?.kind ?? ''))
-      return atom(this.field(stem, stem === name ? own : 'j'));
-    if (statement && statement.kind !== 'parameter') return atom(this.defined(statement, own));
-    if (name === 'r') return atom(`r_{${this.index(own)}${this.index('j')}}`);
+    if (stem === 'index') return atom(this.index(letter));
+    if (statement?.kind === 'parameter') return atom(nameTex(name));
+    if (statement?.kind === 'scalar' || statement?.kind === 'vector') return atom(this.field(stem, letter) + when);
+    if (statement?.kind === 'network') return atom(nameTex(name, pair()));
+    if (statement?.kind.endsWith('noise'))
+      return atom(`\\dot{${nameTex(name, '', statement.kind === 'vector noise')}}_{${this.index(own)}}`);
+    if (statement) return atom(this.defined(statement, letter) + when);
+    if (name === 'r') return atom(`r_{${pair()}}${when}`);
+    if (name === 'rank') return atom(`\\mathrm{rank}_{${pair()}}`);
+    if (name === 'toWall') return atom(`\\mathbf{toWall}_{${this.index(own)}}${when}`);
+    if (name === 'dt') return atom('\\Delta t');
     if (name === 'commonNoise') return atom('\\dot{B}');
     if (name !== 'noise') return atom(nameTex(name));
     return { tex: `\\dot{W}${driven ? `^{${nameTex(driven)}}` : ''}_{${this.index(own)}}`, binds: BINDS.power };
@@ -120,12 +132,15 @@ class Typesetter {
     const statement = this.declared.get(name);
     if (statement?.arguments) return applied(this.defined(statement, scope.own));
     if (name !== 'centred' && isOverAll(name, items.length)) return this.overAll(name, items[0], scope);
+    if (name === 'next') return this.piece(items[0], { ...scope, when: NEXT });
+    if (name === 'past')
+      return this.piece(items[0], { ...scope, when: `(t - ${atLeast(BINDS.product, this.piece(items[1], scope))})` });
     if (OVER_PARTNERS.includes(name))
       return this.summed('j', () => {
         const [term, condition] = parts();
         const others = `j \\ne ${this.index(scope.own)}`;
         const range = condition ? `\\substack{${others} \\\\ ${condition.tex}}` : others;
-        const tex = `${name === 'mean_j' ? '\\frac{1}{N-1}' : ''}\\sum_{${range}} ${atLeast(BINDS.partners, term)}`;
+        const tex = `${name === 'mean_j' ? '\\frac{1}{N-1}\\sum' : `\\${name.slice(0, 3)}`}_{${range}} ${atLeast(BINDS.partners, term)}`;
         return { tex, binds: BINDS.partners };
       });
     const of = parts();
@@ -134,6 +149,9 @@ class Typesetter {
     if (name === 'abs' || name === 'norm')
       return atom(name === 'abs' ? `\\left|${a.tex}\\right|` : `\\left\\|${a.tex}\\right\\|`);
     if (name === 'floor') return atom(`\\left\\lfloor ${a.tex}\\right\\rfloor`);
+    if (name === 'cross')
+      return { tex: `${atLeast(BINDS.power, a)} \\times ${atLeast(BINDS.power, b)}`, binds: BINDS.sum };
+    if (name === 'asin' || name === 'acos') return applied(`\\arc${name.slice(1)}`, of);
     if (name === 'pow') return this.binary('^', a, b);
     if (name === 'dot') return atom(`\\left\\langle ${a.tex}, ${b.tex}\\right\\rangle`);
     if (name === 'if')
@@ -193,7 +211,17 @@ class Typesetter {
   }
 }
 
-const ORDER: Statement['kind'][] = ['equation', 'definition', 'scalar', 'vector', 'periodic', 'observe'];
+const ORDER: Statement['kind'][] = [
+  'equation',
+  'next',
+  'definition',
+  'network',
+  'scalar',
+  'vector',
+  'periodic',
+  'wall',
+  'observe',
+];
 
 /** The rows of an `aligned` block, for a text that is sound. Definitions keep their names, as in a paper. */
 export function texLinesOf(text: string): string[] {
@@ -204,7 +232,15 @@ export function texLinesOf(text: string): string[] {
     const right = setter.piece(body, { own: 'i', bound, driven: kind === 'equation' ? name : undefined });
     const field = setter.field(name, 'i');
     if (kind === 'equation') return `\\frac{d${field}}{dt} &= ${right.tex}`;
-    if (kind === 'periodic') return `${field} &\\text{ has period } ${right.tex}`;
+    if (kind === 'next') return `${field}${NEXT} &= ${right.tex}`;
+    if (kind === 'network')
+      return `${nameTex(name, 'ij')} &${statement.isBare ? '\\text{ from a file}' : `= ${right.tex}`}`;
+    if (kind === 'wall')
+      return `\\text{wall} &\\ ${partsOfSyntax(body)
+        .map((point) => setter.piece(point, { own: 'i', bound }).tex)
+        .join(',\\ ')}`;
+    if (kind === 'periodic')
+      return `${field}${statement.component ? `^{(${statement.component})}` : ''} &\\text{ has period } ${right.tex}`;
     if (kind === 'scalar' || kind === 'vector') return `${field}(0) &= ${right.tex}`;
     const list = bound.length ? `(${bound.map((each) => nameTex(each)).join(', ')})` : '';
     return `${setter.defined(statement, 'i')}${list} &= ${right.tex}`;

@@ -6,8 +6,8 @@ export interface FieldPlace {
   /** From one component to the next. */
   step: number;
   width: number;
-  /** The length after which the field repeats, or 0. */
-  period: number;
+  /** For each component, the length after which it repeats, or 0. */
+  periods: number[];
 }
 
 export interface Layout {
@@ -16,7 +16,14 @@ export interface Layout {
   places: Record<string, FieldPlace>;
 }
 
-export function writeField(rows: Float64Array, stride: number, place: FieldPlace, values: Float64Array): void {
+export const isPeriodic = ({ periods }: FieldPlace): boolean => periods.some(Boolean);
+
+export function writeField(
+  rows: Float64Array,
+  stride: number,
+  place: Omit<FieldPlace, 'periods'>,
+  values: Float64Array,
+): void {
   const { offset, step, width } = place;
   for (let k = 0, row = offset; k < values.length; row += stride)
     for (let c = 0; c < width; c++) rows[row + c * step] = values[k++];
@@ -25,7 +32,7 @@ export function writeField(rows: Float64Array, stride: number, place: FieldPlace
 export function readField(
   rows: Float64Array,
   stride: number,
-  { offset, step, width }: FieldPlace,
+  { offset, step, width }: Omit<FieldPlace, 'periods'>,
   into: Float64Array = new Float64Array((rows.length / stride) * width),
 ): Float64Array {
   for (let k = 0, row = offset; k < into.length; row += stride)

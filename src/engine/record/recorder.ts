@@ -69,10 +69,12 @@ export class Recorder {
     ];
     const descriptions = machine.allocate(columns.length * COLUMN_BYTES);
     columns.forEach(({ kind, field, component = 0 }, k) => {
-      const { offset, step, width, period } = places[field || names[0]];
+      const { offset, step, width, periods } = places[field || names[0]];
+      const sides = periods.some(Boolean) ? doubles(width) : undefined;
+      sides?.set(periods);
       const at = descriptions + k * COLUMN_BYTES;
       machine.integers(at, 4).set([KINDS[kind], 8 * (offset + component * step), 8 * step, width]);
-      machine.doubles(at + 16, 1)[0] = period;
+      machine.integers(at + 16, 1)[0] = sides?.byteOffset ?? 0;
       machine.integers(at + 24, 1)[0] = 0;
     });
     this.excuses = parameters.observables.flatMap((name, k) =>

@@ -51,7 +51,12 @@ export function wassersteinOf(
   stride: number,
   place: FieldPlace,
 ): (run: Float64Array, reference: Float64Array) => number {
-  const { offset, step, width, period } = place;
+  const {
+    offset,
+    step,
+    width,
+    periods: [period],
+  } = place;
   const directions = directionsIn(width);
   const buffers = once(() => [0, 1].map(() => new Float64Array(particles)));
   const project = (rows: Float64Array, direction: number[], into: Float64Array): Float64Array => {

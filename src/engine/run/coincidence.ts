@@ -1,6 +1,7 @@
 // The commonest reason why a typed model fails at once: it divides by the distance of two particles that coincide.
 import type { Subject } from '../design/cases';
 import { modelOf } from '../design/parameters';
+import { changesOf } from '../language/equations';
 import { READS, nodesUnder, type GraphNode } from '../language/graph';
 import { lineOf } from '../language/statements';
 import { equationsOf } from '../typed/parameters';
@@ -21,8 +22,9 @@ function dividesByDistance({ kind, of, reads }: GraphNode): boolean {
 
 /** The cause in words, if that is how the replicate starts. */
 export function coincidenceIn(subject: Subject, replicate: number): string | undefined {
-  const { fields } = equationsOf(modelOf(subject.parameters).text.equations);
-  const division = nodesUnder(fields.flatMap(({ rate }) => rate ?? [])).find(dividesByDistance);
+  const division = nodesUnder(changesOf(equationsOf(modelOf(subject.parameters).text.equations))).find(
+    dividesByDistance,
+  );
   if (!division) return undefined;
   const { particles, fields: start } = stepperOf(subject, replicate).state();
   const width = start.x.length / particles;

@@ -51,6 +51,7 @@ export class Group {
       system,
       exact,
       stream,
+      networks: setting.networks,
       state: machine.allocateSystem(system),
       everyone: (g) => this.draws.everyone(g),
     };

@@ -6,6 +6,7 @@ import type { Program } from '../compile/program';
 import type { Subject } from '../design/cases';
 import { modelOf } from '../design/parameters';
 import type { Asked } from '../language/equations';
+import { nodesUnder } from '../language/graph';
 import { readField, writeFields } from '../machine/layout';
 import { Machine } from '../machine/machine';
 import { Draws } from '../methods/draws';
@@ -13,6 +14,7 @@ import { Evaluator } from '../typed/evaluator';
 import { LoadedProgram } from '../typed/loaded-program';
 import { equationsOf, programOf } from '../typed/parameters';
 import { Sums } from '../typed/sums';
+import { inUnits } from './initial';
 
 function bySize(labels: Float64Array): Float64Array {
   const sizes = new Map<number, number>();
@@ -21,20 +23,27 @@ function bySize(labels: Float64Array): Float64Array {
   return labels.map((label) => ranks.get(label) ?? NaN);
 }
 
-function setUp(machine: Machine, { parameters: { particles, dimension }, stream }: Subject, program: Program) {
+function setUp(
+  machine: Machine,
+  { parameters: { particles, dimension }, stream, networks }: Subject,
+  program: Program,
+) {
   const { stride } = program.layout;
   const system = { particles, dimension, stride, replicates: 1 };
   machine.reset();
   const state = machine.allocateSystem(system);
   const draws = new Draws(machine, system);
-  const stage: Stage = { machine, system, exact: false, stream, state, everyone: () => draws.everyone(0) };
+  const stage: Stage = { machine, system, exact: false, stream, networks, state, everyone: () => draws.everyone(0) };
   const loaded = new LoadedProgram(stage, program);
   const sums = new Sums(loaded, true);
   const evaluator = new Evaluator(loaded, sums);
   const out = machine.doubles(machine.allocate(8 * particles * stride), particles * stride);
   draws.begin(0, 1, 1);
-  rowsAt(stage, 0).fill(0);
-  return { stage, sums, evaluator, out, resets: machine.resets };
+  // A frame holds no draws, so each stands at its middle.
+  const rows = rowsAt(stage, 0).fill(0);
+  for (const { slot } of program.noise.filter(({ uniform }) => uniform))
+    for (let at = slot; at < rows.length; at += stride) rows[at] = 0.5;
+  return { stage, sums, evaluator, out, resets: machine.resets, linked: 0 };
 }
 
 /** Several may take turns on one machine. Throws `InputError`. */
@@ -46,8 +55,9 @@ export function particleValues(subject: Subject, asked: Asked, machine = new Mac
   const source = { ...asked, text };
   const program = programOf({ ...parameters, observables: [], nearRadius: 0 }, model, { asked: source, stream });
   const { perParticle, layout } = program;
-  const kind = equationsOf(model.equations, parameters.definitions, source).perParticle?.kind;
-  if (!perParticle || (areClusters && kind !== 'clusters'))
+  const root = equationsOf(model.equations, parameters.definitions, source, parameters.dimension).perParticle;
+  const isLinked = nodesUnder(root ? [root] : []).some(({ kind }) => kind === 'network');
+  if (!perParticle || (areClusters && root?.kind !== 'clusters'))
     return refuse(
       asked.field,
       `${quote(asked.text)} is not allowed. Write cluster(R) alone, with the distance that joins two particles.`,
@@ -60,6 +70,9 @@ export function particleValues(subject: Subject, asked: Asked, machine = new Mac
       if (ready?.resets !== machine.resets) ready = setUp(machine, subject, program);
       const { stage, sums, evaluator, out } = ready;
       const { positions, clusters } = perParticle;
+      const replicate = parameters.initial.perReplicate ? (state.replicate ?? 1) : 1;
+      if (isLinked && ready.linked !== replicate)
+        evaluator.place(0, (ready.linked = replicate), parameters.initial, inUnits(subject.given, parameters.initial));
       writeFields(rowsAt(stage, 0), layout, state.fields);
       if (areClusters && positions) {
         sums.clusters(positions, { g: 0, from: stage.state, t }, clusters[0].distance, false);
@@ -67,7 +80,7 @@ export function particleValues(subject: Subject, asked: Asked, machine = new Mac
         return bySize(out.subarray(0, parameters.particles));
       }
       evaluator.value(perParticle, 0, t, out.byteOffset);
-      return readField(out, layout.stride, { offset: 0, step: 1, width: 1, period: 0 });
+      return readField(out, layout.stride, { offset: 0, step: 1, width: 1 });
     },
   };
 }

@@ -6,7 +6,7 @@ import { checkReplicate } from '../design/parameters';
 import { Machine } from '../machine/machine';
 import { referenceStepperOf, stepperOf, type Stepper } from './stepper';
 
-function trajectoryOf({ parameters }: Subject, start: () => Stepper): Trajectory {
+function trajectoryOf({ parameters }: Subject, replicate: number, start: () => Stepper): Trajectory {
   const timeOf = (period: number): number => timeOfPeriod(parameters, period);
   return {
     last: periodsOf(parameters),
@@ -19,7 +19,13 @@ function trajectoryOf({ parameters }: Subject, start: () => Stepper): Trajectory
           if (isStopped()) return;
           stepper.group.advanceTo(reached + 1);
         }
-        yield { t: timeOf(period), ...stepper.advanceTo(period).state(), batches: () => stepper.batches() };
+        yield {
+          t: timeOf(period),
+          ...stepper.advanceTo(period).state(),
+          replicate,
+          batches: () => stepper.batches(),
+          networks: () => stepper.group.solver.networks?.() ?? [],
+        };
       }
     },
   };
@@ -32,9 +38,9 @@ export function replayOf(
   machine = new Machine(),
 ): Trajectory {
   checkReplicate(subject.parameters, replicate, subject.number);
-  return trajectoryOf(subject, () => stepperOf(subject, replicate, machine));
+  return trajectoryOf(subject, replicate, () => stepperOf(subject, replicate, machine));
 }
 
 export function referenceOf(subject: Subject, replicate: number, machine = new Machine()): Trajectory {
-  return trajectoryOf(subject, () => referenceStepperOf(subject, replicate, machine));
+  return trajectoryOf(subject, replicate, () => referenceStepperOf(subject, replicate, machine));
 }

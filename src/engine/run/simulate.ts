@@ -30,7 +30,7 @@ export interface SliceResult {
 const GROUP_BYTES = 32768;
 const LARGEST_GROUP = 32;
 
-export function sliceSetting({ parameters, stream, given, list, count }: Slice): Setting {
+export function sliceSetting({ parameters, stream, given, list, networks, count }: Slice): Setting {
   const alone = modelOf(parameters).alone || (referenceNeed(parameters) && !sharesReference(parameters));
   const fitting = Math.min(
     GROUP_BYTES / (parameters.particles * modelOf(parameters).layout().stride * 8),
@@ -38,7 +38,7 @@ export function sliceSetting({ parameters, stream, given, list, count }: Slice):
   );
   const least = parameters.particles <= 4096 ? 2 : 1;
   const replicates = alone ? 1 : Math.min(count, LARGEST_GROUP, Math.max(least, Math.floor(fitting)));
-  return { parameters, stream, given, list, replicates };
+  return { parameters, stream, given, list, networks, replicates };
 }
 
 /** `onPeriod` hears how far the current replicates are, at each record. */

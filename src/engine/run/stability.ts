@@ -3,6 +3,7 @@ import { counting } from '../base/groups';
 import type { Case, Subject } from '../design/cases';
 import { modelOf } from '../design/parameters';
 import { Machine } from '../machine/machine';
+import { equationsOf } from '../typed/parameters';
 import { shrunk } from './start';
 import { stepperOf } from './stepper';
 
@@ -23,8 +24,9 @@ function movesOf(subject: Subject, machine: Machine, finer = 1): number[][] {
   );
   const states = counting(STEPS + 1).map((step) => stepper.advanceTo(step).state().fields);
   return states.slice(1).map((fields, step) =>
-    Object.entries(places).flatMap(([name, { period }]) =>
+    Object.entries(places).flatMap(([name, { periods }]) =>
       Array.from(fields[name], (value, k) => {
+        const period = periods[k % periods.length];
         const move = value - states[step][name][k];
         return period ? move - period * Math.round(move / period) : move;
       }),
@@ -45,6 +47,8 @@ function turnsOf(moves: number[][]): number[] {
 
 /** What was seen, if the step looks unstable. */
 export function instabilityOf(whole: Case, machine: Machine): string | undefined {
+  // A smaller step would be another model.
+  if (equationsOf(modelOf(whole.parameters).text.equations).stepwise) return undefined;
   const subject = shrunk(whole, PARTICLES);
   const moves = movesOf(subject, machine);
   const [first, late, turns] = [sizeOf(moves[0]), lateSize(moves), turnsOf(moves)];

@@ -1,3 +1,4 @@
+import { networkAmong, type Network } from '../base/network';
 import { sampleOf, spreadOver, type State } from '../base/state';
 import type { Start } from '../cucker-smale/theory/start';
 import type { Subject } from '../design/cases';
@@ -9,8 +10,12 @@ import { stepperOf } from './stepper';
 const MOST_PARTICLES_DRAWN = 1e6;
 
 /** The case with no more than `most` particles: some of a file's, or fewer drawn. Listed batches fit no fewer, and are dropped. */
-export function shrunk({ parameters, stream, given, list }: Subject, most: number): Subject {
+export function shrunk({ parameters, stream, given, list, networks }: Subject, most: number): Subject {
   const particles = Math.min(parameters.particles, most);
+  const among = ([name, network]: [string, Network]): [string, Network] => [
+    name,
+    networkAmong(network, spreadOver(parameters.particles, most)),
+  ];
   return {
     parameters: {
       ...parameters,
@@ -20,6 +25,8 @@ export function shrunk({ parameters, stream, given, list }: Subject, most: numbe
     },
     stream,
     given: given && given.particles > most ? sampleOf(given, spreadOver(given.particles, most)) : given,
+    networks:
+      networks && particles < parameters.particles ? Object.fromEntries(Object.entries(networks).map(among)) : networks,
   };
 }
 

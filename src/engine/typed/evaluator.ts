@@ -1,15 +1,19 @@
 // What is taken over a whole replicate: means, maxima and minima, initial values, and observables.
-import type { Random } from '../base/random';
+import type { Network } from '../base/network';
+import { Random } from '../base/random';
 import type { State } from '../base/state';
 import { rowsAt } from '../case/model';
+import type { CommonParameters } from '../case/parameters';
 import type { Reducing, Summing } from '../compile/compiler';
-import type { Preparing, Starting, PerParticle } from '../compile/program';
-import { writeFields } from '../machine/layout';
+import type { Linking, PerParticle, Preparing, Starting } from '../compile/program';
+import { isPeriodic, writeFields } from '../machine/layout';
 import { CHUNK, type LoadedProgram } from './loaded-program';
+import { LoadedNetworks } from './networks';
 import type { StateAt, Sums } from './sums';
 
 export class Evaluator {
   private readonly partials: Float64Array;
+  private readonly linked: LoadedNetworks;
 
   constructor(
     private readonly loaded: LoadedProgram,
@@ -18,6 +22,40 @@ export class Evaluator {
     const { machine, system } = loaded.stage;
     const length = Math.ceil(system.particles / CHUNK) * 2 * loaded.program.strides.held;
     this.partials = machine.doubles(machine.allocate(8 * length), length);
+    this.linked = new LoadedNetworks(loaded);
+  }
+
+  get networks(): Network[] {
+    return this.linked.all;
+  }
+
+  /** Makes the passes that this one needs first. */
+  private keepEarlier({ earlier }: Summing, at: StateAt): void {
+    const { loaded } = this;
+    for (const writing of earlier)
+      loaded.overList(
+        writing.write,
+        writing.pass,
+        this.sums.overAll(writing, at),
+        loaded.stage.system.particles,
+        loaded.callAt(at, 0),
+      );
+  }
+
+  /** Over all the others. Returns the list of members, in the order of the rows. */
+  private sum(summing: Summing, at: StateAt): number {
+    this.keepEarlier(summing, at);
+    return this.sums.overAll(summing, at);
+  }
+
+  private link(linking: Linking, at: StateAt): void {
+    const { formula } = linking;
+    if (!formula) return this.linked.take(linking);
+    const { stage, rows } = this.loaded;
+    this.reduce(formula.before, at);
+    this.keepEarlier(formula, at);
+    this.sums.gather(formula, stage.everyone(at.g), stage.system.particles, rows, at);
+    this.linked.build({ ...linking, formula });
   }
 
   private reduceOver(reducing: Reducing, list: number, count: number, at: StateAt): void {
@@ -39,19 +77,27 @@ export class Evaluator {
   /** Leaves the results among the replicate's held values. */
   reduce(passes: Reducing[], at: StateAt): void {
     for (const reducing of passes)
-      this.reduceOver(reducing, this.sums.overAll(reducing, at), this.loaded.stage.system.particles, at);
+      this.reduceOver(reducing, this.sum(reducing, at), this.loaded.stage.system.particles, at);
   }
 
   /** Writes the initial state into place `g`. A field that is not `given` takes its written value. */
-  place(g: number, random: Random, given: State | undefined): void {
+  place(
+    g: number,
+    replicate: number,
+    { seed, perReplicate }: CommonParameters['initial'],
+    given: State | undefined,
+  ): void {
     const { loaded } = this;
     const { stage, program, arrays } = loaded;
     const { particles } = stage.system;
     const { draws, starts, layout } = program;
     const fields = given?.fields ?? {};
+    const random = new Random(seed, perReplicate ? replicate : 0);
+    stage.machine.code.seedPairs(seed, perReplicate ? replicate : 0);
+    if (program.countsTurns) rowsAt(stage, g).fill(0);
     writeFields(rowsAt(stage, g), layout, fields);
     const isGiven = (field: string): boolean => Object.hasOwn(fields, field);
-    if (!starts.every(({ field }) => isGiven(field))) {
+    if (starts.some((start) => 'field' in start && !isGiven(start.field))) {
       const apart = program.strides.draws;
       const values = stage.machine.doubles(arrays.draws + 8 * g * particles * apart, particles * apart);
       for (let at = 0; at < values.length; at += apart)
@@ -59,13 +105,12 @@ export class Evaluator {
     }
     const at = { g, from: stage.state, t: 0 };
     for (const start of starts) {
-      if (isGiven(start.field)) {
-        this.wrap(start, g);
-        continue;
+      if ('network' in start) this.link(start, at);
+      else if (isGiven(start.field)) this.wrap(start, g);
+      else {
+        this.reduce(start.before, at);
+        loaded.overList(start.write, start.pass, this.sum(start, at), particles, loaded.callAt(at, stage.state));
       }
-      this.reduce(start.before, at);
-      const list = this.sums.overAll(start, at);
-      loaded.overList(start.write, start.pass, list, particles, loaded.callAt(at, stage.state));
     }
   }
 
@@ -73,7 +118,7 @@ export class Evaluator {
     const { loaded } = this;
     const { stage, program } = loaded;
     const inPlace = loaded.callAt({ from: stage.state, t: 0 }, stage.state);
-    if (program.layout.places[field].period)
+    if (isPeriodic(program.layout.places[field]))
       loaded.overList(wrap, pass, stage.everyone(g), stage.system.particles, inPlace);
   }
 
@@ -103,7 +148,7 @@ export class Evaluator {
     const { particles } = stage.system;
     const at = { g, from: stage.state, t };
     this.prepare(perParticle, at);
-    const list = this.sums.overAll(perParticle, at);
+    const list = this.sum(perParticle, at);
     this.loaded.overList(perParticle.write, perParticle.pass, list, particles, this.loaded.callAt(at, to));
   }
 }

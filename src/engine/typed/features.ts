@@ -9,9 +9,9 @@ import {
   type Dependence,
 } from '../compile/formulas';
 import type { Instance } from '../compile/lower';
-import { constantOf } from '../compile/memory';
+import { constantOf } from '../compile/constants';
 import type { Features } from '../exact/guarded';
-import type { ModelField } from '../language/equations';
+import type { ModelField } from '../language/fields';
 import type { GraphNode } from '../language/graph';
 import type { Layout } from '../machine/layout';
 

@@ -12,6 +12,7 @@ interface Axis {
   offset: number;
   origin: number;
   cells: number;
+  period: number;
 }
 
 /** The largest whole number whose power is at most `value`. */
@@ -45,18 +46,18 @@ export class CellGrid {
     );
   }
 
-  private axisAt(z: number, offset: number, width: number): Axis {
+  private axisAt(z: number, offset: number, width: number, period: number): Axis {
     const { machine, system } = this.stage;
-    const { period } = this.position;
-    if (period) return { offset, origin: 0, cells: Math.floor(period / width) };
+    if (period) return { offset, period, origin: 0, cells: Math.floor(period / width) };
     this.wasm.findExtent(z + offset, this.extent.byteOffset);
     const [least, most] = this.extent;
     const cells = Math.floor((most - least) / width) + 1;
-    if (cells < 2 ** 30) return { offset, origin: least, cells };
+    if (cells < 2 ** 30) return { offset, period, origin: least, cells };
     // Cells are fine only near the origin, so it must lie among the many and not with a stray.
     const some = [0, 1, 2, 3, 4].map((k) => Math.floor((k * system.particles) / 5) * 8 * system.stride);
     return {
       offset,
+      period,
       origin: some.map((at) => machine.doubles(z + offset + at, 1)[0]).sort((a, b) => a - b)[2],
       cells: 2 ** 30,
     };
@@ -68,10 +69,10 @@ export class CellGrid {
    */
   sort(from: number, g: number, reach: number): number {
     const { machine, system } = this.stage;
-    const { offset, step, width: components, period } = this.position;
+    const { offset, step, periods } = this.position;
     const z = from + 8 * g * system.particles * system.stride;
     const width = Math.max(reach * MARGIN, 1e-150);
-    const all = Array.from({ length: components }, (_, c) => this.axisAt(z, 8 * (offset + c * step), width));
+    const all = periods.map((period, c) => this.axisAt(z, 8 * (offset + c * step), width, period));
     const axes = all.sort((a, b) => a.cells - b.cells).slice(-3);
     let room = system.particles;
     axes.forEach((axis, k) => {
@@ -84,7 +85,7 @@ export class CellGrid {
     const grid = axes.length === 3 ? axes : [axes.length === 2 ? axes[0] : none, none, axes[axes.length - 1]];
     grid.forEach((axis, k) => {
       const at = this.wasm.GRID.value + 24 * k;
-      machine.doubles(at, 2).set([axis.origin, period ? axis.cells / period : 1 / width]);
+      machine.doubles(at, 2).set([axis.origin, axis.period ? axis.cells / axis.period : 1 / width]);
       machine.integers(at + 16, 2).set([axis.offset, axis.cells]);
     });
     this.layers = grid[2].cells;

@@ -41,7 +41,7 @@ export class Keys {
     const { write, pass, before } = perParticle;
     const t = period * tau;
     // Without sums over a replicate, all are one list. Its two halves take a lane each.
-    if (before.length || pass.summands.length || (replicates * particles) % 2)
+    if (before.length || perParticle.earlier.length || pass.summands.length || (replicates * particles) % 2)
       for (let g = 0; g < replicates; g++) this.evaluator.value(perParticle, g, t, at);
     else
       loaded.overBatches(

@@ -48,6 +48,7 @@ export class LoadedProgram {
       slopes,
       held,
       draws: machine.allocate(8 * system.replicates * system.particles * strides.draws),
+      kept: machine.allocate(8 * system.replicates * system.particles * strides.kept),
     };
     this.rows = machine.allocate(Math.ceil(system.particles / 2) * rowBytes);
     new BigUint64Array(machine.memory.buffer, FIXED_AREA.at, constants.length).set(constants);
@@ -79,8 +80,9 @@ export class LoadedProgram {
   }
 
   loop<F extends (...args: number[]) => void>(loop: Loop<F>): F {
+    const { machine } = this.stage;
     let instance = this.instances.get(loop) as F | undefined;
-    if (!instance) this.instances.set(loop, (instance = loop.instantiate(this.stage.machine.memory, this.arrays)));
+    if (!instance) this.instances.set(loop, (instance = loop.instantiate(machine.memory, this.arrays, machine.code)));
     return instance;
   }
 

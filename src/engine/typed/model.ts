@@ -1,19 +1,19 @@
 // A model that was typed as equations, as the engine sees it.
 import { once } from '../base/once';
-import type { Costs, Culprits, Model } from '../case/model';
+import type { Culprits, Model } from '../case/model';
 import { needsReference, standardObservables, type Observable, type Observables } from '../case/observables';
 import type { CommonParameters } from '../case/parameters';
 
-import { constantOf, planMemory } from '../compile/memory';
+import { wallsOf } from '../compile/constants';
+import { planMemory } from '../compile/memory';
 import type { Program } from '../compile/program';
-import { isRadial, reachOf } from '../compile/radial';
-import type { Equations } from '../language/equations';
-import { isDistance } from '../language/functions';
-import { isClustering, isPartnerSum, nodesUnder, weightOf, type GraphNode } from '../language/graph';
+import { allNodes, changesOf, type Equations } from '../language/equations';
+import { nodesUnder } from '../language/graph';
 import type { Layout } from '../machine/layout';
+import { costsOf, expressionCosts, passBytes } from './costs';
 import { Keys } from './keys';
 import { LoadedProgram } from './loaded-program';
-import { batchByOf, equationsOf, instanceOf, nearRadiusOf, programOf, type TypedParameters } from './parameters';
+import { equationsOf, instanceOf, nearRadiusOf, programOf, type TypedParameters } from './parameters';
 import { TypedSolver } from './solver';
 import { Sums } from './sums';
 import { Evaluator } from './evaluator';
@@ -31,63 +31,16 @@ export function observablesOf(equations: Equations): Observables {
   return table;
 }
 
-/** In open space nothing is known of the density, so a particle is taken to have this many neighbours. */
-const USUAL_NEIGHBOURS = 50;
+const traits = new WeakMap<Equations, { noisy: boolean; isLarge: boolean }>();
 
-/** About how many others are within `reach` of a particle. */
-function neighboursWithin(parameters: TypedParameters, reach: number): number {
-  const { particles } = parameters;
-  const { period, width } = planMemory(instanceOf(parameters)).layout.places.x;
-  return period
-    ? particles * Math.min(1, (2 * reach) / period) ** Math.min(3, width)
-    : Math.min(particles, USUAL_NEIGHBOURS);
-}
-
-/** Of the partner sums under `roots`, and of the rest. */
-function costsUnder(parameters: TypedParameters, roots: GraphNode[]): Costs {
-  const { particles, dimension, summation } = parameters;
-  const secondsOf = (nodes: GraphNode[]): number =>
-    nodes.reduce((sum, node) => sum + weightOf(node, dimension), 0) * 6e-11;
-  const outside = nodesUnder(roots, isPartnerSum);
-  const sums = outside.filter(isPartnerSum);
-  const inside = nodesUnder(
-    sums.flatMap(({ of }) => of),
-    isRadial,
-  );
-  const pair = sums.length
-    ? 1e-9 + secondsOf(inside) + (inside.some((node) => isRadial(node) && !isDistance(node)) ? 1e-9 : 0)
-    : 0;
-  const particle = 1e-9 + secondsOf(outside);
-  const direct = ((particles * particles) / 2) * pair;
-  const instance = instanceOf(parameters);
-  const reach = reachOf(sums, (cutoff) => constantOf(instance, cutoff));
-  const listed = (radius: number): number =>
-    particles * (4e-8 + (neighboursWithin(parameters, radius) / 2) * (3e-9 + pair));
-  const usesCells = summation === 'cells' && reach < Infinity;
-  const near = nearRadiusOf(parameters) ? listed(nearRadiusOf(parameters)) / particles : 0;
-  return {
-    pair,
-    particle: particle + near,
-    all: particles * particle + (usesCells ? Math.min(direct, listed(reach)) : direct),
+/** `isLarge` says that a replicate has a history or networks, which are not multiplied by taking several at once. */
+function traitsOf(equations: Equations): { noisy: boolean; isLarge: boolean } {
+  const known = traits.get(equations) ?? {
+    noisy: nodesUnder(changesOf(equations)).some(({ kind }) => kind === 'noise' || kind === 'ruleDraw'),
+    isLarge: equations.networks.length > 0 || allNodes(equations).some(({ kind }) => kind === 'past'),
   };
-}
-
-/** Seconds of one core for the own observables of one record. */
-function observingSeconds(parameters: TypedParameters): number {
-  const { equations } = instanceOf(parameters);
-  const roots = equations.observables
-    .filter(({ name }) => parameters.observables.includes(name))
-    .map(({ node }) => node);
-  const clusters = nodesUnder(roots).filter(isClustering).length;
-  return roots.length ? 3e-7 + costsUnder(parameters, roots).all + clusters * parameters.particles * 2e-7 : 0;
-}
-
-/** Seconds of one core for the keys of one period. */
-function keySeconds(parameters: TypedParameters): number {
-  const asked = batchByOf(parameters);
-  if (!asked) return 0;
-  const { perParticle } = equationsOf(parameters.model.equations, parameters.definitions, asked);
-  return costsUnder(parameters, [perParticle as GraphNode]).all;
+  traits.set(equations, known);
+  return known;
 }
 
 function causeOf(
@@ -108,33 +61,23 @@ function causeOf(
 /** `layout` is the built-in model's, where that is run as text. */
 export function typedModel(parameters: TypedParameters, layout?: Layout): Model {
   const { particles, integrator, model } = parameters;
-  const equations = equationsOf(model.equations, parameters.definitions);
+  const { equations } = instanceOf(parameters);
+  const { noisy, isLarge } = traitsOf(equations);
   const observables = observablesOf(equations);
   const memory = once(() => planMemory(instanceOf(parameters)));
   return {
     text: model,
     fields: equations.fields,
     observables,
-    noisy: equations.noise !== undefined,
-    alone: nearRadiusOf(parameters) > 0,
+    noisy,
+    alone: isLarge || nearRadiusOf(parameters) > 0,
     layout: () => layout ?? memory().layout,
-    costs: () => ({
-      ...costsUnder(
-        parameters,
-        equations.fields.flatMap(({ rate }) => rate ?? []),
-      ),
-      record: observingSeconds(parameters),
-      keys: keySeconds(parameters),
-    }),
+    walls: () => wallsOf(instanceOf(parameters)),
+    costs: () => costsOf(parameters),
     workBytes(_together, exact) {
       const program = programOf(parameters, model, { layout });
-      const copies = exact ? 4 : integrator === 'rk4' ? 2 : 0;
-      return (
-        particles *
-        (8 * (copies * program.layout.stride + program.strides.draws) +
-          program.rowBytes / 2 +
-          (program.noise.length ? 28 : 12))
-      );
+      const stages = integrator === 'rk4' ? 2 : 0;
+      return 8 * particles * (exact ? 4 : stages) * program.layout.stride + passBytes(parameters, program);
     },
     solver: (stage) =>
       new TypedSolver(parameters, programOf(parameters, model, { layout, stream: stage.stream }), stage),
@@ -154,14 +97,8 @@ export function withExpressions(tuned: Model, parameters: CommonParameters): Mod
   return {
     ...tuned,
     observables,
-    costs: () => ({
-      ...tuned.costs(),
-      record: observingSeconds(asText),
-      keys: keySeconds(asText),
-    }),
-    workBytes: (together, exact) =>
-      tuned.workBytes(together, exact) +
-      parameters.particles * (12 + 8 * program().strides.draws + program().rowBytes / 2),
+    costs: () => ({ ...tuned.costs(), ...expressionCosts(asText) }),
+    workBytes: (together, exact) => tuned.workBytes(together, exact) + passBytes(asText, program()),
     solver(stage) {
       const loaded = new LoadedProgram(stage, program(stage.stream));
       const evaluator = new Evaluator(loaded, new Sums(loaded, true));

@@ -1,4 +1,4 @@
-// The white noises of a step, drawn into each particle's own slots.
+// The white noises of a step and its rules' draws, drawn into each particle's own slots.
 import type { NoiseChannel } from '../compile/memory';
 import type { Machine } from '../machine/machine';
 import { CHUNK } from './loaded-program';
@@ -7,9 +7,9 @@ import { CHUNK } from './loaded-program';
 export function noiseOn(machine: Machine, noise: NoiseChannel[]): (list: number, members: number) => void {
   const channels = noise.toSorted((a, b) => Number(a.common) - Number(b.common));
   const at = machine.allocate(16 * channels.length);
-  channels.forEach(({ key, common, slot }, k) => {
+  channels.forEach(({ key, common, uniform, slot }, k) => {
     new BigUint64Array(machine.memory.buffer, at + 16 * k, 1)[0] = key;
-    machine.integers(at + 16 * k + 8, 2).set([common ? 8 : 0, 8 * slot]);
+    machine.integers(at + 16 * k + 8, 2).set([(common ? 8 : 0) | (Number(uniform) << 16), 8 * slot]);
   });
   const hasCommon = channels.some(({ common }) => common);
   machine.code.allocateNoise(at, channels.length, hasCommon, machine.allocateForEach(4 * (CHUNK + 1)));

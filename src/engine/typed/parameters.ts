@@ -3,13 +3,21 @@ import { STREAM_VERSION, isGuarded } from '../base/stream';
 import type { CommonParameters } from '../case/parameters';
 import type { Instance } from '../compile/lower';
 import { compileProgram, type Program } from '../compile/program';
-import { parseEquations, type Asked, type Equations } from '../language/equations';
+import { mayCross, parseEquations, type Asked, type Equations } from '../language/equations';
 import type { Layout } from '../machine/layout';
 import { isFull, methodOf } from '../methods';
 
+export interface NetworkReading {
+  file?: string;
+  directed?: boolean;
+  first?: number;
+}
+
 export interface TypedParameters extends CommonParameters {
   /** Every parameter has its value. */
-  model: { equations: string; parameters: Record<string, number> };
+  model: { equations: string; parameters: Record<string, number>; networks?: Record<string, NetworkReading> };
+  /** Of the networks that were read from files, each direction counted. */
+  edges?: number;
   /** Whether sums with a cutoff may go through cell lists. */
   summation: 'direct' | 'cells';
 }
@@ -41,14 +49,27 @@ const parsed = remembering<Equations>(64);
 const compiled = remembering<Program>(6);
 
 /** `definitions` are the experiment's own observables. Throws `InputError`. */
-export function equationsOf(text: string, definitions: readonly string[] = [], asked?: Asked): Equations {
-  return parsed([asked?.field, asked?.text, asked?.component, ...definitions, text].join('\0'), () =>
-    parseEquations({ field: 'model.equations', text }, definitions, asked),
-  );
+export function equationsOf(
+  text: string,
+  definitions: readonly string[] = [],
+  asked?: Asked,
+  dimension?: number,
+): Equations {
+  const additions = { definitions, asked, dimension };
+  const key = [
+    asked?.field,
+    asked?.text,
+    asked?.component,
+    mayCross(text, additions) && dimension,
+    ...definitions,
+    text,
+  ];
+  return parsed(key.join('\0'), () => parseEquations({ field: 'model.equations', text }, additions));
 }
 
-export function instanceOf({ model, particles, dimension, definitions }: TypedParameters): Instance {
-  return { equations: equationsOf(model.equations, definitions), parameters: model.parameters, particles, dimension };
+export function instanceOf({ model, particles, dimension, dt, definitions }: TypedParameters): Instance {
+  const equations = equationsOf(model.equations, definitions, undefined, dimension);
+  return { equations, parameters: model.parameters, particles, dimension, dt };
 }
 
 interface ProgramOptions {
@@ -65,7 +86,7 @@ export function programOf(
   { layout, asked = batchByOf(parameters), stream = STREAM_VERSION }: ProgramOptions = {},
 ): Program {
   const { particles, dimension, dt, definitions } = parameters;
-  const equations = equationsOf(model.equations, definitions, asked);
+  const equations = equationsOf(model.equations, definitions, asked, dimension);
   const observables = parameters.observables.filter((name) => equations.observables.some((own) => own.name === name));
   const numbers = {
     parameters: model.parameters,

@@ -24,6 +24,18 @@ function completed({ from, to, t, reach, stage }: PassCall, rows: number, partne
   return { rows, from, to, t, partners, reach, stage };
 }
 
+/** `take` makes one pass. The earlier ones that it needs are made first. */
+function partnersOf(list: number, members: number, take: (writing: Writing, call: PassCall) => void): Partners {
+  return {
+    list,
+    members,
+    run(writing, call) {
+      for (const earlier of writing.earlier) take(earlier, call);
+      take(writing, call);
+    },
+  };
+}
+
 export class PartnerSources {
   /** This thread's, for a batch that it takes alone. */
   private readonly ownRows: number;
@@ -44,45 +56,33 @@ export class PartnerSources {
   smallBatches(batches: Batches): Partners {
     const { loaded, ownRows: rows } = this;
     const { list, count, size } = batches;
-    return {
-      list,
-      members: count * size,
-      run({ pass, gather, lanes, write, writePairs }, asked) {
-        const call = completed(asked, rows, size - 1);
-        if (size === 2 && writePairs) return loaded.overBatches(writePairs, batches, call);
-        if (pass.summands.length) {
-          loaded.overBatches(gather, batches, call);
-          loaded.loop(lanes)(rows, rows + Math.ceil(count / 2) * size * pass.rowBytes, size);
-        }
-        loaded.overBatches(write, batches, call);
-      },
-    };
+    return partnersOf(list, count * size, ({ pass, gather, lanes, write, writePairs }, asked) => {
+      const call = completed(asked, rows, size - 1);
+      if (size === 2 && writePairs) return loaded.overBatches(writePairs, batches, call);
+      if (pass.summands.length) {
+        loaded.overBatches(gather, batches, call);
+        loaded.loop(lanes)(rows, rows + Math.ceil(count / 2) * size * pass.rowBytes, size);
+      }
+      loaded.overBatches(write, batches, call);
+    });
   }
 
   oneBatch(list: number, size: number): Partners {
     const { loaded, sums } = this;
     const rows = size > LARGEST_ALONE ? loaded.rows : this.ownRows;
-    return {
-      list,
-      members: size,
-      run(writing, call) {
-        sums.overBatch(writing, list, size, rows, call);
-        loaded.overList(writing.write, writing.pass, list, size, completed(call, rows, size - 1));
-      },
-    };
+    return partnersOf(list, size, (writing, call) => {
+      sums.overBatch(writing, list, size, rows, call);
+      loaded.overList(writing.write, writing.pass, list, size, completed(call, rows, size - 1));
+    });
   }
 
   /** All of replicate `g` at once. `sum` fills the rows, and returns the particles in their order. */
   private together(g: number, partners: number, sum: (summing: Summing, at: StateAt) => number): Partners {
     const { loaded, particles } = this;
-    return {
-      list: loaded.stage.everyone(g),
-      members: particles,
-      run(writing, call) {
-        const order = sum(writing, { g, from: call.from, t: call.t });
-        loaded.overList(writing.write, writing.pass, order, particles, completed(call, loaded.rows, partners));
-      },
-    };
+    return partnersOf(loaded.stage.everyone(g), particles, (writing, call) => {
+      const order = sum(writing, { g, from: call.from, t: call.t });
+      loaded.overList(writing.write, writing.pass, order, particles, completed(call, loaded.rows, partners));
+    });
   }
 
   /** Only here are the means taken anew. The batch methods hold them from the period's start. */

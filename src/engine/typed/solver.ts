@@ -1,11 +1,12 @@
 // The compiled dynamics: it finds the partners' source for what a method hands over, and makes the steps.
 // A loop is chosen by the batch's size alone, so a run has the same bits in any company.
-import { Random } from '../base/random';
+import type { Network } from '../base/network';
 import type { State } from '../base/state';
 import { isGuarded } from '../base/stream';
 import type { ReferenceDoubt } from '../case/doubt';
 import { rowsAt, type Solver, type Stage } from '../case/model';
 import { substepsOf } from '../case/parameters';
+import type { Reducing } from '../compile/compiler';
 import type { Batches } from '../compile/particle-loops';
 import type { Program } from '../compile/program';
 import { Adaptive, type Steppable } from '../exact/adaptive';
@@ -13,6 +14,7 @@ import { Guarded, type ExactSolver } from '../exact/guarded';
 import { isFull } from '../methods';
 import { Evaluator } from './evaluator';
 import { featuresOf } from './features';
+import { History } from './history';
 import { Keys } from './keys';
 import { LoadedProgram } from './loaded-program';
 import { instanceOf, nearRadiusOf, type TypedParameters } from './parameters';
@@ -31,6 +33,8 @@ export class TypedSolver implements Solver {
   private readonly evaluator: Evaluator;
   private readonly sources: PartnerSources;
   private readonly passes: StepPass[];
+  private readonly history?: History;
+  private readonly held: Reducing[];
   private readonly sorting?: Keys;
   /** RK4's states between its stages. */
   private readonly staged: number;
@@ -62,7 +66,9 @@ export class TypedSolver implements Solver {
     this.sorting = sorting;
     this.keys = sorting && ((period) => sorting.write(period));
     this.sources = new PartnerSources(loaded, sums, this.evaluator, this.nearRadius);
-    this.passes = passesOf(loaded, parameters.dt, this.staged);
+    this.history = program.remembered.length ? new History(loaded) : undefined;
+    this.held = [...program.stepping.held, ...(program.stepping.rules?.held ?? [])];
+    this.passes = passesOf(loaded, parameters.dt, this.staged, this.history);
     this.batchesInChunks = machine.job(['list', 'count', 'size', 'each', 'start'], (chunk, args) => {
       const { list, count, size, each, start } = args;
       this.advanceAlone(
@@ -81,7 +87,7 @@ export class TypedSolver implements Solver {
       stride: layout.stride,
       moving: program.moving.map((name) => layout.places[name]),
       step: (t, h) => rk4Step(this.sources.everyone(0), stepping, { t, h, state: stage.state, staged, wraps: false }),
-      wrap: () => program.starts.forEach((start) => this.evaluator.wrap(start, 0)),
+      wrap: () => program.starts.forEach((start) => 'field' in start && this.evaluator.wrap(start, 0)),
     };
     const unguarded = new Adaptive(system);
     if (!isGuarded(stage.stream)) return unguarded;
@@ -93,8 +99,11 @@ export class TypedSolver implements Solver {
   }
 
   place(g: number, replicate: number, given: State | undefined): void {
-    const { seed, perReplicate } = this.parameters.initial;
-    this.evaluator.place(g, new Random(seed, perReplicate ? replicate : 0), given);
+    this.evaluator.place(g, replicate, this.parameters.initial, given);
+  }
+
+  networks(): Network[] {
+    return this.evaluator.networks;
   }
 
   begin(first: number, count: number): void {
@@ -103,6 +112,9 @@ export class TypedSolver implements Solver {
     this.replicates = count;
     this.adaptive?.reset();
     this.sorting?.begin(first, count);
+    const all = { list: this.stage.everyone(0), members: count * system.particles };
+    this.history?.remember(all, 0);
+    this.history?.recall(all, 0);
     // The stages read the constant fields too.
     if (this.staged) machine.doubles(this.staged, length).set(machine.doubles(state, length));
     if (this.program.noise.length) machine.code.seedNoise(this.parameters.seed, first, count);
@@ -113,7 +125,7 @@ export class TypedSolver implements Solver {
   }
 
   beginPeriod(period: number): void {
-    const { held } = this.program.stepping;
+    const { held } = this;
     this.start = period * this.parameters.tau;
     if (!held.length || isFull(this.parameters)) return;
     for (let g = 0; g < this.replicates; g++) this.evaluator.reduce(held, { g, from: this.stage.state, t: this.start });

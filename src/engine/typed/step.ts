@@ -1,5 +1,6 @@
 // A step of length dt, as passes in order. A feature of the language adds a pass to `passesOf`.
-import { STAGES, type Stepping } from '../compile/program';
+import { STAGES, type Stepping } from '../compile/stepping';
+import type { History } from './history';
 import type { LoadedProgram } from './loaded-program';
 import { noiseOn } from './noise';
 import type { Partners } from './partners';
@@ -41,7 +42,19 @@ function equationsPass(
     partners.run(stepping.euler, { from: state, to: state, t, reach: 0, stage: 0 }, stepping.held);
 }
 
-export function passesOf(loaded: LoadedProgram, dt: number, staged: number): StepPass[] {
-  const { noise } = loaded.program;
-  return [noise.length > 0 && noisePass(loaded), equationsPass(loaded, dt, staged)].filter((pass) => pass !== false);
+/** It assigns all the rules together, and wraps periodic fields again. */
+function rulesPass({ stage: { state } }: LoadedProgram, rules: NonNullable<Stepping['rules']>, dt: number): StepPass {
+  return (partners, t) => partners.run(rules, { from: state, to: state, t: t + dt, reach: 0, stage: 0 }, rules.held);
+}
+
+export function passesOf(loaded: LoadedProgram, dt: number, staged: number, history?: History): StepPass[] {
+  const { noise, moving, stepping } = loaded.program;
+  const passes: (StepPass | false | undefined)[] = [
+    history && ((partners, t) => history.remember(partners, Math.round(t / dt))),
+    noise.length > 0 && noisePass(loaded),
+    moving.length > 0 && equationsPass(loaded, dt, staged),
+    history && ((partners, t) => history.recall(partners, Math.round(t / dt) + 1)),
+    stepping.rules && rulesPass(loaded, stepping.rules, dt),
+  ];
+  return passes.flatMap((pass) => pass || []);
 }

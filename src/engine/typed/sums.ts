@@ -10,6 +10,7 @@ import { sumOffset, type Pass } from '../compile/pass';
 import type { FieldPlace } from '../machine/layout';
 import { CellGrid } from './grid';
 import { CHUNK, type LoadedProgram } from './loaded-program';
+import { Nearest } from './nearest';
 
 const TILE = 256;
 
@@ -19,7 +20,7 @@ const CROWDED = 0.04;
 /** The lists hold a few pairs too many, which the loop then leaves out exactly. */
 const WIDER = 1 + 1e-9;
 
-/** A replicate at a at: its place in the group, the states to read, and the time. */
+/** A replicate at a time: its place in the group, the states to read, and the time. */
 export interface StateAt {
   g: number;
   from: number;
@@ -31,6 +32,7 @@ export class Sums {
   private readonly particles: number;
   private readonly position?: FieldPlace;
   private readonly grid?: CellGrid;
+  private readonly nearest?: Nearest;
   private readonly pairs: number;
   /** What becomes of the pairs that the vector code lists. */
   private take: (count: number) => void = () => {};
@@ -38,6 +40,7 @@ export class Sums {
   private readonly layers;
   private readonly drawn;
   private readonly batches;
+  private readonly edges;
 
   constructor(
     private readonly loaded: LoadedProgram,
@@ -48,10 +51,16 @@ export class Sums {
     const wasm = (this.wasm = machine.code);
     const particles = (this.particles = system.particles);
     this.position = byPosition ? layout.places.x : undefined;
+    layout.places.x?.periods.forEach((period, c) => wasm.setPeriod(c, period));
     this.grid = this.position && new CellGrid(loaded.stage, this.position);
     this.pairs = wasm.allocatePairList(machine.callback((count) => this.take(count))) >>> 0;
     const feed = (loop: number, weight = 1): void => this.feed(loops[loop], loaded.rows, weight);
 
+    this.nearest = loaded.program.nearest.length ? new Nearest(loaded, feed) : undefined;
+    this.edges = machine.job(['loop', 'rowBytes', 'network'], (chunk, { loop, rowBytes, network }) => {
+      feed(loop);
+      wasm.listEdges(network, chunk * CHUNK, Math.min(particles, (chunk + 1) * CHUNK), rowBytes);
+    });
     // Round r takes the tiles (I, J) with I + J ≡ r, which share no particle.
     this.tiles = machine.job(['loop', 'rows', 'rowBytes', 'count', 'round'], (rowTile, args) => {
       const { loop, rows, rowBytes, count, round } = args;
@@ -94,17 +103,10 @@ export class Sums {
   }
 
   private listNeighbours(fromLayer: number, toLayer: number, rowBytes: number, bound: number): void {
-    const { width = 0, period = 0 } = this.position ?? {};
-    this.wasm.listNeighbours(fromLayer, toLayer, this.loaded.rows, rowBytes, width, bound, period);
+    this.wasm.listNeighbours(fromLayer, toLayer, this.loaded.rows, rowBytes, this.position?.width ?? 0, bound);
   }
 
-  private gather(
-    { gather, pass }: Summing,
-    list: number,
-    count: number,
-    rows: number,
-    { from, t }: Omit<StateAt, 'g'>,
-  ): void {
+  gather({ gather, pass }: Summing, list: number, count: number, rows: number, { from, t }: Omit<StateAt, 'g'>): void {
     this.loaded.overList(gather, pass, list, count, { rows, from, to: 0, t, partners: 0, reach: 0, stage: 0 });
   }
 
@@ -136,9 +138,25 @@ export class Sums {
 
   /** Over all the other particles. Returns the list of members, in the order of the rows. */
   overAll(summing: Summing, at: StateAt): number {
-    const { loaded, grid, particles } = this;
-    const { pass } = summing;
+    const { loaded, grid, nearest, particles } = this;
+    const { pass, source, listed } = summing;
     const everyone = loaded.stage.everyone(at.g);
+    if (source.kind === 'edges') {
+      this.gather(summing, everyone, particles, loaded.rows, at);
+      this.edges(Math.ceil(particles / CHUNK), {
+        loop: listed.number,
+        rowBytes: pass.rowBytes,
+        network: source.network,
+      });
+      return everyone;
+    }
+    if (source.kind === 'nearest' && nearest) {
+      const leaves = nearest.plant(at.from, at.g);
+      const order = leaves ? nearest.order : everyone;
+      this.gather(summing, order, particles, loaded.rows, at);
+      nearest.sum(summing, source.count, at.g, leaves);
+      return order;
+    }
     const crowding = grid && this.usesCells && pass.reach < Infinity ? grid.sort(at.from, at.g, pass.reach) : Infinity;
     if (!grid || crowding > CROWDED * particles) {
       this.overBatch(summing, everyone, particles, loaded.rows, at);

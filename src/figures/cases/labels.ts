@@ -9,6 +9,7 @@ import {
   isRead,
   namesOfKey,
   namesText,
+  networkKeyIn,
   parameterIn,
   quote,
   readValue,
@@ -59,9 +60,12 @@ export function distinctValues(cases: Labelled[], key: string): unknown[] {
 /** Every parameter that is not the same in all the cases, in the experiment file's order. */
 export function differingKeys(cases: Labelled[]): string[] {
   const present = new Set(cases.flatMap(({ parameters }) => Object.keys(flatten(parameters))));
-  const own = [...present].filter(parameterIn);
+  const own: Record<string, string[]> = {
+    'model.parameters': [...present].filter(parameterIn),
+    'model.networks': [...present].filter(networkKeyIn),
+  };
   return [...FIELDS.keys()]
-    .flatMap((key) => (key === 'model.parameters' ? own : key))
+    .flatMap((key) => own[key] ?? key)
     .filter(
       (key) =>
         present.has(key) &&
@@ -90,7 +94,9 @@ export function tellingKeys(cases: (Labelled & { swept: string[] })[], shown: st
 /** Its opening comment, or else its equations. */
 export function modelTitle(text: string): string {
   const lines = text.split('\n').map((line) => line.trim());
-  return /^\s*#+\s*(.+)/.exec(text)?.[1] ?? lines.filter((line) => /^d\S*\s*\/\s*dt/.test(line)).join('; ');
+  return (
+    /^\s*#+\s*(.+)/.exec(text)?.[1] ?? lines.filter((line) => /^(d\S*\s*\/\s*dt|next\s+\p{L})/u.test(line)).join('; ')
+  );
 }
 
 export function valueText(key: string, value: unknown): string {

@@ -22,7 +22,8 @@ import { option } from '../cases/controls';
 import { parameterKey, replicateOption, styleOptions } from '../cases/options';
 import { replicateOf, type CaseData, type Drawing, type Kind, type Surroundings } from '../cases/source';
 import { styleCases } from '../cases/styles';
-import type { Layer } from '../marks/figure';
+import { INK, type Layer } from '../marks/figure';
+import { wallLines } from '../view/walls';
 import { rampColor } from '../marks/palette';
 
 const PATHS = { v: 'Velocity against time', x: 'Position against time', plane: 'Paths in the plane' };
@@ -146,7 +147,7 @@ function drawTrajectories(cases: CaseData[], spec: Options, { peers }: Surroundi
     return starts.map((start, i) => {
       const [x, y] = withGaps(
         shown[index].map((at) => (at ? states.map((state) => valueIn(state, at.field.name, i, at.component)) : times)),
-        shown[index].map((at) => (at ? places[at.field.name].period : 0)),
+        shown[index].map((at) => (at ? places[at.field.name].periods[at.component] : 0)),
       );
       return {
         type: 'line',
@@ -159,6 +160,14 @@ function drawTrajectories(cases: CaseData[], spec: Options, { peers }: Surroundi
       };
     });
   });
+  const walls = cases.flatMap(({ parameters }, index) => {
+    const components = shown[index].flatMap((at) => (at?.field.name === 'x' ? at.component : []));
+    return components.length === 2 ? wallLines(parameters, components) : [];
+  });
+  for (const points of new Map(walls.map((wall) => [wall.join(), wall])).values()) {
+    const [x, y] = [0, 1].map((axis) => points.map((point) => point[axis]));
+    layers.push({ type: 'line', label: 'Wall', keys: [], color: INK, width: 1.2, x, y });
+  }
   return {
     layers,
     legend: cases.length > 1 ? styling.legend : [],

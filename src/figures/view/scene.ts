@@ -73,7 +73,8 @@ function layerOf(scene: Scene, take: number, projection: Projection): Particles 
     const values = valuesIn(shot, quantity);
     return shown ? Float64Array.from(shown, (i) => values[i]) : values;
   };
-  const { x, y } = projection.place(view.axes.map(of), shot.t);
+  const onAxes = view.axes.map(of);
+  const { x, y } = projection.place(onAxes, shot.t);
   const crowding = Math.max(0.1, Math.min(1, (100 / shot.state.particles) ** 0.25));
 
   const batches = view.hasBatches && view.kind !== 'lines' ? shot.batches : [];
@@ -105,6 +106,20 @@ function layerOf(scene: Scene, take: number, projection: Projection): Particles 
     ([shade, own]) => ({ color: shades[shade], width: 0.5, opacity: 0.55, lines: own.flatMap(({ lines }) => lines) }),
   );
   const joins = joined.flatMap(([first, ...others]) => others.map((i) => [first, i].map((end) => [x[end], y[end]])));
+  const edges = (view.kind === 'lines' ? [] : (shot.edges ?? []))
+    .map((ends) => ends.flatMap((end) => placeOf(end) ?? []))
+    .filter(
+      ([i, j]) =>
+        j !== undefined && (view.kind === 'circle' || !wraps(view, (axis) => onAxes[axis][i] - onAxes[axis][j])),
+    )
+    .map((ends) => ends.map((end) => [x[end], y[end]]));
+  const walls = view.walls.map((points) => {
+    const placed = projection.place(
+      view.axes.map((_, axis) => points.map((point) => point[axis])),
+      shot.t,
+    );
+    return placed.x.map((across, k) => [across, placed.y[k]]);
+  });
   return {
     ...{
       type: 'particles',
@@ -124,6 +139,8 @@ function layerOf(scene: Scene, take: number, projection: Projection): Particles 
     words: projection.words,
     strokes: [
       ...projection.strokes,
+      ...(edges.length ? [{ color: INK, width: 0.4, opacity: 0.25, lines: edges }] : []),
+      ...(walls.length ? [{ color: INK, width: 1.2, lines: walls }] : []),
       ...trails,
       ...(joins.length ? [{ color: categoryColor(1), width: 0.5, opacity: 0.4, lines: joins }] : []),
       ...(view.kind === 'circle' ? meanPhase({ x, y }) : []),

@@ -1,5 +1,6 @@
 // A trajectory's frames, cut down to what a view needs of them. They are plain data, and may cross to the window.
 import {
+  edgesOf,
   methodOf,
   sampleOf,
   spreadOver,
@@ -22,6 +23,8 @@ export interface Shot {
   /** As far as their members are drawn. Where partners are drawn, a particle leads its own. */
   batches: number[][];
   hasAllBatches: boolean;
+  /** The ends of each edge of the model's networks, if they are few enough to draw. */
+  edges?: number[][];
 }
 
 /** More lines between the members of batches would hide the particles. */
@@ -68,6 +71,13 @@ function batchesAmong(
   return { batches, hasAllBatches: true };
 }
 
+function edgesIn(frame: Frame): number[][] | undefined {
+  const networks = frame.networks?.() ?? [];
+  if (networks.reduce((sum, { starts }) => sum + starts[frame.particles], 0) > 2 * MOST_JOINED) return undefined;
+  const ends = networks.flatMap(edgesOf).map(([a, b]) => [Math.min(a, b), Math.max(a, b)]);
+  return [...new Map(ends.map((pair) => [pair.join(), pair])).values()];
+}
+
 /** For each of the frames, a shot of each trajectory. Throws `InputError` before anything is simulated. */
 export function* shotsOf(shooting: Shooting, frames: number[]): Generator<Shot[]> {
   const { parameters, trajectories, expressions, mostParticles, withBatches, isStopped } = shooting;
@@ -87,6 +97,7 @@ export function* shotsOf(shooting: Shooting, frames: number[]): Generator<Shot[]
       state: drawn ? sampleOf(frame, drawn) : { particles, dimension, fields },
       present: drawn && present ? Uint8Array.from(drawn, (member) => present[member]) : present,
       computed: Object.fromEntries(computed),
+      edges: drawn ? undefined : edgesIn(frame),
       ...(withBatches && isRun ? batchesAmong(frame, isLed, placeOf) : { batches: [], hasAllBatches: true }),
     };
   };

@@ -123,7 +123,9 @@ export class Survey {
         const values = valuesIn(shot, quantity);
         return shown[k] ? Float64Array.from(shown[k], (i) => values[i]) : values;
       });
-    const extents = view.axes.map((axis) => axis.cycle ?? extentOf(of(axis)));
+    const extents = view.axes.map(
+      (axis, k) => axis.cycle ?? extentOf([...of(axis), view.walls.flat().map((point) => point[k])]),
+    );
     const parts = view.arrows.flatMap((part) => (part ? [of(part)] : []));
     const speed = Math.max(...shots.map((_, k) => longestArrow(parts.map((part) => part[k]))));
     const before = this.frames.at(-1)?.soFar;

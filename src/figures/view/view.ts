@@ -6,6 +6,7 @@ import {
   inGreek,
   isFull,
   modelOf,
+  nodesUnder,
   plural,
   quote,
   refuse,
@@ -14,6 +15,7 @@ import {
   type Parameters,
 } from '../../engine';
 import { CLASSIC } from './classic';
+import { wallLines } from './walls';
 import type { ViewOptions } from './options';
 
 /** One number of each particle. */
@@ -39,6 +41,8 @@ export interface View extends Pick<ViewOptions, 'colorLabel' | 'colorScale' | 'c
   color?: Quantity & { areClusters: boolean };
   radius?: Quantity;
   show?: Quantity;
+  /** Lines through points, which have a value on each axis. */
+  walls: number[][][];
   trail: number;
   follows: boolean;
   hasBatches: boolean;
@@ -82,7 +86,8 @@ class Fields {
   }
 
   component(field: string, component: number): Quantity {
-    const { period = 0, width = 1 } = this.places.get(field) ?? {};
+    const { periods = [], width = 1 } = this.places.get(field) ?? {};
+    const period = periods[component];
     return {
       asked: { field: 'axes', text: width > 1 ? `${field}[${component + 1}]` : field },
       label: inGreek(field) + (width > 1 ? subscript(component + 1) : ''),
@@ -107,7 +112,7 @@ class Fields {
 
   /** A periodic scalar. */
   phase(except?: string): string | undefined {
-    return [...this.places].find(([name, { period, width }]) => name !== except && period && width === 1)?.[0];
+    return [...this.places].find(([name, { periods, width }]) => name !== except && periods[0] && width === 1)?.[0];
   }
 }
 
@@ -137,8 +142,12 @@ function usualAxes(fields: Fields, kind: Kind): Quantity[] {
 
 function usualArrows({ parameters, places }: Fields): string | undefined {
   if (places.has('x') && places.get('v')?.width === places.get('x')?.width) return 'v';
-  const { rate } = equationsOf(modelOf(parameters).text.equations).fields.find(({ name }) => name === 'x') ?? {};
-  return rate && (parameters.particles <= MOST_FOR_RATES || !hasPartnerSum(rate)) ? 'dx/dt' : undefined;
+  const { rate, rule } = equationsOf(modelOf(parameters).text.equations).fields.find(({ name }) => name === 'x') ?? {};
+  const change = rate ?? rule;
+  // One frame holds neither the past nor a rule's draws.
+  if (!change || nodesUnder([change]).some(({ kind }) => ['past', 'turns', 'ruleDraw'].includes(kind)))
+    return undefined;
+  return parameters.particles <= MOST_FOR_RATES || !hasPartnerSum(change) ? 'dx/dt' : undefined;
 }
 
 /** An axis of the position takes the arrow's own component. Without any such, they go in order. */
@@ -173,8 +182,18 @@ export function viewOf(options: ViewOptions, parameters: Parameters): View {
   const phase = kind !== CLASSIC && fields.main === 'x' ? fields.phase('x') : undefined;
   const colorText = options.colorBy ?? phase;
   const width = fields.widthOf(fields.main);
+  const walls =
+    isToScale && axes[0].place?.field === 'x'
+      ? wallLines(
+          parameters,
+          axes.map(({ place }) => place?.component ?? 0),
+        )
+      : [];
   const unused = (option: string, why: string): string => `The option ${option} was not used, since ${why}.`;
   const notes: unknown[] = [
+    !walls.length &&
+      modelOf(parameters).walls?.().length &&
+      'Walls are drawn only where two or three axes are those of x.',
     !given && isToScale && width > axes.length && `The first ${axes.length} of ${width} dimensions are drawn.`,
     !colorText &&
       (options.colorLabel ?? options.colorScale ?? options.colorRange) &&
@@ -188,7 +207,7 @@ export function viewOf(options: ViewOptions, parameters: Parameters): View {
   ];
   const { colorLabel, colorScale, colorRange, framing } = options;
   return {
-    ...{ kind, axes, isToScale, arrowsText, colorLabel, colorScale, colorRange, framing },
+    ...{ kind, axes, isToScale, walls, arrowsText, colorLabel, colorScale, colorRange, framing },
     arrows: arrowsText ? arrowsAlong(fields, axes, arrowsText) : [],
     color:
       colorText === undefined || colorText.trim() === 'none'

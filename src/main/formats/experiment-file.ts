@@ -7,6 +7,7 @@ import {
   combinationsOf,
   isTree,
   namesText,
+  networkCopy,
   parseDesign,
   planExperiment,
   quote,
@@ -20,7 +21,8 @@ import { STANDARD_INPUT, decodeText, readUserFile } from '../system/read';
 import { parseJson } from './json';
 import { loadSheet, readState } from './table';
 import { loadBatches, type BatchFile } from './table/batches';
-import type { Sheet } from './table/sheets/sheet';
+import { readNetwork } from './table/network';
+import { underKey, type Sheet } from './table/sheets/sheet';
 
 export interface ReadPlan extends Plan {
   /** How the files were read. */
@@ -42,7 +44,7 @@ export function locate(folder: string, file: string): string {
 /** Reads the file that `field` names, or refuses to. */
 export type Opener = <T>(path: string, field: string, read: (path: string) => Promise<T>) => Promise<T>;
 
-/** `folder` is where `initial.file` and `batches.file` are looked for. */
+/** `folder` is where the files that it names are looked for. */
 export async function planWithFiles(
   input: unknown,
   folder: string,
@@ -68,6 +70,14 @@ export async function planWithFiles(
     if (!batchCopy(design, file)) lists.set(file, await open(locate(folder, file), 'batches.file', loadBatches));
     note(file, lists.get(file)?.notes ?? copied);
   }
+  for (const { model, initial } of combinations)
+    for (const [name, reading] of Object.entries(model.networks ?? {})) {
+      const [file, key] = [reading.file, `model.networks.${name}.file`];
+      if (file === undefined) continue;
+      if (networkCopy(design, reading, initial.file)) note(file, copied);
+      else if (!sheets.has(file))
+        sheets.set(file, await underKey(key, () => open(locate(folder, file), key, loadSheet)));
+    }
   const plan = planExperiment(
     input,
     (reading, wanted) => {
@@ -80,6 +90,11 @@ export async function planWithFiles(
       return read.state;
     },
     (file) => lists.get(file) as BatchFile,
+    (request) => {
+      const read = readNetwork(sheets.get(request.file) as Sheet, request);
+      note(request.file, read.notes);
+      return read.network;
+    },
   );
   return { ...plan, notes: [...notes], origin: { folder: resolve(folder), stepFollows: design.dt === undefined } };
 }

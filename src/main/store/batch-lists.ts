@@ -1,15 +1,9 @@
 // Batches read from files, each list kept once.
-import { createHash } from 'node:crypto';
 import type { StoredCase } from '../../contract/experiments';
 import type { BatchArrays } from '../../engine';
+import { digestOf, inSharedMemory } from './blobs';
 import { failDamaged } from './damage';
 import { toBlob, type Database } from './database';
-
-function digestOf(blobs: Buffer[]): string {
-  const hash = createHash('sha256').update(blobs.map(({ length }) => length).join());
-  for (const blob of blobs) hash.update(blob);
-  return hash.digest('hex');
-}
 
 /** Call it in a transaction. */
 export function saveList(db: Database, { members, batchStarts, periodStarts, replicateStarts }: BatchArrays): number {
@@ -24,18 +18,15 @@ export function saveList(db: Database, { members, batchStarts, periodStarts, rep
     .run(sha256, ...blobs).lastInsertRowid as number;
 }
 
-/** In shared memory, so that sending it to a worker copies nothing. */
 export function loadList(db: Database, { listId: id, experimentId }: StoredCase): BatchArrays {
   const [sha256, ...blobs] = db
     .prepare('SELECT sha256, members, batch_starts, period_starts, replicate_starts FROM batch_lists WHERE id = ?')
     .raw()
     .get(id) as [string, ...Buffer[]];
   if (digestOf(blobs) !== sha256) failDamaged(experimentId, 'its listed batches have changed');
-  const [members, batchStarts, periodStarts, replicateStarts] = blobs.map((blob) => {
-    const shared = new SharedArrayBuffer(blob.length);
-    new Uint8Array(shared).set(blob);
-    return new Int32Array(shared);
-  });
+  const [members, batchStarts, periodStarts, replicateStarts] = blobs.map(
+    (blob) => new Int32Array(inSharedMemory(blob)),
+  );
   return { members, batchStarts, periodStarts, replicateStarts };
 }
 

@@ -6,6 +6,7 @@ import {
   copyOf,
   copyOfBatches,
   gridsOf,
+  networkCopies,
   isBuiltIn,
   isTree,
   knowsStream,
@@ -16,6 +17,7 @@ import {
   type BatchList,
   type Design,
   type Labels,
+  type Network,
   type Plan,
   type State,
   type Subject,
@@ -26,6 +28,7 @@ import { caseOf, casesOf, saveCase, savingOnce } from './cases';
 import { damageText, hasParameters, isListOf, parsedIf } from './damage';
 import { prepared, write, type Database } from './database';
 import { isBeingDeleted } from './deletion';
+import { linkNetwork, loadNetworks, saveNetwork } from './networks';
 import { isAlive } from './ownership';
 import { loadState, saveState, subjectOf } from './states';
 
@@ -166,8 +169,11 @@ export function createExperiment(
       ).lastInsertRowid as number;
     const stateId = savingOnce((state: State) => saveState(db, state));
     const listId = savingOnce((list: BatchList) => saveList(db, list));
-    for (const { number, parameters, given, list } of cases)
+    const networkId = savingOnce((network: Network) => saveNetwork(db, network));
+    for (const { number, parameters, given, list, networks = {} } of cases) {
       saveCase(db, id, { number, parameters, stateId: stateId(given), listId: listId(list) });
+      for (const [name, network] of Object.entries(networks)) linkNetwork(db, id, number, name, networkId(network));
+    }
     return id;
   });
 }
@@ -187,7 +193,21 @@ export function portableDesign(db: Database, id: number, most = Infinity): Desig
   const lists = [...new Map(cases.map((stored) => [stored.parameters.batches?.file as string, stored]))]
     .filter(([, { listId }]) => listId !== null && membersIn(db, listId) <= most)
     .map(([file, stored]) => copyOfBatches(file, loadList(db, stored)));
-  const copies = [...states, ...lists];
+  const linked = new Map(
+    cases.map((stored) => [
+      JSON.stringify([
+        valueAt(stored.parameters, 'model.networks'),
+        stored.parameters.initial.file,
+        stored.parameters.particles,
+      ]),
+      stored,
+    ]),
+  );
+  const networks = networkCopies(
+    [...linked.values()].map((stored) => ({ parameters: stored.parameters, networks: loadNetworks(db, stored) })),
+    most,
+  );
+  const copies = [...states, ...lists, ...networks];
   return copies.length ? { ...design, copies } : design;
 }
 

@@ -9,6 +9,7 @@ import { caseOf, casesOf, saveCase, saveDoubt, savingOnce } from './cases';
 import { write, type Database } from './database';
 import { saveFigure, saveStudy, savedFigures, storedStudies } from './documents';
 import { experimentOf, listExperiments, setStatus } from './experiments';
+import { linkNetwork, loadNetworks, saveNetwork } from './networks';
 import { blocksOf, insertRuns, runPages } from './runs';
 import { loadState, saveState } from './states';
 import { hasSummary, saveSummary, summaryOf } from './summaries';
@@ -37,8 +38,11 @@ export function copyDesign(db: Database, source: Database, experiment: Experimen
       cases.find((stored) => stored[key] === from) as StoredCase;
     const stateId = savingOnce((from: number) => saveState(db, loadState(source, having('stateId', from))));
     const listId = savingOnce((from: number) => saveList(db, loadList(source, having('listId', from))));
-    for (const stored of cases)
+    for (const stored of cases) {
       saveCase(db, id, { ...stored, stateId: stateId(stored.stateId), listId: listId(stored.listId) });
+      for (const [name, network] of Object.entries(loadNetworks(source, stored) ?? {}))
+        linkNetwork(db, id, stored.number, name, saveNetwork(db, network));
+    }
     return { id, isNew: known === undefined };
   });
 }

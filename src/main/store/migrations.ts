@@ -104,5 +104,18 @@ export const MIGRATIONS: readonly string[] = [
   `
   ALTER TABLE cases ADD COLUMN reference_gap REAL;
   ALTER TABLE cases ADD COLUMN reference_end REAL;
+  CREATE TABLE networks (
+    id INTEGER PRIMARY KEY,
+    sha256 TEXT NOT NULL UNIQUE,
+    starts BLOB NOT NULL,
+    partners BLOB NOT NULL,
+    weights BLOB NOT NULL
+  ) STRICT;
+  CREATE TABLE case_networks (
+    case_id INTEGER NOT NULL REFERENCES cases ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    network_id INTEGER NOT NULL REFERENCES networks,
+    UNIQUE (case_id, name)
+  ) STRICT;
   `,
 ];

@@ -5,6 +5,7 @@ import { batchListOf, type State, type Subject } from '../../engine';
 import { loadList } from './batch-lists';
 import { failDamaged, isListOf, parsedIf } from './damage';
 import { fromBlob, toBlob, type Database } from './database';
+import { loadNetworks } from './networks';
 
 /** Call it in a transaction. */
 export function saveState(db: Database, { particles, dimension, fields, ids }: State): number {
@@ -59,5 +60,6 @@ export function subjectOf(db: Database, stored: StoredCase): Subject {
     stream,
     given: stateId === null ? undefined : loadFields(db, stored),
     list: listId === null ? undefined : batchListOf(loadList(db, stored), parameters.particles),
+    networks: loadNetworks(db, stored),
   };
 }

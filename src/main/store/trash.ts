@@ -49,6 +49,7 @@ export function emptyTrash(db: Database, ids: number[]): { deleted: number; isSh
   }
   db.exec('DELETE FROM states WHERE id NOT IN (SELECT state_id FROM cases WHERE state_id IS NOT NULL)');
   db.exec('DELETE FROM batch_lists WHERE id NOT IN (SELECT list_id FROM cases WHERE list_id IS NOT NULL)');
+  db.exec('DELETE FROM networks WHERE id NOT IN (SELECT network_id FROM case_networks)');
   const freePages = (): number => db.pragma('freelist_count', { simple: true }) as number;
   // Behind a reader, the pages that are moved would only pile up in the log.
   if (!emptyLog(db)) return { deleted, isShrunk: false };

@@ -80,7 +80,13 @@ function withTables(design: Tree, change: (file: string, hasCopy: boolean) => st
   const text = JSON.stringify(rest, (key, value: unknown) => (/(^|\.)file$/.test(key) ? changed(value) : value));
   return {
     ...(JSON.parse(text) as Tree),
-    ...(kept.length && { copies: kept.map((copy) => ({ ...copy, file: changed(copy.file) })) }),
+    ...(kept.length && {
+      copies: kept.map((copy) => ({
+        ...copy,
+        file: changed(copy.file),
+        ...('nodes' in copy && { nodes: changed(copy.nodes) }),
+      })),
+    }),
   };
 }
 
@@ -124,7 +130,10 @@ export function readModel(path: string): string {
 /** Both are often .txt, but no table has a line such as dx/dt = v. */
 function isModel(path: string): boolean {
   const isShort = (statSync(path, { throwIfNoEntry: false })?.size ?? 0) <= 4 * LIMITS.modelLength;
-  return isShort && /^\s*d\s*\p{L}[\p{L}\w]*\s*\/\s*dt\s*=/mu.test(unlessRefused(() => readModel(path)) ?? '');
+  return (
+    isShort &&
+    /^\s*(d\s*\p{L}[\p{L}\w]*\s*\/\s*dt|next\s+\p{L}[\p{L}\w]*)\s*=/mu.test(unlessRefused(() => readModel(path)) ?? '')
+  );
 }
 
 export function openPicked(path: string): Opened {

@@ -6,7 +6,7 @@ import { refuse } from '../../engine';
 import { ask } from './bridge';
 import { figureOpener } from './comparison';
 import { edits, typed } from './draft';
-import { dropCopies, setBatches, setTable, startFrom, undoably } from './editing';
+import { dropCopies, setBatches, setNetwork, setTable, startFrom, undoably } from './editing';
 import { experimentById, showExperiment } from './history';
 import { changeModel } from './model';
 import { announceSaved, notify } from './notices';
@@ -38,15 +38,16 @@ export async function take(opening: Promise<Opened | null>): Promise<void> {
 export const openFile = (kind: 'any' | 'table' | 'model'): Promise<void> => take(ask('open', kind));
 export const saveDraft = (): Promise<void> => announceSaved(ask('saveDesign', draft.value));
 
-export async function pickBatches(): Promise<void> {
+/** For a key that takes one file. */
+async function pickFile(key: string, use: (path: string) => void): Promise<void> {
   const opened = await ask('open', 'table');
   if (!opened || !('table' in opened)) return take(Promise.resolve(opened));
-  setBatches(
-    typeof opened.table === 'string'
-      ? opened.table
-      : refuse('batches.file', 'the batches are in one file. Choose one.'),
-  );
+  use(typeof opened.table === 'string' ? opened.table : refuse(key, 'it takes one file. Choose one.'));
 }
+
+export const pickBatches = (): Promise<void> => pickFile('batches.file', setBatches);
+export const pickNetwork = (name: string): Promise<void> =>
+  pickFile(`model.networks.${name}.file`, (path) => setNetwork(name, path));
 
 /** The state of the design's files when they were last read for the form. */
 let shown: { edits: number; stamp: string } | undefined;

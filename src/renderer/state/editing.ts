@@ -95,6 +95,18 @@ export function setBatches(path: string): void {
   });
 }
 
+export function setNetwork(name: string, path: string): void {
+  const key = `model.networks.${name}.file`;
+  const before = valueOfKey(key);
+  undoably(
+    () => {
+      dropCopies((copy) => 'edges' in copy && [before, path].includes(copy.file));
+      put(key, path);
+    },
+    `The network ${name} is now read from ${valueText(key, path)}.`,
+  );
+}
+
 const READING = ['columns', 'frame', 'frameRate', 'layout', 'part', 'units', 'units.length', 'units.time'].map(
   (key) => `initial.${key}`,
 );

@@ -7,7 +7,9 @@ import {
   flatten,
   isAllowed,
   isTree,
+  networkKeyIn,
   parameterIn,
+  spelled,
   valueAt,
   withValue,
   type Kernel,
@@ -33,10 +35,16 @@ function kernelTakes(key: string): boolean {
 const isDeclared = (key: string): boolean =>
   equations.value?.parameters.some(({ name }) => name === parameterIn(key)) ?? false;
 
+/** The names of those that the model reads from files. */
+export const fileNetworks = computed(
+  () => equations.value?.networks.filter(({ start }) => !start).map(({ name }) => name) ?? [],
+);
+
 /** When some keys have a meaning. The others always have. */
 const CONDITIONS: [RegExp, (key: string) => boolean][] = [
   [/^model\.(coupling|kernel)/, (key) => isBuiltInDraft() && kernelTakes(key)],
   [/^model\.parameters\./, isDeclared],
+  [/^model\.networks\./, (key) => fileNetworks.value.includes(spelled(networkKeyIn(key)?.name ?? ''))],
   [/^initial\.(distribution|\w+Scale)$/, () => isBuiltInDraft() && !hasTable()],
   [/^initial\.(seed|perReplicate)$/, isDrawn],
   [/^initial\.(layout|part|columns|frame|units)/, hasTable],

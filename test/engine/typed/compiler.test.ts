@@ -351,7 +351,7 @@ describe('a state', () => {
 
 describe('wasserstein', () => {
   const measure = (a, b, width, period = 0) =>
-    wassersteinOf(a.length / width, width, { offset: 0, step: 1, width, period })(
+    wassersteinOf(a.length / width, width, { offset: 0, step: 1, width, periods: [period] })(
       Float64Array.from(a),
       Float64Array.from(b),
     );

@@ -1,17 +1,18 @@
-// Values from an independent NumPy statement, `models.py`, under given batches.
+// Values from independent NumPy statements, `models.py` and `rules.py`, under given batches.
 import { describe, expect, test } from 'vitest';
+import { edgesOf } from '../../../src/engine/base/network';
 import { rowsOf } from '../../../src/engine/base/state';
 import { Machine } from '../../../src/engine/machine/machine';
 import { Stepper } from '../../../src/engine/run/stepper';
 import { caseOf, largestGap, referenceJson } from '../../support/engine';
 import { flat, particlesOf, plainPeriodOfCase, startingWith } from '../../support/typed';
 
-const MODELS = Object.entries(referenceJson('models.json'));
+const MODELS = Object.entries({ ...referenceJson('models.json'), ...referenceJson('rules.json') });
 
-describe.each(MODELS)('%s', (_, { equations, tau, dt, endTime, start, results }) => {
+describe.each(MODELS)('%s', (_, { equations, dimension, tau, dt, endTime, start, results }) => {
   test.each(results)(
     '$method, $integrator, near $nearRadius',
-    ({ method, integrator, nearRadius, periods, end, observed }) => {
+    ({ method, integrator = 'euler', nearRadius, periods, end, observed }) => {
       const design = {
         model: { equations },
         ...startingWith(start),
@@ -21,6 +22,7 @@ describe.each(MODELS)('%s', (_, { equations, tau, dt, endTime, start, results })
         dt,
         endTime,
         batchSize: 3,
+        dimension,
       };
       const subject = caseOf({ ...design, ...(nearRadius && { nearRadius }) });
       const { parameters } = subject;
@@ -29,6 +31,9 @@ describe.each(MODELS)('%s', (_, { equations, tau, dt, endTime, start, results })
       const { machine, solver } = stepper.group;
       const list = machine.allocate(4 * 100);
       let plain = particlesOf(stepper.state());
+      const [earlier, links] = [[], solver.networks?.()[0]];
+      const edges = links ? edgesOf(links) : [];
+      const network = (_, i, j) => edges.find(([source, target]) => source === j && target === i)?.[2] ?? 0;
       periods.forEach((batches, period) => {
         machine.integers(list, 100).set(batches.flat());
         solver.beginPeriod(period);
@@ -37,7 +42,10 @@ describe.each(MODELS)('%s', (_, { equations, tau, dt, endTime, start, results })
         if (method === 'rbm-r') solver.advanceBatches(list, 1, 3, 3);
         if (method === 'mc') solver.advanceOnGraph(0, list);
         solver.endPeriod();
-        plain = plainPeriodOfCase(parameters, plain, period, method === 'full' ? [[...plain.keys()]] : batches);
+        plain = plainPeriodOfCase(parameters, plain, period, method === 'full' ? [[...plain.keys()]] : batches, {
+          earlier,
+          network,
+        });
       });
       expect(largestGap(rowsOf(stepper.state()), expected)).toBeLessThan(1e-11);
       expect(largestGap(flat(plain), expected)).toBeLessThan(1e-11);

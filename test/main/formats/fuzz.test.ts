@@ -10,6 +10,7 @@ import { Machine } from '../../../src/engine/machine/machine';
 import { recipeFrom } from '../../../src/main/formats/recipe';
 import { parseJson } from '../../../src/main/formats/json';
 import { readState, sheetFrom } from '../../../src/main/formats/table';
+import { readNetwork } from '../../../src/main/formats/table/network';
 import { previewTable } from '../../../src/main/formats/table/preview';
 import { decodeText } from '../../../src/main/system/read';
 import { referenceJson } from '../../support/engine';
@@ -240,16 +241,37 @@ test('the experiment reader, and the small designs that it accepts', async () =>
   expect(ran).toBeGreaterThan(INPUTS / 100);
 });
 
+test('the network reader', async () => {
+  const seeds = [
+    'source,target,weight\n0,1,2\n1,3,0.5\n',
+    "1 2 {'weight': 4}\n2 4 {}\n",
+    '0;1;0;0\n1;0;2,5;0\n0;0;0;1\n1;1;1;0\n',
+  ];
+  await fuzz(seeds, [...NUMBERS, '\n', ',', ' ', '{', 'source', 'weight', '"'], async (bytes, pick) => {
+    const request = {
+      key: 'model.networks.A',
+      file: 'a',
+      particles: 4,
+      ...pick([{}, { directed: true }, { first: 0 }]),
+    };
+    const { starts, partners, weights } = readNetwork(await sheetFrom('a.csv', bytes), request).network;
+    expect(starts.at(-1)).toBe(partners.length);
+    expect(partners.every((j) => j >= 0 && j < 4) && weights.every((w) => w && Number.isFinite(w))).toBe(true);
+  });
+});
+
 test('the model reader, and the models that it accepts', async () => {
   const machine = new Machine();
   const seeds = [
     ...Object.values(referenceJson('models.json')).map(({ equations }) => equations),
+    ...Object.values(referenceJson('rules.json')).map(({ equations }) => equations),
     'scalar θ = normal(0, 1) # a\nperiodic θ = 2*pi\nf(a, b) = if(not a < b < 1 or t, mod(a, b), atan2(a, b))\ndθ/dt = f(θ, 2) * (noise +\n commonNoise)',
     'vector x = centred(uniform(0, 3))\ndx/dt = unit(x) * x[d] - sum_j(x_j^index_j, r <= 2)\nobserve q = clusters(1) / largestCluster(0.5)',
   ];
   const words =
     `x v x_j v_j r t N d index θ noise commonNoise mean_j( sum_j( mean( max( norm( if( normal() clusters(1) [x] [1,2] ( ) [ ]
-    , + - * / ^ < == = # and not _j dx/dt observe parameter periodic dimension scalar vector psi beta constructor __proto__`.split(
+    , + - * / ^ < == = # and not _j dx/dt observe parameter periodic dimension scalar vector psi beta constructor __proto__
+    next next( rank past( unwrapped( toWall wall circle( network A min_j( max_j( u_j dt cross( angle( clamp( erf(`.split(
       /\s+/,
     );
   await fuzz(seeds, [...NUMBERS, ...words, ...words, '\n', ' '], (bytes, pick) => {
@@ -258,8 +280,11 @@ test('the model reader, and the models that it accepts', async () => {
     try {
       expectSoundRun(planExperiment({ ...design, ...how }).cases[0], machine);
     } catch (error) {
+      // A sound text may still not go with the method, or want a file.
       if (error instanceof InputError)
-        expect(error.message).toMatch(/^model.equations: line \d+, column \d+: .*\n.*\n +\^$/);
+        expect(error.message).toMatch(
+          /^model.equations: line \d+, column \d+: .*\n.*\n +\^$|^(method|dt|model\.networks\.\S+): .*line \d+/,
+        );
       throw error;
     }
   });

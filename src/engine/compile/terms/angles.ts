@@ -51,3 +51,8 @@ export function atan2(t: Terms, y: Term, x: Term): Term {
   const angle = t.select(t.lt(x, 0), t.sub(Math.PI, t.sub(acute, 2 * HALF_PI_LOW)), acute);
   return t.select(t.lt(y, 0), t.neg(angle), angle);
 }
+
+const otherSide = (t: Terms, x: Term): Term => t.make('sqrt', [t.mul(t.sub(1, x), t.add(1, x))]);
+
+export const asin = (t: Terms, x: Term): Term => atan2(t, x, otherSide(t, x));
+export const acos = (t: Terms, x: Term): Term => atan2(t, otherSide(t, x), x);

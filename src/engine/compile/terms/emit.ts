@@ -1,6 +1,6 @@
 // From terms to the instructions of one function.
 import { control, i32, local, v128, type Bytes, type FunctionCode, type ValueType } from './encoder';
-import { CALLED } from './exact';
+import { CALLED, OF_PAIR } from './exact';
 import { lookUp } from './table';
 import { termsUnder, type Term } from './terms';
 
@@ -10,7 +10,7 @@ export interface FixedPlaces {
   tables: number[];
 }
 
-export const CALLED_NAMES = Object.keys(CALLED);
+export const CALLED_NAMES = [...Object.keys(CALLED), ...OF_PAIR];
 
 export class FunctionBuilder {
   private readonly locals: ValueType[] = [];
@@ -114,6 +114,9 @@ export class Scope {
         return keep(v128[kind](of[0], value));
       case 'farSine':
       case 'mod':
+      case 'edgeWeight':
+      case 'pairUniform':
+      case 'pairNormal':
         return keep(
           v128.fromLanes(
             [0, 1].map((lane) =>

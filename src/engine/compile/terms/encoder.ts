@@ -55,6 +55,7 @@ export const f64 = {
   add: operator(0xa0),
   sub: operator(0xa1),
   mul: operator(0xa2),
+  min: operator(0xa4),
   from: operator(0xb8),
 };
 

@@ -71,3 +71,7 @@ function mod(a: number, b: number): number {
 }
 
 export const CALLED = { farSine, mod };
+
+/** The vector code's own, of a pair's indices. The first has a network's or a draw's number added, times `PAIR_SHIFT`. */
+export const OF_PAIR = ['edgeWeight', 'pairUniform', 'pairNormal'] as const;
+export const PAIR_SHIFT = 2 ** 25;

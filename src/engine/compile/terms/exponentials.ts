@@ -64,6 +64,27 @@ export function sinh(t: Terms, x: Term): Term {
   return withSignOf(t, t.select(t.lt(size, 1), near, t.sub(half, t.div(0.25, half))), x);
 }
 
+/** erf(x)/x less 1, as a series in x², for x up to 1. */
+const ERF_SERIES = [1, ...inverseFactorials(1, 1, 18)]
+  .map((term, n) => ((n % 2 ? -term : term) / (2 * n + 1)) * 1.1283791670955126)
+  .with(0, 0.12837916709551258);
+
+/** erfc(x)·exp(x²) as a polynomial in (x − 2.5)/(x + 2.5): Chebyshev's fit from x = 1 to 6, within 10⁻¹⁸. */
+const ERFC_SERIES = [
+  0.2108063640611436, -0.3717367339489734, 0.2517131932174494, -0.1250330523788247, 0.039922539075574935,
+  -0.003993701166223159, -0.002642365963784453, 0.0008759154630794508, 0.00022838036598153182, -0.00012887741536369735,
+  -3.4182063549802165e-5, 1.8617072081910595e-5, 7.5513017799442535e-6, -2.3140931150942177e-6, -1.79706306540687e-6,
+  1.2966926825389414e-7, 3.3657006736237105e-7,
+];
+
+export function erf(t: Terms, x: Term): Term {
+  const size = t.make('atMost', [t.abs(x), 6]);
+  const square = t.mul(size, size);
+  const near = t.add(size, t.mul(size, t.polynomial(square, ERF_SERIES)));
+  const rest = t.mul(exp(t, t.neg(square)), t.polynomial(t.div(t.sub(size, 2.5), t.add(size, 2.5)), ERFC_SERIES));
+  return withSignOf(t, t.select(t.lt(size, 1), near, t.sub(1, rest)), x);
+}
+
 /** x = 2ⁿ·m, with m from √½ to √2. */
 function split(t: Terms, x: Term): { n: Term; m: Term } {
   const tiny = t.lt(x, powerOfTwo(-1022));

@@ -1,14 +1,14 @@
 // Arithmetic on one component, as a graph of machine operations. Each distinct term is made once, constants
 // are folded, and signs are drawn out, so a pair's term seen from its other end mostly costs nothing.
 import type { VectorOperation } from './encoder';
-import { CALLED, bitsOfNumber, numberOfBits } from './exact';
+import { CALLED, bitsOfNumber, type OF_PAIR, numberOfBits } from './exact';
 
 /** What a term varies with: the first or the second particle of a pair, or an argument of the loop. */
 export const VARIES = { first: 1, second: 2, argument: 4 };
 
 /** A number that a loop provides. */
 export interface Input {
-  source: 'from' | 'state' | 'slopes' | 'draws' | 'held' | 'index' | 'sum' | 'distinct' | 'argument';
+  source: 'from' | 'state' | 'slopes' | 'draws' | 'held' | 'kept' | 'index' | 'rank' | 'sum' | 'distinct' | 'argument';
   /** Which particle of a pair it belongs to. */
   side: 0 | 1;
   slot: number;
@@ -18,7 +18,15 @@ type Pure = Exclude<VectorOperation, 'addWords' | 'minWords'>;
 
 /** `rarely` takes a mask, what is worked out only if the mask holds somewhere, and the value elsewhere. */
 export type TermKind =
-  Pure | keyof typeof CALLED | 'shiftLeft' | 'shiftRight' | 'rarely' | 'table' | 'constant' | 'input';
+  | Pure
+  | keyof typeof CALLED
+  | (typeof OF_PAIR)[number]
+  | 'shiftLeft'
+  | 'shiftRight'
+  | 'rarely'
+  | 'table'
+  | 'constant'
+  | 'input';
 
 export interface Term {
   /** Larger than its arguments'. */
@@ -105,7 +113,8 @@ export class Terms {
   }
 
   input(source: Input['source'], slot: number, side: Input['side'] = 0): Term {
-    const varies = source === 'argument' ? VARIES.argument : side ? VARIES.second : VARIES.first;
+    const own = side ? VARIES.second : VARIES.first;
+    const varies = { argument: VARIES.argument, rank: VARIES.first | VARIES.second }[source as string] ?? own;
     return this.intern(`${source} ${slot} ${side}`, {
       kind: 'input',
       of: [],
@@ -166,7 +175,8 @@ export class Terms {
   private scaled(kind: 'mul' | 'div', left: Operand, right: Operand): Term {
     const [[a, aNegative], [b, bNegative]] = [this.unsigned(left), this.unsigned(right)];
     const [other, unit] = kind === 'mul' && !a.varies ? [b, a] : [a, b];
-    const result = isConstant(unit, 1) ? other : isConstant(unit, -1) ? this.neg(other) : this.make(kind, [a, b]);
+    const isUnit = isConstant(unit, 1) || isConstant(unit, -1);
+    const result = isUnit ? this.neg(other, unit.value < 0) : this.make(kind, [a, b]);
     return this.neg(result, aNegative !== bNegative);
   }
 
@@ -200,7 +210,8 @@ export class Terms {
   }
 
   rarely(mask: Term, slow: Term, fast: Term): Term {
-    return mask.varies ? this.make('rarely', [mask, slow, fast]) : mask.bits ? slow : fast;
+    if (mask.varies) return this.make('rarely', [mask, slow, fast]);
+    return mask.bits ? slow : fast;
   }
 
   /** By Estrin's scheme, whose short chains overlap. The constant term comes first. */
@@ -217,16 +228,16 @@ export class Terms {
     const copies = new Map<Term, Term>();
     for (const term of termsUnder([root], () => false, true)) {
       const { input, kind, of, value, varies } = term;
-      const copy = input
-        ? this.input(input.source, input.slot)
-        : varies
-          ? this.make(
-              kind,
-              of.map((inner) => copies.get(inner) ?? inner),
-              value,
-            )
-          : term;
-      copies.set(term, copy);
+      if (input) copies.set(term, this.input(input.source, input.slot));
+      else if (varies)
+        copies.set(
+          term,
+          this.make(
+            kind,
+            of.map((inner) => copies.get(inner) ?? inner),
+            value,
+          ),
+        );
     }
     return copies.get(root) ?? root;
   }

@@ -1,5 +1,5 @@
 // One period of a model's plain statement.
-import { plainPeriodOf, valueOfNode, type Particles, type Situation } from './evaluate';
+import { imageNear, plainPeriodsOf, turnsKey, valueOfNode, type Particles, type Situation } from './evaluate';
 
 export interface PlainPeriod extends Omit<Situation, 'weight' | 'held' | 'noise'> {
   traits: { partners: 'all' | 'batch' | 'drawn'; sequential: boolean };
@@ -23,23 +23,49 @@ function moved(particles: Particles, h: number, slope: Particles): Particles {
   );
 }
 
+/** The particle with a field's new values wrapped. `unwrapped` is where that leaves the field as never wrapped. */
+function placed(
+  situation: Situation,
+  own: Particles[number],
+  name: string,
+  values: number[],
+  unwrapped: number[],
+): Particles[number] {
+  const periods = plainPeriodsOf(situation, name);
+  if (!periods.some(Boolean)) return { ...own, [name]: values };
+  const inBox = values.map((value, c) => (periods[c] ? value - periods[c] * Math.floor(value / periods[c]) : value));
+  return {
+    ...own,
+    [name]: inBox,
+    [turnsKey(name)]: unwrapped.map((value, c) => value + (own[turnsKey(name)]?.[c] ?? 0) - inBox[c]),
+  };
+}
+
 export function wrapped(situation: Situation): Particles {
   return situation.particles.map((own) =>
-    Object.fromEntries(
-      Object.entries(own).map(([name, values]) => {
-        const period = plainPeriodOf(situation, name);
-        return [name, period ? values.map((value) => value - period * Math.floor(value / period)) : values];
-      }),
-    ),
+    situation.equations.fields.reduce((sofar, { name }) => placed(situation, sofar, name, own[name], own[name]), own),
   );
+}
+
+function ruled(situation: Situation, i: number): Particles[number] {
+  const own = situation.particles[i];
+  return situation.equations.fields.reduce((sofar, { name, rule }) => {
+    const values = rule && valueOfNode(rule, situation, i);
+    return values ? placed(situation, sofar, name, values, imageNear(situation, name, values, own[name])) : sofar;
+  }, own);
 }
 
 /** `partners[i]` is whom i feels. A particle without a list stands still. */
 function advanceTogether(period: PlainPeriod, start: Particles, partners: (number[] | undefined)[]): Particles {
   const { equations, dimension, dt, substeps, integrator, nearRadius = 0, traits } = period;
-  const held = traits.partners === 'all' ? undefined : { particles: period.particles, t: period.t };
-  const weight = (i: number, j: number, r: number): number =>
-    r < nearRadius ? 1 / (start.length - 1) : partners[i]?.includes(j) ? 1 / partners[i].length : 0;
+  const held =
+    traits.partners === 'all'
+      ? undefined
+      : { particles: period.particles, t: period.t, earlier: period.earlier?.slice() };
+  const weight = (i: number, j: number, r: number): number => {
+    if (r < nearRadius) return 1 / (start.length - 1);
+    return partners[i]?.includes(j) ? 1 / partners[i].length : 0;
+  };
   let z = start;
   for (let step = 0; step < substeps; step++) {
     const normals = partners.map((felt, i) => felt && period.normals?.(i));
@@ -59,11 +85,15 @@ function advanceTogether(period: PlainPeriod, start: Particles, partners: (numbe
       const k3 = f(moved(z, dt / 2, k2), 0.5);
       slope = moved(moved(moved(slope, 2, k2), 2, k3), 1, f(moved(z, dt, k3), 1));
     }
-    z = wrapped({ ...period, particles: moved(z, integrator === 'rk4' ? dt / 6 : dt, slope) });
+    period.earlier?.push(z);
+    const advanced = wrapped({ ...period, particles: moved(z, integrator === 'rk4' ? dt / 6 : dt, slope) });
+    const ending = { ...period, particles: advanced, t: period.t + (step + 1) * dt, weight, held };
+    z = advanced.map((own, i) => (partners[i] ? ruled(ending, i) : own));
   }
   return z;
 }
 
+/** It adds to `earlier`. */
 export function advancePlainly(period: PlainPeriod): Particles {
   const { traits, batches, particles } = period;
   if (traits.partners === 'drawn') return advanceTogether(period, particles, batches);

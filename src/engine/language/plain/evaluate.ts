@@ -3,8 +3,10 @@ import { ARITHMETIC } from '../arithmetic';
 import type { Equations } from '../equations';
 import { isPartnerSum, isReduction, type GraphNode } from '../graph';
 
-/** Each particle's fields. A scalar is a list of one. */
+/** Each particle's fields. A scalar is a list of one. Under `turnsKey` is what wrapping has taken off a field. */
 export type Particles = Record<string, number[]>[];
+
+export const turnsKey = (field: string): string => `turns of ${field}`;
 
 export interface Situation {
   equations: Equations;
@@ -12,10 +14,16 @@ export interface Situation {
   parameters: Record<string, number>;
   particles: Particles;
   t: number;
+  dt?: number;
+  /** The particles at the start of each step so far. */
+  earlier?: Particles[];
+  network?(name: string, i: number, j: number): number;
+  /** A rule's draw for this step, by its name. */
+  drawn?(i: number, name: string, component: number): number;
   /** The weight with which i feels j. Each of the others has 1/(N − 1) if this is left out. */
   weight?(i: number, j: number, r: number): number;
   /** What mean, max and min read, where they are held. */
-  held?: { particles: Particles; t: number };
+  held?: Pick<Situation, 'particles' | 't' | 'earlier'>;
   /** White noise for one step. Common noise has no field. */
   noise?(i: number, field: string | undefined, component: number): number;
 }
@@ -28,18 +36,40 @@ function each(lists: number[][], work: (...values: number[]) => number): number[
   return Array.from({ length: width }, (_, c) => work(...lists.map((list) => list[c] ?? list[0])));
 }
 
-export function plainPeriodOf(situation: Situation, field: string): number {
-  const { period } = situation.equations.fields.find(({ name }) => name === field) ?? {};
-  return period ? valueOfNode(period, situation)[0] : 0;
+/** For each component, and 0 where it is open. */
+export function plainPeriodsOf(situation: Situation, field: string): number[] {
+  const { periods = [] } = situation.equations.fields.find(({ name }) => name === field) ?? {};
+  return Array.from({ length: situation.dimension }, (_, c) => {
+    const line = periods.find(({ component = c + 1 }) => component === c + 1);
+    const lengths = line ? valueOfNode(line.length, situation) : [0];
+    return lengths[c] ?? lengths[0];
+  });
 }
 
-/** j's field, as its image nearest to i's. */
-function imageOf(situation: Situation, field: string, i: number, j: number): number[] {
-  const period = plainPeriodOf(situation, field);
-  const own = situation.particles[i][field];
-  return situation.particles[j][field].map((value, c) =>
-    period ? value - period * Math.round((value - own[c]) / period) : value,
+/** The image of `values` that is nearest to `own`. */
+export function imageNear(situation: Situation, field: string, values: number[], own: number[]): number[] {
+  const periods = plainPeriodsOf(situation, field);
+  return values.map((value, c) =>
+    periods[c] ? value - periods[c] * Math.round((value - own[c]) / periods[c]) : value,
   );
+}
+
+function imageOf(situation: Situation, field: string, i: number, j: number): number[] {
+  return imageNear(situation, field, situation.particles[j][field], situation.particles[i][field]);
+}
+
+/** Moved by whole periods, so that the particle's own path up to now is unbroken. */
+function pastOf(situation: Situation, field: string, delay: number, i: number): number[] {
+  const { particles, earlier = [], dt = NaN } = situation;
+  const then = [...earlier, particles][Math.max(0, earlier.length - Math.round(delay / dt))][i];
+  const [before = [0], now = [0]] = [then, particles[i]].map((own) => own[turnsKey(field)]);
+  return each([then[field], before, now], (value, taken, takenSince) => value + taken - takenSince);
+}
+
+function rankOf(situation: Situation, i: number, j: number): number {
+  const r = distance(situation, i, j);
+  const isBefore = (k: number): boolean => distance(situation, i, k) < r || (distance(situation, i, k) === r && k <= j);
+  return [...situation.particles.keys()].filter((k) => k !== i && isBefore(k)).length;
 }
 
 function distance(situation: Situation, i: number, j: number): number {
@@ -68,22 +98,27 @@ export function valueOfNode(node: GraphNode, situation: Situation, i = 0, j = 0)
   const width = node.vector ? dimension : 1;
   if (isPartnerSum(node)) {
     const { weight = () => 1 / (n - 1) } = situation;
-    let mean = new Array<number>(width).fill(0);
+    const isLeast = kind === 'min_j';
+    let mean = new Array<number>(width).fill(isLeast ? Infinity : 0);
     for (let k = 0; k < n; k++) {
       const share = k === i ? 0 : weight(i, k, distance(situation, i, k));
       if (!share || (of[1] && valueOfNode(of[1], situation, i, k)[0] === 0)) continue;
-      mean = each([mean, valueOfNode(of[0], situation, i, k)], (sum, term) => sum + share * term);
+      mean = each([mean, valueOfNode(of[0], situation, i, k)], (sum, term) =>
+        isLeast ? Math.min(sum, term) : sum + share * term,
+      );
     }
     return mean.map((value) => (kind === 'sum_j' ? (n - 1) * value : value));
   }
   if (isReduction(node)) {
     const whole = { ...situation, ...situation.held, weight: undefined };
-    const over = kind === 'mean' ? (...all: number[]) => sumOf(all) / n : kind === 'least' ? Math.min : Math.max;
+    const extreme = kind === 'least' ? Math.min : Math.max;
+    const over = kind === 'mean' ? (...all: number[]) => sumOf(all) / n : extreme;
     return each(
       particles.map((_, k) => valueOfNode(of[0], whole, k)),
       over,
     );
   }
+  if (kind === 'ofPartner') return valueOfNode(of[0], situation, j, i);
   const values = of.map((inner) => valueOfNode(inner, situation, i, j));
   const [a, b] = values;
   switch (kind) {
@@ -94,7 +129,24 @@ export function valueOfNode(node: GraphNode, situation: Situation, i = 0, j = 0)
     case 'N':
     case 'd':
     case 't':
-      return [{ N: n, d: dimension, t: situation.t }[kind]];
+    case 'dt':
+      return [{ N: n, d: dimension, t: situation.t, dt: situation.dt ?? NaN }[kind]];
+    case 'axis':
+      return Array.from({ length: width }, (_, c) => Number(c + 1 === node.value));
+    case 'earlier':
+      return a;
+    case 'rank':
+      return [rankOf(situation, i, j)];
+    case 'network':
+      return [situation.network?.(name, i, j) ?? NaN];
+    case 'turns':
+      return particles[i][turnsKey(name)] ?? [0];
+    case 'past': {
+      const own = pastOf(situation, name, a[0], i);
+      return node.partner ? imageNear(situation, name, pastOf(situation, name, a[0], j), own) : own;
+    }
+    case 'ruleDraw':
+      return Array.from({ length: width }, (_, c) => situation.drawn?.(i, name, c) ?? NaN);
     case 'index':
       return [1 + (node.partner ? j : i)];
     case 'field':

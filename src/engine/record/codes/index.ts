@@ -13,5 +13,5 @@ export enum ColumnKind {
   Written,
 }
 
-/** A column is a kind, then its field's offset, step and width, from byte 16 that field's period, and from 24 whether it may be empty. */
+/** A column is a kind, then its field's offset, step and width, from byte 16 where that field's periods are, or 0, and from 24 whether it may be empty. */
 export const COLUMN_BYTES = 32;

@@ -12,8 +12,11 @@ export function stepOf(column: usize): usize {
 export function componentsOf(column: usize): usize {
   return load<usize>(column, 12);
 }
-export function periodOf(column: usize): f64 {
-  return load<f64>(column, 16);
+export function isPeriodic(column: usize): bool {
+  return load<usize>(column, 16) != 0;
+}
+export function periodOf(column: usize, component: usize): f64 {
+  return isPeriodic(column) ? load<f64>(load<usize>(column, 16) + (component << 3)) : 0;
 }
 
 /** The offset just past the field's last component. */

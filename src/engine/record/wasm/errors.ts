@@ -2,7 +2,7 @@
 import { allocate } from '../../machine/wasm/memory';
 import { group, particleBytes, particles } from '../../machine/wasm/system';
 import { add, both, high, low, square, sub } from '../../machine/wasm/vector';
-import { componentsOf, endOf, offsetOf, periodOf, stepOf } from './column';
+import { componentsOf, endOf, isPeriodic, offsetOf, periodOf, stepOf } from './column';
 
 /** The reference at the time being recorded, laid out like a replicate. 0 if the run is its own. */
 let reference: usize = 0;
@@ -40,12 +40,11 @@ function gapSquared(a: f64, b: f64, period: f64): f64 {
 export function errorOf(z: usize, column: usize): f64 {
   if (!reference) return 0;
   const step = stepOf(column),
-    period = periodOf(column),
     toReference = reference - z;
   const end = z + particles * particleBytes;
   let first = 0.0,
     second = 0.0;
-  if (!period && step * componentsOf(column) == particleBytes) {
+  if (!isPeriodic(column) && step * componentsOf(column) == particleBytes) {
     let sums = both(0);
     let at = z + offsetOf(column);
     for (; at + step < end; at += step << 1) {
@@ -59,8 +58,8 @@ export function errorOf(z: usize, column: usize): f64 {
     second = high(sums);
   } else {
     for (let row = z; row < end; row += particleBytes) {
-      for (let at = row + offsetOf(column), last = row + endOf(column); at < last; at += step) {
-        const sum = first + gapSquared(load<f64>(at), load<f64>(at + toReference), period);
+      for (let at = row + offsetOf(column), last = row + endOf(column), c: usize = 0; at < last; at += step, c++) {
+        const sum = first + gapSquared(load<f64>(at), load<f64>(at + toReference), periodOf(column, c));
         first = second;
         second = sum;
       }
@@ -73,8 +72,7 @@ export function errorOf(z: usize, column: usize): f64 {
 export function clockError(z: usize, g: usize, column: usize, ofBatches: bool): f64 {
   if (!clocks) return ofBatches ? errorOf(z, column) : 0;
   const width = componentsOf(column),
-    step = stepOf(column),
-    period = periodOf(column);
+    step = stepOf(column);
   const other = (ofBatches ? z : reference) + offsetOf(column);
   let sum = 0.0;
   for (let i: usize = 0; i < particles; i++) {
@@ -82,7 +80,11 @@ export function clockError(z: usize, g: usize, column: usize, ofBatches: bool): 
     if (clock >= pathFrames) clockPastReference();
     const own = path + (((clock * particles + i) * width) << 3);
     for (let c: usize = 0; c < width; c++)
-      sum += gapSquared(load<f64>(other + i * particleBytes + c * step), load<f64>(own + (c << 3)), period);
+      sum += gapSquared(
+        load<f64>(other + i * particleBytes + c * step),
+        load<f64>(own + (c << 3)),
+        periodOf(column, c),
+      );
   }
   return sqrt(sum / <f64>particles);
 }

@@ -21,6 +21,19 @@ export { addInstruction, allocateProgram, psi, setConstant } from '../../cucker-
 export { boundTables } from '../../cucker-smale/wasm/psi/table';
 export { setFlock } from '../../cucker-smale/wasm/setting';
 
+export { setPeriod } from '../../typed/wasm/box';
+export {
+  edgeWeight,
+  keepEdges,
+  listEdges,
+  pairNormal,
+  pairUniform,
+  seedPairs,
+  setNetwork,
+} from '../../typed/wasm/edges';
+export { copyField } from '../../typed/wasm/history';
+export { allocateNearest, listNearest } from '../../typed/wasm/nearest';
+export { allocateTree, plantTree } from '../../typed/wasm/tree';
 export { GRID, allocateCellList, findCells, findExtent, sortCells } from '../../typed/wasm/cells';
 export { joinPairs, labelClusters, measureClusters } from '../../typed/wasm/clusters';
 export { listNeighbours } from '../../typed/wasm/neighbours';

@@ -1,5 +1,6 @@
 // Lists each pair of near particles once, from rows that are sorted by cell and begin with the positions.
 import { AnyD, D1, D2, add, both, get, getBoth, mul, square, sub } from '../../machine/wasm/vector';
+import { BOX } from './box';
 import { cellStarts, cellsAlong } from './cells';
 import { handOver, laneOf, pairs, pairsFull } from './pair-list';
 
@@ -7,7 +8,6 @@ let rows: usize = 0;
 let rowBytes: usize = 0;
 let positionBytes: usize = 0;
 let bound: f64 = 0;
-let period: f64 = 0;
 
 function gapSquared(own: v128, other: v128, length: v128, inverse: v128): v128 {
   const gap = sub(other, own);
@@ -20,8 +20,10 @@ function meetRun<D>(first: usize, end: usize, from: usize, to: usize, onlyLater:
     bytes = rowBytes,
     full = pairsFull;
   const limit = both(bound),
-    length = both(period),
-    inverse = both(period ? 1 / period : 0);
+    width = get(BOX),
+    perWidth = get(BOX + 16),
+    height = get(BOX + 32),
+    perHeight = get(BOX + 48);
   const last = laneOf(to, bytes);
   let out = start;
   for (let i = first; i < end; i++) {
@@ -32,11 +34,14 @@ function meetRun<D>(first: usize, end: usize, from: usize, to: usize, onlyLater:
     // The first row may begin with a particle that is not of the run, and the last may end with one.
     let wanted = 3 - <i32>(begin & 1);
     for (let row = (begin >> 1) * bytes; row < last; row += bytes, wanted = 3) {
-      let sum = gapSquared(x, get(base + row), length, inverse);
-      if (alignof<D>() > 1) sum = add(sum, gapSquared(y, get(base + row + 16), length, inverse));
+      let sum = gapSquared(x, get(base + row), width, perWidth);
+      if (alignof<D>() > 1) sum = add(sum, gapSquared(y, get(base + row + 16), height, perHeight));
       if (!alignof<D>())
         for (let c: usize = 16; c < positionBytes; c += 16)
-          sum = add(sum, gapSquared(getBoth(base + own + c), get(base + row + c), length, inverse));
+          sum = add(
+            sum,
+            gapSquared(getBoth(base + own + c), get(base + row + c), get(BOX + 2 * c), get(BOX + 2 * c + 16)),
+          );
       const near = i64x2.bitmask(f64x2.lt(sum, limit)) & wanted;
       store<u32>(out, own);
       store<u32>(out, row, 4);
@@ -96,13 +101,11 @@ export function listNeighbours(
   bytes: usize,
   width: usize,
   boundOfSquare: f64,
-  length: f64,
 ): void {
   rows = at;
   rowBytes = bytes;
   positionBytes = width << 4;
   bound = boundOfSquare;
-  period = length;
   if (width == 1) meetLayers<D1>(fromLayer, toLayer);
   else if (width == 2) meetLayers<D2>(fromLayer, toLayer);
   else meetLayers<AnyD>(fromLayer, toLayer);

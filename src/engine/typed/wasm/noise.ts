@@ -14,7 +14,7 @@ const WIDTHS = memory.data(257 * 8, 64);
 /** The density at each width. */
 const HEIGHTS = memory.data(257 * 8, 64);
 
-/** A channel is its key, then where a particle's counter and its value lie. */
+/** A channel is its key, then where a particle's counter lies, whether it is uniform, and where its value lies. */
 const CHANNEL: usize = 16;
 
 let channels: usize = 0;
@@ -67,12 +67,12 @@ function isInside(bits: u64, x: f64): bool {
 }
 
 /** On (0, 1). */
-function fraction(bits: u64): f64 {
+export function uniformFrom(bits: u64): f64 {
   return (<f64>(<i64>(bits >> 12)) + 0.5) * f64.EPSILON;
 }
 
-/** For the one draw in seventy that falls outside its layer's core. Further bits are hashed from the first. */
-function fromEdge(first: u64): f64 {
+/** One draw in seventy falls outside its layer's core. Further bits are then hashed from the first. */
+export function normalFrom(first: u64): f64 {
   let counter = first;
   let bits = first;
   while (true) {
@@ -80,11 +80,11 @@ function fromEdge(first: u64): f64 {
     if (isInside(bits, x)) return x;
     const layer = HEIGHTS + (((<usize>bits) & 255) << 3);
     while (layer == HEIGHTS) {
-      const beyond = -Math.log(fraction(mix((counter += GAMMA)))) / TAIL;
-      if (-2 * Math.log(fraction(mix((counter += GAMMA)))) > beyond * beyond) return copysign(TAIL + beyond, x);
+      const beyond = -Math.log(uniformFrom(mix((counter += GAMMA)))) / TAIL;
+      if (-2 * Math.log(uniformFrom(mix((counter += GAMMA)))) > beyond * beyond) return copysign(TAIL + beyond, x);
     }
     const floor = load<f64>(layer);
-    if (floor + fraction(mix((counter += GAMMA))) * (load<f64>(layer, 8) - floor) < density(x)) return x;
+    if (floor + uniformFrom(mix((counter += GAMMA))) * (load<f64>(layer, 8) - floor) < density(x)) return x;
     bits = mix((counter += GAMMA));
   }
 }
@@ -108,17 +108,30 @@ function drawCores(list: usize, end: usize, counted: usize, step: u64, key: u64,
   return missed;
 }
 
+function drawUniforms(list: usize, end: usize, counted: usize, step: u64, key: u64, out: usize): void {
+  for (let at = list; at < end; at += 4) {
+    const i = <usize>load<u32>(at);
+    const counter = load<u64>(counted + i * counterBytes) + step;
+    store<u64>(counted + i * counterBytes, counter);
+    store<f64>(out + i * particleBytes, signedFraction(mix(counter + key)) * 0.5 + 0.5);
+  }
+}
+
 /** Gives each member of the list the noise of its next step. */
 export function drawNoise(list: usize, count: usize): void {
   for (let channel = channels; channel < channelsEnd; channel += CHANNEL) {
     const key = load<u64>(channel);
-    const counted = counters + load<usize>(channel, 8),
+    const counted = counters + <usize>load<u16>(channel, 8),
       out = state + load<usize>(channel, 12);
     // The first channel on a counter moves it on.
-    const step: u64 = channel == channels || load<usize>(channel - CHANNEL, 8) != load<usize>(channel, 8) ? GAMMA : 0;
+    const step: u64 = channel == channels || load<u16>(channel - CHANNEL, 8) != load<u16>(channel, 8) ? GAMMA : 0;
+    if (load<u16>(channel, 10)) {
+      drawUniforms(list, list + (count << 2), counted, step, key, out);
+      continue;
+    }
     for (let at = misses, end = drawCores(list, list + (count << 2), counted, step, key, out); at < end; at += 4) {
       const i = load<usize>(at);
-      store<f64>(out + i * particleBytes, fromEdge(mix(load<u64>(counted + i * counterBytes) + key)));
+      store<f64>(out + i * particleBytes, normalFrom(mix(load<u64>(counted + i * counterBytes) + key)));
     }
   }
 }
@@ -153,7 +166,7 @@ export function drawForKeys(
         store<f64>(out, (x = signedFraction(bits) * load<f64>(WIDTHS + (((<usize>bits) & 255) << 3))));
         out += apart;
       } while (isInside(bits, x) && out < end);
-      if (!isInside(bits, x)) store<f64>(out - apart, fromEdge(bits));
+      if (!isInside(bits, x)) store<f64>(out - apart, normalFrom(bits));
     }
   }
 }

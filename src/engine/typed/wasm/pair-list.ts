@@ -36,6 +36,14 @@ function appended(out: usize, i: usize, j: usize): usize {
   return out + 8 < pairsFull ? out + 8 : handOver(out + 8);
 }
 
+/** A pair with its value, which takes the room of two. */
+export function appendedWith(out: usize, i: usize, j: usize, value: f64): usize {
+  store<u32>(out, i);
+  store<u32>(out, j, 4);
+  store<f64>(out, value, 8);
+  return out + 16 < pairsFull ? out + 16 : handOver(out + 16);
+}
+
 /** `places` has each particle's place among the rows, or is 0 if they are in order. */
 function laneOfParticle(i: usize, places: usize, rowBytes: usize): usize {
   return laneOf(places ? <usize>load<u32>(places + (i << 2)) : i, rowBytes);

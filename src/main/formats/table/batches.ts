@@ -1,12 +1,12 @@
 // Reads `batches.file`: a table of period, batch and particle, or a .npy array.
 import { basename } from 'node:path';
-import { InputError, quote, type ReadBatches } from '../../../engine';
+import { quote, type ReadBatches } from '../../../engine';
 import { decodeText, readUserFile } from '../../system/read';
 import { sheetFrom } from '.';
 import { batchesFromRows, checkListLength } from './batch-rows';
 import { isNpy, npyArray } from './sheets/npy';
 import { gunzipped, isGzip, isZip } from './sheets/packed';
-import { refuseTable, type Row } from './sheets/sheet';
+import { refuseTable, underKey, type Row } from './sheets/sheet';
 import { textSheet } from './sheets/text';
 
 const FIELD = 'batches.file';
@@ -76,16 +76,8 @@ async function batchesFrom(name: string, packed: Buffer): Promise<BatchFile> {
   return { ...read, notes: [...notes, ...read.notes] };
 }
 
-/** The readers of tables speak of `initial.file`. */
-export async function readBatches(name: string, bytes: Buffer): Promise<BatchFile> {
-  try {
-    return await batchesFrom(name, bytes);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      error.problems.map(({ field, message }) => ({ field: field.replace(/^initial\.file/, FIELD), message })),
-    );
-  }
+export function readBatches(name: string, bytes: Buffer): Promise<BatchFile> {
+  return underKey(FIELD, () => batchesFrom(name, bytes));
 }
 
 export function loadBatches(path: string): Promise<BatchFile> {

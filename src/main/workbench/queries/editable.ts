@@ -10,7 +10,11 @@ async function differsFromDisk(design: Design, folder: string): Promise<boolean>
   const files = design.copies?.flatMap(({ file }) => file ?? []) ?? [];
   if (!files.length || !files.every((file) => existsSync(locate(folder, file)))) return false;
   const read = async (own: object): Promise<unknown> =>
-    (await planWithFiles(own, folder)).cases.map(({ given, list }) => [given?.fields, list?.members]);
+    (await planWithFiles(own, folder)).cases.map(({ given, list, networks }) => [
+      given?.fields,
+      list?.members,
+      networks,
+    ]);
   try {
     return !isDeepStrictEqual(await read(design), await read({ ...design, copies: undefined }));
   } catch (error) {

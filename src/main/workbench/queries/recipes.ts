@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Format } from '../../../contract/figures';
-import { fileName, knowsStream, quote, refuse, type Plan } from '../../../engine';
+import { arraysIn, fileName, knowsStream, quote, refuse, type Plan } from '../../../engine';
 import { parseFigure, type FigureSpec } from '../../../figures/spec';
 import { asRecorded } from '../../../figures/view/classic';
 import { planWithFiles, type Opener } from '../../formats/experiment-file';
@@ -33,11 +33,7 @@ function beside(figure: string): Opener {
 /** Of all that decides the runs. `uuid` keeps two experiments of one design apart. */
 function digestOf(uuid: string | number, { design, cases }: Plan): string {
   const hash = createHash('sha256').update(JSON.stringify([uuid, design, cases[0].stream]));
-  const arrays = cases.flatMap(({ given, list }) => [
-    ...Object.values(given?.fields ?? {}),
-    ...(list ? [list.members, list.batchStarts, list.periodStarts] : []),
-  ]);
-  for (const array of new Set(arrays)) hash.update(array);
+  for (const array of arraysIn(cases)) hash.update(array);
   return hash.digest('hex');
 }
 

@@ -3,6 +3,7 @@ import type { Replay, ReplayRequest, RunName } from '../../../contract/runs';
 import {
   copyOf,
   copyOfBatches,
+  networkCopies,
   designOfCase,
   isBuiltIn,
   periodAt,
@@ -38,6 +39,7 @@ export function designFromFrame(db: Database, run: RunName, t: number): DesignIn
     copies: [
       copyOf({ file }, state, !isBuiltIn(parameters)),
       ...(subject.list ? [copyOfBatches(parameters.batches?.file as string, subject.list)] : []),
+      ...networkCopies([subject]).map((copy) => ({ ...copy, nodes: file })),
     ],
   };
 }

@@ -2,14 +2,14 @@
 import { X } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { FIELDS, nameOfObservable, unlessRefused, wordsOf } from '../../../engine';
-import { valueText } from '../../../figures/cases/labels';
+
 import FieldRow from '../../components/FieldRow.vue';
 import IconButton from '../../components/IconButton.vue';
 import ListInput from '../../components/ListInput.vue';
 import OutcomeList from '../../components/OutcomeList.vue';
 import { useTypedText } from '../../components/typed-text';
 import { openFile, pickBatches } from '../../state/design-actions';
-import { takesList, valueOfKey, valuesOfKey } from '../../state/draft';
+import { takesList, valueOfKey } from '../../state/draft';
 import { setKey, setTable } from '../../state/editing';
 import { hasTable, isShown } from '../../state/shown';
 import { adviceOf } from '../../state/words';
@@ -18,7 +18,7 @@ import ModelSection from './ModelSection.vue';
 import ParameterField from './ParameterField.vue';
 import RecordSection from './RecordSection.vue';
 import SweepSection from './SweepSection.vue';
-import { inspection, problemOf } from './problems';
+import { inspection, notesOn, problemOf } from './problems';
 
 defineEmits<{ gallery: [] }>();
 
@@ -41,10 +41,7 @@ const { text: tags, typed: typeTags } = useTypedText(
   wordsOf,
   (words) => [words].flat().join(', '),
 );
-const notesOn = (key: string): string[] =>
-  inspection.value?.notes.filter((note) =>
-    valuesOfKey(key).some((path) => note.startsWith(`${valueText(key, path)}: `)),
-  ) ?? [];
+
 const isPose = computed(() => valueOfKey('initial.part') !== undefined || inspection.value?.table?.isPose);
 const helpOf = (key: string): string | undefined => FIELDS.get(key)?.description;
 </script>

@@ -2,7 +2,7 @@
 // A key that names a file, which only a dialog may choose.
 import { FileUp } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { FIELDS } from '../../../engine';
+import { fieldOf } from '../../../engine';
 import { valueText } from '../../../figures/cases/labels';
 import FieldRow from '../../components/FieldRow.vue';
 import { valuesOfKey } from '../../state/draft';
@@ -10,7 +10,7 @@ import { problemOf } from './problems';
 
 const { name, unset, error = undefined } = defineProps<{ name: string; unset: string; error?: string }>();
 defineEmits<{ pick: [] }>();
-const field = FIELDS.get(name);
+const field = fieldOf(name);
 const files = computed(() => valuesOfKey(name).filter((file) => file !== undefined));
 </script>
 

@@ -4,12 +4,13 @@ import { computed } from 'vue';
 import { KERNEL_DEFAULTS, isBuiltIn } from '../../../engine';
 import { modelTitle } from '../../../figures/cases/labels';
 import PopoverMenu from '../../components/PopoverMenu.vue';
-import { inspectDraft, openFile } from '../../state/design-actions';
+import { inspectDraft, openFile, pickNetwork } from '../../state/design-actions';
 import { equations, modelText } from '../../state/draft';
-import { isShown } from '../../state/shown';
+import { fileNetworks, isShown } from '../../state/shown';
 import { changeModel, editAsEquations, startBlankModel } from '../../state/model';
+import FileField from './FileField.vue';
 import ParameterField from './ParameterField.vue';
-import { problems } from './problems';
+import { notesOn, problems } from './problems';
 
 defineEmits<{ gallery: [] }>();
 
@@ -49,6 +50,12 @@ async function convert(): Promise<void> {
         :help="help"
         :usual="value"
       />
+      <template v-for="name in fileNetworks" :key="name">
+        <FileField :name="`model.networks.${name}.file`" unset="Read its edges…" @pick="pickNetwork(name)" />
+        <p v-for="note in notesOn(`model.networks.${name}.file`)" :key="note" class="small muted">{{ note }}</p>
+        <ParameterField :name="`model.networks.${name}.directed`" />
+        <ParameterField :name="`model.networks.${name}.first`" unset="as in the file" />
+      </template>
     </template>
     <template v-else>
       <ParameterField v-for="name in ['model.coupling', 'model.kernel.type', ...kernelKeys]" :key="name" :name="name" />

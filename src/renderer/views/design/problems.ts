@@ -2,9 +2,10 @@
 import { useDebounce } from '@vueuse/core';
 import { computed } from 'vue';
 import type { Problem } from '../../../engine';
+import { valueText } from '../../../figures/cases/labels';
 import { useAnswer } from '../../state/answer';
 import { inspectDraft } from '../../state/design-actions';
-import { edits, gridIndex, grids } from '../../state/draft';
+import { edits, gridIndex, grids, valuesOfKey } from '../../state/draft';
 import { isTextEdit } from '../../state/model';
 import { adviceOf } from '../../state/words';
 
@@ -33,3 +34,9 @@ export function problemOf(key: string): string {
   const own = problems.value.find((problem) => !isElsewhere(problem) && keyOf(problem) === key);
   return own ? adviceOf(own) : '';
 }
+
+/** How the files of the key were read. */
+export const notesOn = (key: string): string[] =>
+  inspection.value?.notes.filter((note) =>
+    valuesOfKey(key).some((path) => note.startsWith(`${valueText(key, path)}: `)),
+  ) ?? [];

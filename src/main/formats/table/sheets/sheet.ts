@@ -1,5 +1,5 @@
 // A table file as rows of cells, before anything is known of what they mean.
-import { counting, refuse } from '../../../../engine';
+import { InputError, counting, refuse } from '../../../../engine';
 
 export const FIELD = 'initial.file';
 
@@ -50,6 +50,18 @@ export function componentNames(stem: string, width: number): string[] {
 
 export function refuseTable(name: string, message: string): never {
   return refuse(FIELD, `${name}: ${message}`);
+}
+
+/** The readers of tables speak of `initial.file`. This makes them speak of `key`. */
+export async function underKey<T>(key: string, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.problems.map(({ field, message }) => ({ field: field.replace(/^initial\.file/, () => key), message })),
+    );
+  }
 }
 
 /** Without the empty cells at the end. */

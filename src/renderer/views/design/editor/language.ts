@@ -38,24 +38,31 @@ const plain = (table: Record<string, string>): Completion[] =>
 /** Read line by line, since a text that is being completed is seldom sound. */
 function declaredIn(text: string): Completion[] {
   const line = new RegExp(
-    String.raw`^\s*(?:(parameter|scalar|vector|observe)\s+)?(${NAME})\s*(\([^()\n]*\))?\s*=(?!=)([^#\n]*)(?:#(.*))?`,
+    String.raw`^\s*(?:(parameter|scalar|vector|observe|network)\s+)?(${NAME})\s*(\([^()\n]*\))?\s*=(?!=)([^#\n]*)(?:#(.*))?`,
     'gmu',
   );
-  return [...text.matchAll(line)].flatMap(([, kind, label, list, body, help]) => {
+  const bare = new RegExp(String.raw`^\s*(network|(?:scalar|vector)\s+noise)\s+(${NAME})\s*(?:#(.*))?$`, 'gmu');
+  const named = Array.from(text.matchAll(bare), ([, kind, label, help]) => ({
+    label,
+    detail: help?.trim() || `A ${kind}`,
+    boost: 1,
+  }));
+  const defined = [...text.matchAll(line)].flatMap(([, kind, label, list, body, help]) => {
     const isField = kind === 'scalar' || kind === 'vector';
     const detail = help?.trim() || (isField ? `A ${kind} field` : `${list ?? ''} = ${body.trim()}`.trim());
     return [
       { label, detail, boost: 1 },
-      ...(isField ? [{ label: `${label}_j`, detail: `The partner's ${label}` }] : []),
+      ...(isField || (!kind && !list) ? [{ label: `${label}_j`, detail: `The partner's ${label}` }] : []),
     ];
   });
+  return [...defined, ...named];
 }
 
 export function completions(context: CompletionContext): CompletionResult | null {
   const word = context.matchBefore(/[\p{L}\w]*/u);
   const line = context.state.doc.lineAt(context.pos);
   const before = line.text.slice(0, (word?.from ?? context.pos) - line.from);
-  const isNaming = /^\s*(parameter|scalar|vector|observe)\s+$/.test(before);
+  const isNaming = /^\s*(parameter|scalar|vector|observe|network)\s+$/.test(before);
   if (!word || before.includes('#') || isNaming || /^\d/.test(word.text) || (!word.text && !context.explicit))
     return null;
   const functions = Object.entries(FUNCTION_HELP).map(([label, [list, help]]) => ({

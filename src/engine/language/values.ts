@@ -1,0 +1,146 @@
+// The names that stand for a particle's fields, and the values that the language gives.
+import { quote } from '../base/errors';
+import { checkNoise, checkPresent, type Context } from './context';
+import type { Declared } from './declarations';
+import type { Operations } from './functions';
+import { READS, type GraphNode } from './graph';
+import { refuseAt, type Place, type Statement } from './statements';
+import { toWall, type Wall } from './walls';
+
+interface Model {
+  declared: Declared;
+  operations: Operations;
+  walls(): Wall[];
+  /** The field's new value, if it has a rule. */
+  ruleOf(field: string, place: Place): GraphNode | undefined;
+}
+
+export function checkPartner(written: string, { within }: Context, place: Place): void {
+  if (within === 'all')
+    refuseAt(
+      place,
+      `${quote(written)} needs a partner, and mean, max and min have none. Write mean_j(…) for a mean over partners.`,
+    );
+  if (!within) refuseAt(place, `${quote(written)} needs a partner, so it can stand only inside mean_j(…) or sum_j(…).`);
+}
+
+const OF_PAIR = READS.own | READS.partner;
+
+export class Values {
+  constructor(private readonly model: Model) {}
+
+  isField(name: string): boolean {
+    return ['scalar', 'vector'].includes(this.model.declared.get(name)?.kind ?? '');
+  }
+
+  /** A field or `index`. `written` is how it was asked for. */
+  ofParticle(name: string, partner: boolean, context: Context, place: Place, written: string): GraphNode {
+    const { graph } = this.model.operations;
+    if (partner) checkPartner(written, context, place);
+    const reads = partner ? READS.partner : READS.own;
+    if (name === 'index') return graph.node('index', [], place, { partner, reads });
+    const field = { name, partner, reads, vector: this.model.declared.get(name)?.kind === 'vector' };
+    if (context.delay) return graph.node('past', [context.delay], place, field);
+    return (context.inNext && this.model.ruleOf(name, place)) || graph.node('field', [], place, field);
+  }
+
+  /** `field` is a field's node, as it is or was, or the partner's. */
+  unwrapped(field: GraphNode, context: Context, place: Place): GraphNode {
+    const { operations } = this.model;
+    const { kind, name, partner, vector, of } = field;
+    if (context.inNext) refuseAt(place, 'unwrapped cannot stand inside next. Take it of the present field.');
+    if (kind !== 'field' && kind !== 'past')
+      refuseAt(place, 'unwrapped takes a field alone. Write it as unwrapped(x), or unwrapped(x)[1].');
+    const own = { name, vector, reads: READS.own, partner: false };
+    const whole = operations.apply(
+      '+',
+      [operations.graph.node(kind, of, place, own), operations.graph.node('turns', [], place, own)],
+      place,
+    );
+    return partner ? this.ofPartner(whole, place) : whole;
+  }
+
+  ofPartner(node: GraphNode, place: Place): GraphNode {
+    return node.reads & READS.own
+      ? this.model.operations.graph.node('ofPartner', [node], place, { reads: READS.partner })
+      : node;
+  }
+
+  needPositions(what: string, place: Place): void {
+    if (!this.isField('x'))
+      refuseAt(
+        place,
+        `${what} needs positions, and there is no field x. Declare one, as in vector x = uniform(-1, 1).`,
+      );
+  }
+
+  private noise(written: string, shape: Partial<GraphNode> | undefined, context: Context, place: Place): GraphNode {
+    checkNoise(written, context, place);
+    return this.model.operations.graph.node('noise', [], place, { reads: READS.own | READS.noise, ...shape });
+  }
+
+  /** Of a parameter, a noise or a network. */
+  declared({ kind, name }: Statement, context: Context, place: Place): GraphNode | undefined {
+    const { graph } = this.model.operations;
+    if (kind === 'parameter') return graph.node('parameter', [], place, { name });
+    if (kind.endsWith('noise')) return this.noise(name, { name, vector: kind === 'vector noise' }, context, place);
+    if (kind !== 'network') return undefined;
+    checkPartner(name, context, place);
+    return graph.node('network', [], place, { name, reads: OF_PAIR });
+  }
+
+  private time({ delay }: Context, place: Place): GraphNode {
+    const { operations } = this.model;
+    const now = operations.graph.node('t', [], place, { reads: READS.system });
+    return delay
+      ? operations.apply('max', [operations.apply('-', [now, delay], place), operations.number(0, place)], place)
+      : now;
+  }
+
+  private toWall(context: Context, place: Place): GraphNode {
+    const walls = this.model.walls();
+    if (!walls.length)
+      refuseAt(
+        place,
+        'toWall needs a wall, and the model has none. Add one, as in wall [0, 0], [1, 0] or wall circle([0, 0], 1).',
+      );
+    this.needPositions('toWall', place);
+    const x = this.ofParticle('x', false, context, place, 'toWall');
+    if (!x.vector) refuseAt(place, 'toWall needs a vector x, and x is a scalar. Declare vector x.');
+    return toWall(this.model.operations, walls, x, place);
+  }
+
+  given(name: string, context: Context, place: Place): GraphNode | undefined {
+    const { operations } = this.model;
+    switch (name) {
+      case 'pi':
+      case 'e':
+        return operations.number(name === 'e' ? Math.E : Math.PI, place);
+      case 'N':
+      case 'd':
+      case 'dt':
+        return operations.graph.node(name, [], place);
+      case 't':
+        return this.time(context, place);
+      case 'r': {
+        this.needPositions(name, place);
+        const ends = [true, false].map((partner) => this.ofParticle('x', partner, context, place, name));
+        return operations.apply('norm', [operations.apply('-', ends, place)], place, { vector: false });
+      }
+      case 'rank':
+        this.needPositions(name, place);
+        checkPartner(name, context, place);
+        checkPresent(name, context, place);
+        if (context.part === 'network')
+          refuseAt(place, 'rank cannot stand in a network. Write it in the sum itself, as in sum_j(f, rank <= 7).');
+        return operations.graph.node(name, [], place, { reads: OF_PAIR });
+      case 'toWall':
+        return this.toWall(context, place);
+      case 'noise':
+      case 'commonNoise':
+        return this.noise(name, name === 'noise' ? context.field : undefined, context, place);
+      default:
+        return undefined;
+    }
+  }
+}

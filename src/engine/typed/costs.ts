@@ -1,0 +1,103 @@
+// Roughly what a typed model takes, from its graph.
+import { groupBy } from '../base/groups';
+import type { Costs } from '../case/model';
+import { constantOf } from '../compile/constants';
+import { planMemory } from '../compile/memory';
+import type { Program } from '../compile/program';
+import { isRadial, reachOf } from '../compile/radial';
+import { sourceOf } from '../compile/reach';
+import { changesOf } from '../language/equations';
+import { isDistance } from '../language/functions';
+import { isClustering, isPartnerSum, nodesUnder, weightOf, type GraphNode } from '../language/graph';
+import { historyBytes } from './history';
+import { batchByOf, equationsOf, instanceOf, nearRadiusOf, type TypedParameters } from './parameters';
+
+/** Nothing is known of the density in open space, or of a formula's network, so a particle is taken to have this many neighbours. */
+const USUAL_NEIGHBOURS = 50;
+
+/** About how many others are within `reach` of a particle. */
+function neighboursWithin(parameters: TypedParameters, reach: number): number {
+  const { particles } = parameters;
+  const { periods } = planMemory(instanceOf(parameters)).layout.places.x;
+  if (!periods.every(Boolean)) return Math.min(particles, USUAL_NEIGHBOURS);
+  return periods.slice(0, 3).reduce((within, period) => within * Math.min(1, (2 * reach) / period), particles);
+}
+
+/** Of all the networks together. */
+function edgesIn(parameters: TypedParameters): number {
+  const { particles, edges = 0 } = parameters;
+  const formulas = instanceOf(parameters).equations.networks.filter(({ start }) => start).length;
+  return edges + formulas * particles * Math.min(particles, USUAL_NEIGHBOURS);
+}
+
+const secondsOf = (nodes: GraphNode[], dimension: number): number =>
+  nodes.reduce((sum, node) => sum + weightOf(node, dimension), 0) * 6e-11;
+
+function pairSeconds(terms: GraphNode[], dimension: number): number {
+  const inside = nodesUnder(terms, (node) => isRadial(node) || isPartnerSum(node));
+  return 1e-9 + secondsOf(inside, dimension) + (inside.some((node) => isRadial(node) && !isDistance(node)) ? 1e-9 : 0);
+}
+
+/** Of the partner sums under `roots`, and of the rest. */
+function costsUnder(parameters: TypedParameters, roots: GraphNode[]): Costs {
+  const { particles, dimension, summation } = parameters;
+  const instance = instanceOf(parameters);
+  const valueOf = (constant: GraphNode): number => constantOf(instance, constant);
+  const listed = (radius: number, pair: number): number =>
+    particles * (4e-8 + (neighboursWithin(parameters, radius) / 2) * (3e-9 + pair));
+  const bySource = groupBy(nodesUnder(roots).filter(isPartnerSum), (sum) =>
+    JSON.stringify(sourceOf(sum, instance, valueOf)),
+  );
+  const passes = [...bySource.values()].map((sums) => {
+    const source = sourceOf(sums[0], instance, valueOf);
+    const pair = pairSeconds(
+      sums.flatMap(({ of }) => of),
+      dimension,
+    );
+    if (source.kind === 'edges') return { pair, all: edgesIn(parameters) * (4e-9 + pair) };
+    if (source.kind === 'nearest')
+      return { pair, all: particles * (2e-7 + source.count * (pair + 1e-8 * Math.log2(2 + source.count))) };
+    const [direct, reach] = [((particles * particles) / 2) * pair, reachOf(sums, valueOf)];
+    return { pair, all: summation === 'cells' && reach < Infinity ? Math.min(direct, listed(reach, pair)) : direct };
+  });
+  const pair = passes.reduce((sum, pass) => sum + pass.pair, 0);
+  const particle = 1e-9 + secondsOf(nodesUnder(roots, isPartnerSum), dimension);
+  const near = nearRadiusOf(parameters) ? listed(nearRadiusOf(parameters), pair) / particles : 0;
+  return { pair, particle: particle + near, all: passes.reduce((sum, { all }) => sum + all, particles * particle) };
+}
+
+/** Seconds of one core for the own observables of one record, and for the keys of one period. */
+export function expressionCosts(parameters: TypedParameters): Pick<Costs, 'record' | 'keys'> {
+  const { model, definitions, dimension, particles, observables } = parameters;
+  const roots = instanceOf(parameters)
+    .equations.observables.filter(({ name }) => observables.includes(name))
+    .map(({ node }) => node);
+  const clusters = nodesUnder(roots).filter(isClustering).length;
+  const asked = batchByOf(parameters);
+  const key = asked && equationsOf(model.equations, definitions, asked, dimension).perParticle;
+  return {
+    record: roots.length ? 3e-7 + costsUnder(parameters, roots).all + clusters * particles * 2e-7 : 0,
+    keys: key ? costsUnder(parameters, [key]).all : 0,
+  };
+}
+
+export function costsOf(parameters: TypedParameters): Costs {
+  const { equations } = instanceOf(parameters);
+  const formulas = equations.networks.flatMap(({ start }) => start ?? []);
+  return {
+    ...costsUnder(parameters, changesOf(equations)),
+    ...expressionCosts(parameters),
+    start: formulas.reduce(
+      (sum, formula) => sum + parameters.particles ** 2 * pairSeconds([formula], parameters.dimension),
+      0,
+    ),
+  };
+}
+
+/** Of what the program's passes need, besides the states. */
+export function passBytes(parameters: TypedParameters, program: Program): number {
+  const { strides, rowBytes, noise, nearest, remembered, layout } = program;
+  const tree = nearest.length ? 16 * layout.places.x.width + 48 + 4 * nearest.length : 0;
+  const each = 8 * (strides.draws + strides.kept) + rowBytes / 2 + (noise.length ? 28 : 12) + tree;
+  return parameters.particles * each + historyBytes(remembered, parameters.particles) + 12 * edgesIn(parameters);
+}
