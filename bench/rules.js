@@ -15,11 +15,8 @@ const NETWORK_STEPS = 200;
  * @param {NonNullable<Design['model']>} model
  * @param {string} observable
  */
-const seconds = (particles, endTime, model, observable) =>
-  ours(
-    { model, particles, endTime, method: 'full', replicates: 1, observables: [observable], recordEvery: 10 * endTime },
-    1,
-  ).seconds;
+const seconds = (particles, endTime, model, observable, recordEvery = 1) =>
+  ours({ model, particles, endTime, method: 'full', replicates: 1, observables: [observable], recordEvery }, 1).seconds;
 
 /** @param {number} n */
 function vicsek(n) {
@@ -68,7 +65,13 @@ function kuramoto(n) {
     ...['scalar theta = uniform(0, 2 * pi)', 'scalar omega = uniform(-0.5, 0.5)', 'network A'],
     'dtheta/dt = omega + 0.1 * sum_j(A * sin(theta_j - theta))',
   ];
-  return seconds(n, NETWORK_STEPS / 10, { equations, networks: { A: { file: edgesFile(n) } } }, 'ssdTheta');
+  return seconds(
+    n,
+    NETWORK_STEPS / 10,
+    { equations, networks: { A: { file: edgesFile(n) } } },
+    'ssdTheta',
+    NETWORK_STEPS,
+  );
 }
 
 export function rules() {

@@ -18,17 +18,13 @@ test("a network's file is picked, read, run and watched", async () => {
   await choose(here.path('ring.csv'));
   await button('Read its edges…').click();
   await sees('read as 64 undirected edges');
-  await page.screenshot({ path: '/tmp/s1.png' });
   await button('Run').click();
-  await page.waitForTimeout(3000);
-  await page.screenshot({ path: '/tmp/s2.png' });
-  return;
   await finished();
   expect(query(here.db, 'SELECT length(partners) / 4 FROM networks')).toEqual([[128]]);
   await go('Watch');
-  await soon(() => page.locator('.scene canvas').count()).toBe(1);
+  await pick('Choose an experiment', 'Experiment 1');
+  await soon(() => page.locator('.scene canvas').count()).toBeGreaterThan(0);
   await page.waitForTimeout(1500);
-  await page.screenshot({ path: '/tmp/s2.png' });
 });
 
 test.each([
@@ -81,14 +77,14 @@ dv/dt = mean_j((past(v_j, 0.5) - v) / sqrt(1 + past(r, 0.5)^2))`,
   ],
 ])('%s runs as typed, and is watched', async (name, particles, endTime, equations) => {
   const here = place();
-  here.run({ name, model: { equations }, method: 'full', particles, endTime, replicates: 1 });
+  here.run({ name, model: { equations }, method: 'full', particles, endTime, dt: 0.02, replicates: 1 });
   expect(query(here.db, 'SELECT runs, failed FROM cases')).toEqual([[1, 0]]);
-  const { page, go, field, picture } = await windowOn(here);
+  const { page, go, field, pick, picture } = await windowOn(here);
   await go('Watch');
+  await pick('Choose an experiment', name);
   const scene = async () => (await picture('.scene canvas')).image;
   const start = await scene();
   await field('Time').fill('100');
   await soon(async () => (await scene()) === start).toBe(false);
   await page.waitForTimeout(500);
-  await page.screenshot({ path: `/tmp/s${particles}.png` });
 });

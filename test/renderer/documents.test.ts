@@ -72,11 +72,17 @@ test.each([
         const replaced = [];
         for (const { name, run } of actions) {
           const before = document.value;
-          if (name === 'undo') (expect(document.undo()).toBe(at > 0), (at = Math.max(0, at - 1)));
-          else if (name === 'redo')
-            (expect(document.redo()).toBe(at < list.length - 1), (at = Math.min(list.length - 1, at + 1)));
-          else if (name === 'restart') (restart(), (notices.value = []), ([list, at] = [[before], 0]));
-          else if (name === 'notice') {
+          if (name === 'undo') {
+            expect(document.undo()).toBe(at > 0);
+            at = Math.max(0, at - 1);
+          } else if (name === 'redo') {
+            expect(document.redo()).toBe(at < list.length - 1);
+            at = Math.min(list.length - 1, at + 1);
+          } else if (name === 'restart') {
+            restart();
+            notices.value = [];
+            [list, at] = [[before], 0];
+          } else if (name === 'notice') {
             const [first] = notices.value;
             if (first?.isUndoable?.()) at--;
             first?.undo?.();

@@ -85,7 +85,7 @@ class Fields {
     return this.places.get(field)?.width ?? 0;
   }
 
-  component(field: string, component: number): Quantity {
+  quantityAt(field: string, component: number): Quantity {
     const { periods = [], width = 1 } = this.places.get(field) ?? {};
     const period = periods[component];
     return {
@@ -101,7 +101,7 @@ class Fields {
     const [, name = '', number] = COMPONENT.exec(text.trim()) ?? [];
     const width = this.widthOf(spelled(name));
     const isComponent = number === undefined ? width === 1 : Number(number) >= 1 && Number(number) <= width;
-    if (isComponent) return this.component(spelled(name), Number(number ?? 1) - 1);
+    if (isComponent) return this.quantityAt(spelled(name), Number(number ?? 1) - 1);
     const isAngle = /^\s*(angle|atan2)\s*\( *\)\s*$/.test(outline(text));
     return { asked: { field: option, text }, label: text, cycle: isAngle ? [-Math.PI, Math.PI] : undefined };
   }
@@ -120,23 +120,23 @@ function usualKind(fields: Fields, axes: Quantity[] | undefined): Kind {
   const count = axes?.length ?? fields.widthOf(fields.main);
   if (count > 1) return count > 2 ? 'space' : 'plane';
   if (!axes && fields.main === 'x' && fields.widthOf('v')) return 'phase';
-  return (axes?.[0] ?? fields.component(fields.main, 0)).cycle ? 'circle' : 'lines';
+  return (axes?.[0] ?? fields.quantityAt(fields.main, 0)).cycle ? 'circle' : 'lines';
 }
 
 const AXES_OF: Record<Kind, number> = { plane: 2, space: 3, phase: 2, circle: 1, lines: 1, [CLASSIC]: 2 };
 
 function usualAxes(fields: Fields, kind: Kind): Quantity[] {
   const { main } = fields;
-  const first = fields.component(main, 0);
-  const velocity = main === 'x' && fields.widthOf('v') === fields.widthOf('x') ? [fields.component('v', 0)] : [];
+  const first = fields.quantityAt(main, 0);
+  const velocity = main === 'x' && fields.widthOf('v') === fields.widthOf('x') ? [fields.quantityAt('v', 0)] : [];
   if (kind === CLASSIC && fields.widthOf(main) === 1)
     return [first, velocity[0] ?? { asked: { field: 'axes', text: 'index' }, label: 'particle' }];
   if (kind === 'phase' && velocity.length) return [first, ...velocity];
-  if (kind === 'circle') return [fields.component(fields.phase() ?? main, 0)];
+  if (kind === 'circle') return [fields.quantityAt(fields.phase() ?? main, 0)];
   const all = [...fields.places.keys()];
   const names = kind === 'phase' ? all : [main, ...all.filter((name) => name !== main)];
   const componentsOf = (name: string): Quantity[] =>
-    Array.from({ length: kind === 'phase' ? 1 : fields.widthOf(name) }, (_, c) => fields.component(name, c));
+    Array.from({ length: kind === 'phase' ? 1 : fields.widthOf(name) }, (_, c) => fields.quantityAt(name, c));
   return names.flatMap(componentsOf).slice(0, AXES_OF[kind]);
 }
 
@@ -156,7 +156,7 @@ function arrowsAlong(fields: Fields, axes: Quantity[], text: string): View['arro
   return axes.map(({ place }, axis) => {
     if (isPosition && place?.field !== 'x') return undefined;
     const component = isPosition ? (place?.component ?? 0) : axis;
-    if (component < fields.widthOf(spelled(text))) return fields.component(spelled(text), component);
+    if (component < fields.widthOf(spelled(text))) return fields.quantityAt(spelled(text), component);
     return { asked: { field: 'arrows', text, component }, label: text };
   });
 }

@@ -101,7 +101,7 @@ test.each([
 ])('the step of %s is judged by a trial', (rates, warning) => {
   const equations = `scalar a = normal()\nscalar b = normal()\n${rates}`;
   const warnings = warningsOf(planExperiment({ model: { equations }, method: 'rbm-1' }));
-  expect(warnings.filter((text) => !/^No equation has a sum|^Nothing moves/.test(text))).toEqual(
+  expect(warnings.filter((text) => !/^No equation or rule has a sum|^Nothing moves/.test(text))).toEqual(
     warning ? [expect.stringMatching(warning)] : [],
   );
 });

@@ -67,7 +67,7 @@ export function sinh(t: Terms, x: Term): Term {
 /** erf(x)/x less 1, as a series in x², for x up to 1. */
 const ERF_SERIES = [1, ...inverseFactorials(1, 1, 18)]
   .map((term, n) => ((n % 2 ? -term : term) / (2 * n + 1)) * 1.1283791670955126)
-  .with(0, 0.12837916709551258);
+  .with(0, 0.1283791670955126);
 
 /** erfc(x)·exp(x²) as a polynomial in (x − 2.5)/(x + 2.5): Chebyshev's fit from x = 1 to 6, within 10⁻¹⁸. */
 const ERFC_SERIES = [
