@@ -20,10 +20,18 @@ export interface TablePreview {
 }
 
 /** What can be said of a design before it is run. */
+/** The first rows of a network's file, whether or not they make sense. */
+export interface NetworkPreview {
+  name: string;
+  totalRows: number;
+  rows: (string | number)[][];
+}
+
 export interface Inspection {
   problems: Problem[];
   notes: string[];
   table?: TablePreview;
+  networks: NetworkPreview[];
   plan?: Forecast & { first: Parameters; kernels: Kernel[]; kernelCount: number; traps: Problem[] };
 }
 

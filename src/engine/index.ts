@@ -111,7 +111,7 @@ export {
   workerBytes,
   type Forecast,
 } from './design/cost';
-export { isRead, readValue, readsTime } from './design/effects';
+export { isRead, readValue, outlastsFrame, readsTime } from './design/effects';
 export {
   FIELDS,
   JSON_SCHEMA,

@@ -18,6 +18,7 @@ test("a network's file is picked, read, run and watched", async () => {
   await choose(here.path('ring.csv'));
   await button('Read its edges…').click();
   await sees('read as 64 undirected edges');
+  await sees('The file of A as read · 64 rows');
   await button('Run').click();
   await finished();
   expect(query(here.db, 'SELECT length(partners) / 4 FROM networks')).toEqual([[128]]);

@@ -3,7 +3,7 @@ import { quote } from '../base/errors';
 import { parameterIn, valueAt } from '../base/paths';
 import { count } from '../base/text';
 import { needsReference } from '../case/observables';
-import { allNodes, changesOf } from '../language/equations';
+import { allNodes, changesOf, needsHistory } from '../language/equations';
 import { isDraw, nodesUnder } from '../language/graph';
 import { isFull, methodOf } from '../methods';
 import { batchByOf, equationsOf } from '../typed/parameters';
@@ -60,6 +60,12 @@ export function isRead(parameters: Parameters, key: string): boolean {
 /** Whether the equations depend on the time itself. */
 export function readsTime(parameters: Parameters): boolean {
   return nodesUnder(changesOf(equationsOf(modelOf(parameters).text.equations))).some(({ kind }) => kind === 't');
+}
+
+/** Whether the model has more than a frame holds: a past, or a network that its first state made. */
+export function outlastsFrame(parameters: Parameters): boolean {
+  const equations = equationsOf(modelOf(parameters).text.equations);
+  return allNodes(equations).some(needsHistory) || equations.networks.some(({ start }) => start);
 }
 
 /** The key's value, or undefined if the case does not depend on it. */

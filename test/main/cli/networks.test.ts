@@ -32,7 +32,8 @@ test.each([
   ['0,1,1\n1,0,2', /rows 1 and 2 .* weights 1 and 2.*directed/],
   ['0,1,1\n1,2,heavy', /row 2: the weight "heavy"/],
   ['0,1,0,0,1\n1,0,0,0,0', /row 1 has 5 cells.*4 × 4/],
-  ['source\ttarget', /no edges/],
+  ['source,target', /no edges/],
+  ['source,target,weight\n0,1,\n1,2,3', /row 2: the weight is empty/],
   ['%%MatrixMarket matrix coordinate real general\n4 4 1\n1 2 1', /neither/],
 ])('%j is refused', (text, message) => expect(() => read(text)).toThrow(message));
 

@@ -72,6 +72,20 @@ describe.skipIf(lacks('slurmctld', 'slurmd', 'sbatch', 'munged'))('on a real Slu
     expect(bitsOf(here.db)).toBe(locally(design));
   });
 
+  test('so does one with a network from a file, a delay and a rule that draws', () => {
+    const here = onCluster();
+    const equations = [
+      'scalar y = index',
+      'network A',
+      'dy/dt = sum_j(A * (past(y_j, 0.2) - y))',
+      'next y = y + 0.1 * normal()',
+    ];
+    const networks = { A: { file: here.path(here.write('edges.csv', '0,1\n1,2\n2,3\n')) } };
+    const design = { model: { equations, networks }, method: 'full', particles: 4, replicates: 9 };
+    expect(here.json('slurm', here.write('design.json', design), '--tasks', 2, '--wait').status).toBe('done');
+    expect(bitsOf(here.db)).toBe(locally(design));
+  });
+
   const shardsOf = (here) => readdirSync(`${here.db}-slurm`).map((name) => join(`${here.db}-slurm`, name));
 
   test('a dry run prints the script, and stores and submits nothing', () => {

@@ -43,10 +43,13 @@ class Reader {
       this.refuse(
         `row ${line}: in ${quote(text)} the comma could mark decimals or thousands. Write it with a decimal point.`,
       );
+    if (!text) this.refuse(`row ${line}: the weight is empty. Fill it in, or remove the row.`);
     const weight = readNumber(cell ?? '', text.includes(',') ? ',' : '.');
     return Number.isFinite(weight)
       ? weight
-      : this.refuse(`row ${line}: the weight ${quote(text)} is not a finite number. Mend it.`);
+      : this.refuse(
+          `row ${line}: the weight ${quote(text)} is not a finite number. Write a plain number, with no unit or thousands separator.`,
+        );
   }
 
   /** Row i holds how much i feels each j. */
@@ -64,6 +67,7 @@ class Reader {
 
   private written(rows: Row[]): Written[] {
     const { names } = this.sheet;
+    if (rows.length === 1 && /^source\W+target\b/i.test(rows[0].cells.join())) return [];
     const columnsIn = (cells: Cell[]): number[] =>
       HEADINGS.map((heading) => cells.findIndex((cell) => heading.test(String(cell))));
     const isHeader = (cells: Cell[]): boolean => !columnsIn(cells).slice(0, 2).includes(-1);

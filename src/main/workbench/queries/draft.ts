@@ -1,6 +1,6 @@
 // Answers the design form as it is edited: is the draft sound, and how will it look?
 import { basename } from 'node:path';
-import type { Inspection, TablePreview } from '../../../contract/drafts';
+import type { Inspection, NetworkPreview, TablePreview } from '../../../contract/drafts';
 import {
   InputError,
   columnsSchema,
@@ -8,6 +8,8 @@ import {
   equationsOf,
   isBuiltIn,
   outcomeColumns,
+  flatten,
+  networkKeyIn,
   periodsOf,
   quote,
   referenceSeconds,
@@ -87,10 +89,25 @@ async function tableOf(draft: Draft): Promise<TablePreview | undefined> {
   );
 }
 
+const PREVIEWED = { rows: 20, cells: 20 };
+
+async function networksOf(draft: Draft): Promise<NetworkPreview[]> {
+  const open = picked(draft);
+  const previews = Object.entries(flatten(draft.design)).map(async ([key, file]) => {
+    const { name, part } = networkKeyIn(key) ?? {};
+    if (!name || part !== 'file' || typeof file !== 'string') return [];
+    // A file that cannot be read at all is reported by the plan.
+    const sheet = await open(file, key, loadSheet).catch(() => undefined);
+    const rows = sheet?.rows.slice(0, PREVIEWED.rows).map(({ cells }) => cells.slice(0, PREVIEWED.cells)) ?? [];
+    return sheet ? [{ name, totalRows: sheet.rows.length, rows }] : [];
+  });
+  return (await Promise.all(previews)).flat();
+}
+
 const MOST_KERNELS = 12;
 
 export async function inspectDraft(draft: Draft, database: string): Promise<Inspection> {
-  const [table, open] = [await tableOf(draft), picked(draft)];
+  const [table, networks, open] = [await tableOf(draft), await networksOf(draft), picked(draft)];
   try {
     const { design, cases, notes } = await planDraft(draft);
     checkCapacity(cases, roomAt(database));
@@ -101,6 +118,7 @@ export async function inspectDraft(draft: Draft, database: string): Promise<Insp
       problems: [],
       notes,
       table,
+      networks,
       plan: {
         ...forecastOf({ design, cases }),
         first: cases[0].parameters,
@@ -112,7 +130,7 @@ export async function inspectDraft(draft: Draft, database: string): Promise<Insp
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const problems = await allProblems(draft.design, error.problems, (design) => planWithFiles(design, '.', open));
-    return { problems, notes: [], table };
+    return { problems, notes: [], table, networks };
   }
 }
 

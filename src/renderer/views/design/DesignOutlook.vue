@@ -15,6 +15,7 @@ import { centreVelocities } from '../../state/editing';
 import { adviceOf, problemText } from '../../state/words';
 import LivePreview from './LivePreview.vue';
 import ModelEquation from './ModelEquation.vue';
+import NetworkPreview from './NetworkPreview.vue';
 import TablePreview from './TablePreview.vue';
 import TypesetModel from './TypesetModel.vue';
 import { kernelFigure } from './kernel-figure';
@@ -74,6 +75,7 @@ const preview = useAnswer(
       </section>
     </div>
     <TablePreview v-if="inspection.value?.table" :table="inspection.value.table" />
+    <NetworkPreview v-for="network in inspection.value?.networks" :key="network.name" :network="network" />
     <p v-if="inspection.error" class="message bad"><CircleAlert />{{ inspection.error }}</p>
     <p
       v-for="problem in problems.filter(({ field }) => field !== 'model.equations').slice(0, 2)"

@@ -3,7 +3,7 @@ import { Download, Film, Pause, Play, SlidersHorizontal } from 'lucide-vue-next'
 import { computed, shallowRef, useTemplateRef } from 'vue';
 import type { Format } from '../../../contract/figures';
 import { MOVIE_FORMATS, type MovieFormat, type Replay, type RunName } from '../../../contract/runs';
-import { isFull, isSound, observableOf, readsTime } from '../../../engine';
+import { isFull, isSound, observableOf, outlastsFrame, readsTime } from '../../../engine';
 import { controlsOf } from '../../../figures/cases/controls';
 import { VIEWS, viewOptions, type ViewOptions } from '../../../figures/view/options';
 import { USUAL_TURN } from '../../../figures/view/projection';
@@ -113,6 +113,11 @@ async function restart(): Promise<void> {
   if (t > 0 && readsTime(replay.parameters))
     notify({
       text: `The model reads t, which starts again at 0. To go on as it was, write (t + ${t}) for t.`,
+      stays: true,
+    });
+  if (t > 0 && outlastsFrame(replay.parameters))
+    notify({
+      text: 'Only the fields are kept: past, unwrapped and networks from formulas start anew from this frame.',
       stays: true,
     });
 }
