@@ -159,6 +159,7 @@ export function notesOf(survey: Survey, { speed }: Framing, particles: number): 
     speed > 0 && some(MOST_ARROWS, 'an arrow'),
     hasHistory(view) && some(mostPaths(view), view.trail ? 'a trail' : 'a line'),
     view.hasBatches && !survey.hasAllBatches && `Batches are joined up to about ${count(MOST_JOINED)} members.`,
+    !survey.hasEdges && 'The network is too large for its edges to be drawn.',
     survey.widens && 'The axes widen with time.',
     ...view.notes,
     ...beyondNotes(survey.beyond),

@@ -71,8 +71,9 @@ function batchesAmong(
   return { batches, hasAllBatches: true };
 }
 
-function edgesIn(frame: Frame): number[][] | undefined {
+function edgesIn(frame: Frame, isThinned: boolean): number[][] | undefined {
   const networks = frame.networks?.() ?? [];
+  if (isThinned && networks.length) return undefined;
   if (networks.reduce((sum, { starts }) => sum + starts[frame.particles], 0) > 2 * MOST_JOINED) return undefined;
   const ends = networks.flatMap(edgesOf).map(([a, b]) => [Math.min(a, b), Math.max(a, b)]);
   return [...new Map(ends.map((pair) => [pair.join(), pair])).values()];
@@ -97,7 +98,7 @@ export function* shotsOf(shooting: Shooting, frames: number[]): Generator<Shot[]
       state: drawn ? sampleOf(frame, drawn) : { particles, dimension, fields },
       present: drawn && present ? Uint8Array.from(drawn, (member) => present[member]) : present,
       computed: Object.fromEntries(computed),
-      edges: drawn ? undefined : edgesIn(frame),
+      edges: edgesIn(frame, drawn !== undefined),
       ...(withBatches && isRun ? batchesAmong(frame, isLed, placeOf) : { batches: [], hasAllBatches: true }),
     };
   };

@@ -98,6 +98,7 @@ export class Survey {
   beyond = 0;
   speed = 0;
   hasAllBatches = true;
+  hasEdges = true;
   private readonly trackers = [clusterTracker(), clusterTracker()];
 
   constructor(readonly view: View) {}
@@ -136,6 +137,7 @@ export class Survey {
     });
     this.speed = Math.max(this.speed, speed);
     this.hasAllBatches &&= shots[0].hasAllBatches;
+    this.hasEdges &&= shots[0].edges !== undefined;
     if (!color) return;
     const values = of(color);
     this.colors = extentOf([this.colors, ...values]);

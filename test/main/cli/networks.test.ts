@@ -88,3 +88,17 @@ test('the bits do not depend on the workers', () => {
   });
   expect(two).toBe(one);
 });
+
+test('a picture says when it leaves out the edges', () => {
+  const here = place();
+  const equations = ['dimension 2', 'vector x = normal()', 'network A = 1', 'dx/dt = mean_j(A * (x_j - x))'];
+  const said = [10, 100].map((particles, k) => {
+    here.run({ model: { equations }, method: 'full', particles, endTime: 0.2, replicates: 1 });
+    const { status, stdout, stderr } = here.cli('figure', k + 1, '--kind', 'snapshots', '--out', `${k}.svg`);
+    return [status, /too large for its edges/.test(stdout + stderr)];
+  });
+  expect(said).toEqual([
+    [0, false],
+    [0, true],
+  ]);
+});
