@@ -165,7 +165,7 @@ export {
 export { combinationsOf, isAllowed } from './design/sweep';
 export { defaultsOfModel, textOfModel } from './design/typed';
 export { validate } from './design/validate';
-export type { Equations } from './language/equations';
+export { needsHistory, type Equations } from './language/equations';
 export { FUNCTION_HELP, STATEMENT_HELP, VALUE_HELP } from './language/glossary';
 export { hasPartnerSum, nodesUnder } from './language/graph';
 export { NAME, OPERATOR_WORDS, inGreek, spelled } from './language/names';

@@ -6,6 +6,7 @@ import {
   inGreek,
   isFull,
   modelOf,
+  needsHistory,
   nodesUnder,
   plural,
   quote,
@@ -145,8 +146,7 @@ function usualArrows({ parameters, places }: Fields): string | undefined {
   const { rate, rule } = equationsOf(modelOf(parameters).text.equations).fields.find(({ name }) => name === 'x') ?? {};
   const change = rate ?? rule;
   // One frame holds neither the past nor a rule's draws.
-  if (!change || nodesUnder([change]).some(({ kind }) => ['past', 'turns', 'ruleDraw'].includes(kind)))
-    return undefined;
+  if (!change || nodesUnder([change]).some((node) => needsHistory(node) || node.kind === 'ruleDraw')) return undefined;
   return parameters.particles <= MOST_FOR_RATES || !hasPartnerSum(change) ? 'dx/dt' : undefined;
 }
 

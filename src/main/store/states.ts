@@ -3,8 +3,9 @@ import { createHash } from 'node:crypto';
 import type { StoredCase } from '../../contract/experiments';
 import { batchListOf, type State, type Subject } from '../../engine';
 import { loadList } from './batch-lists';
+import { inSharedMemory } from './blobs';
 import { failDamaged, isListOf, parsedIf } from './damage';
-import { fromBlob, toBlob, type Database } from './database';
+import { toBlob, type Database } from './database';
 import { loadNetworks } from './networks';
 
 /** Call it in a transaction. */
@@ -26,7 +27,6 @@ export function saveState(db: Database, { particles, dimension, fields, ids }: S
   return id;
 }
 
-/** In shared memory, so that sending it to a worker copies nothing. */
 function loadFields(db: Database, { stateId: id, experimentId }: StoredCase): State {
   const size = db.prepare('SELECT particles, dimension FROM states WHERE id = ?').get(id) as Omit<State, 'fields'>;
   const rows = db.prepare('SELECT name, data FROM fields WHERE state_id = ? ORDER BY position').raw().all(id) as [
@@ -36,9 +36,7 @@ function loadFields(db: Database, { stateId: id, experimentId }: StoredCase): St
   const fields = rows.map(([name, blob]) => {
     if (![1, size.dimension].includes(blob.length / 8 / size.particles))
       failDamaged(experimentId, `the field ${name} of its initial state has the wrong length`);
-    const shared = new Float64Array(new SharedArrayBuffer(blob.length));
-    shared.set(fromBlob(blob));
-    return [name, shared];
+    return [name, new Float64Array(inSharedMemory(blob))];
   });
   return { ...size, fields: Object.fromEntries(fields) as State['fields'] };
 }
