@@ -83,3 +83,30 @@ test.each([
     { seed: 7, numRuns, endOnFailure: true },
   ),
 );
+
+test("with a rule's draw and a named noise, which the plain statement is told", () =>
+  fc.assert(
+    fc.property(models(true), word(['uniform(-1, 1)', 'normal()']), (text, draw) => {
+      const equations = [
+        ...text.map((line) =>
+          line.replace('next a = a', 'next a = a + 0.1 * next(q)').replace('da/dt =', 'da/dt = v[1] * W +'),
+        ),
+        ...['scalar q = 0', `next q = ${draw}`, 'scalar noise W', 'scalar w = 0', 'dw/dt = W'],
+      ];
+      const subject = caseOf({ model: { equations }, method: 'full', particles: 9, tau: 0.1, endTime: 0.4 });
+      const stepper = new Stepper(new Machine(), { ...subject, replicates: 1 }, 1);
+      const earlier = [];
+      let plain = particlesOf(stepper.state());
+      for (const period of [0, 1, 2, 3]) {
+        const [before, after] = [plain, particlesOf(stepper.advanceTo(period + 1).state())];
+        plain = plainPeriodOfCase(subject.parameters, plain, period, [[...plain.keys()]], {
+          earlier,
+          network: (_, i, j) => ((i + 1 + 2 * (j + 1)) % 3 ? 0 : 0.5),
+          drawn: (i) => (draw === 'normal()' ? after[i].q[0] : (after[i].q[0] + 1) / 2),
+          normals: () => (i) => (after[i].w[0] - before[i].w[0]) / Math.sqrt(0.1),
+        });
+      }
+      expect(largestGap(rowsOf(stepper.state()), flat(plain))).toBeLessThan(1e-10);
+    }),
+    { seed: 7, numRuns: 30, endOnFailure: true },
+  ));
